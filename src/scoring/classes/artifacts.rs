@@ -1,0 +1,232 @@
+//! Which files are instructions for AI agents.
+
+use std::sync::LazyLock;
+
+use crate::scoring::change::FileChange;
+use crate::scoring::findings::{Finding, FindingId};
+use crate::scoring::front_matter::{self, Absent, Syntax};
+use crate::scoring::patterns::PatternSet;
+use crate::scoring::rigour::is_skill;
+use crate::scoring::settings::Rules;
+
+const WITH_FRONT_MATTER: &[&str] = &[
+    "**/.agents/skills/**/SKILL.md",
+    "**/.claude/skills/**/SKILL.md",
+    "**/.gemini/skills/**/SKILL.md",
+    "**/skills/*/SKILL.md",
+    "**/.claude/commands/*.md",
+    "**/.claude/agents/**/*.md",
+];
+
+const MEMORY_FILES: &[&str] = &["**/CLAUDE.md", "**/AGENTS.md", "**/GEMINI.md"];
+
+const EXTENDED_MEMORY_FILES: &[&str] = &[
+    "**/{CLAUDE.local,AGENTS.override}.md",
+    "**/.github/copilot-instructions.md",
+    "**/.{cursorrules,windsurfrules,clinerules}",
+];
+
+const EXTENDED: &[&str] = &[
+    "**/{SKILL.md,SKILL.MD,skill.md}",
+    "**/.{claude,agents,windsurf,devin}/rules/**/*.md",
+    "**/.cursor/rules/**/*.mdc",
+    "**/.{claude,cursor,opencode}/commands/**/*.md",
+    "**/.gemini/commands/**/*.toml",
+    "**/.{cursor,gemini,github,opencode,cline,devin}/agents/**/*.md",
+    "**/.codex/agents/*.toml",
+    "**/*.{instructions,prompt,agent,chatmode}.md",
+    "**/plugins/*/{agents,commands}/**/*.md",
+    "**/.clinerules/**/*.{md,txt}",
+    "**/.windsurf/workflows/*.md",
+    "**/.kiro/{steering,prompts}/**/*.md",
+];
+
+const UNSTRUCTURED_ABOVE_WORDS: usize = 150;
+const WORDS_PER_STRUCTURAL_LINE: usize = 100;
+
+struct BuiltIn {
+    with_front_matter: PatternSet,
+    memory: PatternSet,
+    extended_memory: PatternSet,
+    extended: PatternSet,
+}
+
+static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| BuiltIn {
+    with_front_matter: PatternSet::fixed(WITH_FRONT_MATTER),
+    memory: PatternSet::fixed(MEMORY_FILES),
+    extended_memory: PatternSet::fixed(EXTENDED_MEMORY_FILES),
+    extended: PatternSet::fixed(EXTENDED),
+});
+
+/// The patterns that a path matches.
+#[derive(Default)]
+struct Matches<'a> {
+    with_front_matter: Option<&'a str>,
+    memory: Option<&'a str>,
+    extended_memory: Option<&'a str>,
+    extended: Option<&'a str>,
+    custom: Option<&'a str>,
+}
+
+impl<'a> Matches<'a> {
+    fn of(path: &str, rules: &'a Rules) -> Self {
+        let custom = rules.artifacts.find(path);
+        // Every built-in pattern ends so, and most paths do not.
+        let endings = [".md", ".MD", ".mdc", ".toml", ".txt", "rules"];
+        if !endings.iter().any(|ending| path.ends_with(ending)) {
+            return Self {
+                custom,
+                ..Self::default()
+            };
+        }
+        let extended_memory = BUILT_IN.extended_memory.find(path);
+        Self {
+            with_front_matter: BUILT_IN.with_front_matter.find(path),
+            memory: BUILT_IN.memory.find(path),
+            extended_memory,
+            extended: extended_memory.or_else(|| BUILT_IN.extended.find(path)),
+            custom,
+        }
+    }
+
+    fn is_memory(&self, rules: &Rules) -> bool {
+        self.memory.is_some()
+            || (self.extended_memory.is_some() && rules.settings().extended_artifacts)
+    }
+
+    /// The reason, if a pattern that asks for no front matter matches.
+    fn unconditional(&self, rules: &Rules) -> Option<String> {
+        let extended = self
+            .extended
+            .filter(|_| rules.settings().extended_artifacts);
+        (self.memory.map(|pattern| format!("memory file: {pattern}")))
+            .or_else(|| {
+                self.custom
+                    .map(|pattern| format!("artifact_patterns: {pattern}"))
+            })
+            .or_else(|| extended.map(|pattern| format!("extended_artifacts: {pattern}")))
+    }
+}
+
+pub fn judges_whole_file(path: &str, rules: &Rules) -> bool {
+    let matches = Matches::of(path, rules);
+    matches.with_front_matter.is_some()
+        || matches.is_memory(rules)
+        || (is_skill(path) && matches.unconditional(rules).is_some())
+}
+
+/// Why the file is an AI artifact, if it is one.
+pub fn recognise(file: &FileChange, rules: &Rules, findings: &mut Vec<Finding>) -> Option<String> {
+    let matches = Matches::of(&file.path, rules);
+    let mut note = |id, message: &str| findings.push(Finding::on_file(id, &file.path, message));
+    if matches.is_memory(rules) && file.whole().is_some_and(|text| is_unstructured(&text)) {
+        note(
+            FindingId::UnstructuredMemory,
+            "This memory file is running text, so it is scored as prose. Give it a heading, list \
+             item, table row, fence or import for every 100 words.",
+        );
+        return None;
+    }
+    let unconditional = matches.unconditional(rules);
+    let Some(pattern) = matches.with_front_matter else {
+        if unconditional.is_none() && matches.extended.is_some() {
+            note(
+                FindingId::UnrecognisedAgentFile,
+                "An agent tool reads this file, but the default patterns miss it. Turn on \
+                 extended_artifacts to count it as an AI artifact.",
+            );
+        }
+        return unconditional;
+    };
+    match (inspect(file), unconditional) {
+        (Top::Valid, _) => {}
+        (Top::Loose, _) => note(
+            FindingId::InvalidYaml,
+            "The front matter is not valid YAML, so some tools will not load it. It still counts. \
+             Quote any value that holds a colon or starts with a bracket or a star.",
+        ),
+        (_, Some(reason)) => return Some(reason),
+        (Top::Unseen, None) => {
+            note(
+                FindingId::FrontMatterUnchecked,
+                "The top of this file is not in the diff, so it counts without a look at its \
+                 front matter.",
+            );
+            return Some(format!("{pattern}, front matter unchecked"));
+        }
+        (Top::Link, None) => return None,
+        (Top::Lacking(absent), None) => {
+            let fix = match absent {
+                Absent::NotClosed => "End the block with a line of three dashes.",
+                Absent::NoFields => "Put a line such as \"description: …\" between the dashes.",
+                Absent::Blank | Absent::NotOpened => {
+                    "Start it with a line such as \"description: …\" between two lines of three dashes."
+                }
+            };
+            let message = format!("Without front matter this is not an AI artifact. {fix}");
+            note(FindingId::MissingFrontMatter, &message);
+            if matches.extended.is_some() && !is_skill(&file.path) {
+                let message = "Claude Code runs a command that has no front matter. Turn on \
+                               extended_artifacts to count it as it is.";
+                note(FindingId::UnrecognisedAgentFile, message);
+            }
+            return None;
+        }
+    }
+    Some(format!("{pattern}, with front matter"))
+}
+
+enum Top {
+    Valid,
+    Loose,
+    Lacking(Absent),
+    /// A symbolic link, whose content is its target. GitHub does not give modes.
+    Link,
+    Unseen,
+}
+
+fn inspect(file: &FileChange) -> Top {
+    let whole = file.whole();
+    let top = || {
+        Some(
+            file.patch_top(file.judged_side())?
+                .collect::<Vec<_>>()
+                .join("\n"),
+        )
+    };
+    let is_whole = whole.is_some();
+    let Some(text) = whole.or_else(top) else {
+        return Top::Unseen;
+    };
+    let target = text.trim_end();
+    match front_matter::read(&text) {
+        Ok(found) if found.syntax == Syntax::Yaml => Top::Valid,
+        Ok(_) => Top::Loose,
+        Err(Absent::Blank | Absent::NotClosed) if !is_whole => Top::Unseen,
+        Err(_) if target.ends_with(".md") && !target.contains(char::is_whitespace) => Top::Link,
+        Err(absent) => Top::Lacking(absent),
+    }
+}
+
+fn is_unstructured(text: &str) -> bool {
+    let words = text.split_whitespace().count();
+    let structural = text.lines().filter(|line| is_structural(line)).count();
+    words > UNSTRUCTURED_ABOVE_WORDS && structural * WORDS_PER_STRUCTURAL_LINE < words
+}
+
+/// A heading, list item, table row, fence or import.
+pub fn is_structural(line: &str) -> bool {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    let (mark, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+    let is_number = |n: &str| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit());
+    let opens_item = matches!(mark, "-" | "*" | "+")
+        || (!mark.is_empty() && mark.bytes().all(|b| b == b'#'))
+        || mark.strip_suffix(['.', ')']).is_some_and(is_number);
+    let underlines_heading = line.len() >= 3 && line.bytes().all(|b| b == b'=');
+    (opens_item && !rest.is_empty())
+        || underlines_heading
+        || (line.starts_with('|') && line.len() > 2)
+        || line.starts_with("```")
+        || line.starts_with("~~~")
+        || (mark.starts_with('@') && mark.contains(['.', '/']))
+}

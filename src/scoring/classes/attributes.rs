@@ -1,0 +1,128 @@
+//! The `linguist-*` attributes of `.gitattributes`, which override the built-in rules.
+
+use std::collections::HashMap;
+
+use gix_attributes::StateRef;
+use gix_attributes::glob::pattern::Mode;
+use gix_attributes::parse::Kind;
+
+use crate::scoring::change::AttributesFile;
+use crate::scoring::patterns::GitPattern;
+
+/// Rules beyond this many, from the last up, are not read. Real files have dozens.
+const MAX_RULES_PER_FILE: usize = 5_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Attribute {
+    Generated,
+    Vendored,
+    Documentation,
+}
+
+impl Attribute {
+    const ALL: [Self; 3] = [Self::Generated, Self::Vendored, Self::Documentation];
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Generated => "linguist-generated",
+            Self::Vendored => "linguist-vendored",
+            Self::Documentation => "linguist-documentation",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum State {
+    Set,
+    Unset,
+    /// `!name`: back to the built-in rules.
+    Unspecified,
+}
+
+struct Rule {
+    pattern: GitPattern,
+    attribute: Attribute,
+    state: State,
+}
+
+/// The rules of each folder that has any, under its path with a closing slash.
+pub struct Attributes(HashMap<String, Vec<Rule>>);
+
+/// An attribute that a `.gitattributes` sets or unsets for a file.
+pub struct Given<'a> {
+    folder: &'a str,
+    rule: &'a Rule,
+}
+
+impl Given<'_> {
+    pub fn reason_if_set(self) -> Option<String> {
+        let name = self.rule.attribute.name();
+        (self.rule.state == State::Set).then(|| format!("{name} in {}.gitattributes", self.folder))
+    }
+}
+
+impl Attributes {
+    pub fn parse(files: &[AttributesFile]) -> Self {
+        let folder = |file: &AttributesFile| {
+            let folder = file.path.strip_suffix(".gitattributes")?;
+            Some((folder.to_owned(), rules(&file.text))).filter(|(_, rules)| !rules.is_empty())
+        };
+        Self(files.iter().filter_map(folder).collect())
+    }
+
+    /// As in git, the deepest file wins, and in it the last line.
+    pub fn find(&self, path: &str, attribute: Attribute) -> Option<Given<'_>> {
+        if self.0.is_empty() {
+            return None;
+        }
+        let ends = path.rmatch_indices('/').map(|(at, _)| at + 1).chain([0]);
+        let mut given = ends.filter_map(|end| {
+            let (folder, rules) = self.0.get_key_value(&path[..end])?;
+            let below: Vec<&str> = path[end..].split('/').collect();
+            let fits = |rule: &&Rule| rule.attribute == attribute && rule.pattern.matches(&below);
+            let rule = rules.iter().rev().take(MAX_RULES_PER_FILE).find(fits)?;
+            Some(Given { folder, rule })
+        });
+        given
+            .next()
+            .filter(|given| given.rule.state != State::Unspecified)
+    }
+}
+
+/// Lines that git would ignore are ignored.
+fn rules(text: &str) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for (kind, assignments, _) in gix_attributes::parse(text.as_bytes()).flatten() {
+        let Kind::Pattern(pattern) = kind else {
+            continue;
+        };
+        if pattern.mode.intersects(Mode::MUST_BE_DIR | Mode::NEGATIVE) {
+            continue;
+        }
+        let anchor = if pattern.mode.contains(Mode::ABSOLUTE) {
+            "/"
+        } else {
+            ""
+        };
+        for assignment in assignments.flatten() {
+            let named = |attribute: &Attribute| attribute.name() == assignment.name.as_str();
+            let Some(attribute) = Attribute::ALL.into_iter().find(named) else {
+                continue;
+            };
+            let state = match assignment.state {
+                StateRef::Value(value) if value.as_bstr() == "false" => State::Unset,
+                StateRef::Set | StateRef::Value(_) => State::Set,
+                StateRef::Unset => State::Unset,
+                StateRef::Unspecified => State::Unspecified,
+            };
+            if let Ok(pattern) = GitPattern::parse(&format!("{anchor}{}", pattern.text)) {
+                rules.push(Rule {
+                    pattern,
+                    attribute,
+                    state,
+                });
+            }
+        }
+    }
+    rules
+}

@@ -1,0 +1,116 @@
+//! Each file's class, and the rule that decided it. The first rule that fits wins.
+
+mod artifacts;
+mod attributes;
+mod content;
+mod paths;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use super::change::{AttributesFile, FileChange};
+use super::findings::Finding;
+use super::settings::Rules;
+pub use artifacts::is_structural;
+use attributes::{Attribute, Attributes};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Class {
+    AiArtifact,
+    Excluded,
+    Binary,
+    Vendored,
+    Generated,
+    Docs,
+    Test,
+    Code,
+}
+
+impl Class {
+    pub fn is_counted(self) -> bool {
+        matches!(self, Self::AiArtifact | Self::Test | Self::Code)
+    }
+
+    pub fn name(self) -> String {
+        super::text::serde_name(&self)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Verdict {
+    pub class: Class,
+    pub reason: String,
+    pub nature: Nature,
+}
+
+/// What the discounts need to know of a counted file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Nature {
+    Written,
+    /// A data file or a test fixture.
+    Data,
+    /// An AI artifact inside a vendored tree.
+    Borrowed,
+}
+
+pub struct Classifier<'a> {
+    rules: &'a Rules,
+    attributes: Attributes,
+}
+
+impl<'a> Classifier<'a> {
+    pub fn new(rules: &'a Rules, attributes: &[AttributesFile]) -> Self {
+        Self {
+            rules,
+            attributes: Attributes::parse(attributes),
+        }
+    }
+
+    /// Whether the class or the findings of a file at this path depend on all of its text.
+    pub fn judges_whole_file(&self, path: &str) -> bool {
+        artifacts::judges_whole_file(path, self.rules)
+    }
+
+    pub fn classify(&self, file: &FileChange, findings: &mut Vec<Finding>) -> Verdict {
+        let path = file.path.as_str();
+        let verdict = |class, reason, nature| Verdict {
+            class,
+            reason,
+            nature,
+        };
+        let ruled = |attribute, built_in: &dyn Fn() -> Option<String>| {
+            let given = self.attributes.find(path, attribute);
+            given.map_or_else(built_in, attributes::Given::reason_if_set)
+        };
+        let binary = paths::binary(path).or_else(|| content::binary(file));
+        let vendored = ruled(Attribute::Vendored, &|| paths::vendored(path));
+        if binary.is_none()
+            && let Some(reason) = artifacts::recognise(file, self.rules, findings)
+        {
+            let nature = vendored.map_or(Nature::Written, |_| Nature::Borrowed);
+            return verdict(Class::AiArtifact, reason, nature);
+        }
+        let excluded = self.rules.excluded.find(path);
+        let generated = || paths::generated(path).or_else(|| content::generated(file));
+        let docs = || paths::docs(path);
+        let uncounted = (excluded.map(|rule| (Class::Excluded, format!("exclude_files: {rule}"))))
+            .or(binary.map(|reason| (Class::Binary, reason)))
+            .or(vendored.map(|reason| (Class::Vendored, reason)))
+            .or_else(|| Some((Class::Generated, ruled(Attribute::Generated, &generated)?)))
+            .or_else(|| Some((Class::Docs, ruled(Attribute::Documentation, &docs)?)));
+        if let Some((class, reason)) = uncounted {
+            return verdict(class, reason, Nature::Written);
+        }
+        let test = paths::test(path);
+        let class = test.as_ref().map_or(Class::Code, |_| Class::Test);
+        match paths::data(path, class) {
+            Some(reason) => verdict(class, reason.to_owned(), Nature::Data),
+            None => {
+                let reason = test.unwrap_or_else(|| "source or configuration".to_owned());
+                verdict(class, reason, Nature::Written)
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! The Effort Scale Factor: the multiplier that a change's size earns.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Tier {
+    None,
+    Nano,
+    Micro,
+    Small,
+    Medium,
+    Large,
+    Xl,
+}
+
+/// Each tier with its most lines, its most files and its multiplier in hundredths.
+const TIERS: [(Tier, u64, u64, u32); 7] = [
+    (Tier::None, 0, 0, 0),
+    (Tier::Nano, 10, 2, 10),
+    (Tier::Micro, 50, 5, 25),
+    (Tier::Small, 150, 10, 40),
+    (Tier::Medium, 400, 15, 60),
+    (Tier::Large, 800, 30, 80),
+    (Tier::Xl, u64::MAX, u64::MAX, 100),
+];
+
+const AI_ONLY_CAP: Tier = Tier::Medium;
+
+/// With this many lines of code or fewer, lifting the cap is pointed out.
+pub const BARELY_LIFTED_LINES: u64 = 10;
+
+impl Tier {
+    pub fn name(self) -> String {
+        super::text::serde_name(&self)
+    }
+
+    pub fn hundredths(self) -> u32 {
+        TIERS[self as usize].3
+    }
+
+    pub fn multiplier(self) -> f64 {
+        f64::from(self.hundredths()) / 100.0
+    }
+
+    fn of_lines(lines: u64) -> Self {
+        let fitting = TIERS.iter().find(|tier| lines <= tier.1);
+        fitting.map_or(Self::Xl, |tier| tier.0)
+    }
+
+    fn of_files(files: u64) -> Self {
+        let fitting = TIERS.iter().find(|tier| files <= tier.2);
+        fitting.map_or(Self::Xl, |tier| tier.0)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Effort {
+    pub effective_lines: u64,
+    pub effective_files: u64,
+    pub tier: Tier,
+    pub multiplier: f64,
+    pub breadth_bump: bool,
+    /// True when the cap lowered the tier.
+    pub ai_only_cap: bool,
+    /// The tier by lines alone, before the bump and the cap.
+    pub line_tier: Tier,
+}
+
+/// What a change holds, as far as its tier depends on it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Makeup {
+    /// Neither a counted file nor prose.
+    Nothing,
+    /// AI artifacts, and no effective line of class `code`.
+    AiOnly,
+    Ordinary,
+}
+
+impl Effort {
+    pub fn new(effective_lines: u64, effective_files: u64, makeup: Makeup) -> Self {
+        let line_tier = match makeup {
+            Makeup::Nothing => Tier::None,
+            Makeup::AiOnly | Makeup::Ordinary => Tier::of_lines(effective_lines.max(1)),
+        };
+        let breadth_bump = Tier::of_files(effective_files) as usize >= line_tier as usize + 2;
+        let bumped = TIERS[line_tier as usize + usize::from(breadth_bump)].0;
+        let ai_only_cap = makeup == Makeup::AiOnly && bumped > AI_ONLY_CAP;
+        let tier = if ai_only_cap { AI_ONLY_CAP } else { bumped };
+        Self {
+            effective_lines,
+            effective_files,
+            tier,
+            multiplier: tier.multiplier(),
+            breadth_bump,
+            ai_only_cap,
+            line_tier,
+        }
+    }
+
+    pub fn is_above_ai_only_cap(&self) -> bool {
+        self.tier > AI_ONLY_CAP
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_tier_ends_where_the_table_says() {
+        let multiplier = |lines| Effort::new(lines, 1, Makeup::Ordinary).multiplier;
+        assert_eq!(
+            [0, 1, 10, 11, 50, 51, 150, 151, 400, 401, 800, 801].map(multiplier),
+            [0.1, 0.1, 0.1, 0.25, 0.25, 0.4, 0.4, 0.6, 0.6, 0.8, 0.8, 1.0]
+        );
+    }
+
+    #[test]
+    fn breadth_two_tiers_above_the_lines_raises_by_one() {
+        let tier = |lines, files| Effort::new(lines, files, Makeup::Ordinary).tier;
+        assert_eq!((tier(10, 5), tier(10, 6)), (Tier::Nano, Tier::Micro));
+        assert_eq!((tier(50, 10), tier(50, 11)), (Tier::Micro, Tier::Small));
+        assert_eq!(tier(50, 50), Tier::Small);
+        assert_eq!((tier(400, 30), tier(400, 31)), (Tier::Medium, Tier::Large));
+        assert_eq!(tier(800, 500), Tier::Large);
+    }
+
+    #[test]
+    fn the_cap_comes_after_the_bump_and_shows_only_when_it_lowers() {
+        let capped = Effort::new(400, 31, Makeup::AiOnly);
+        assert_eq!(capped.tier, Tier::Medium);
+        assert!(capped.breadth_bump && capped.ai_only_cap);
+        assert!(!Effort::new(400, 1, Makeup::AiOnly).ai_only_cap);
+    }
+}

@@ -1,0 +1,143 @@
+//! Which work is scored at all, and which of it counts in totals.
+
+use serde::{Deserialize, Serialize};
+
+use super::patterns::Wildcard;
+use super::settings::Settings;
+
+/// What the settings' exclusions look at.
+#[derive(Debug, Clone, Copy)]
+pub struct Submission<'a> {
+    pub title: &'a str,
+    pub author: Option<&'a str>,
+    pub labels: &'a [String],
+}
+
+/// Where a pull request goes.
+#[derive(Debug, Clone, Copy)]
+pub struct Route<'a> {
+    pub default_branch: &'a str,
+    pub base: &'a str,
+    pub head: Head<'a>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Head<'a> {
+    /// A branch of the same repository.
+    Branch(&'a str),
+    PublicFork,
+    PrivateFork,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Draft,
+    Open,
+    Merged,
+}
+
+/// Why work has no score.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[serde(tag = "rule", content = "detail", rename_all = "snake_case")]
+pub enum Skip {
+    #[error("Scoring is paused for this organization.")]
+    Paused,
+    #[error("The title matches {0} in exclude_titles.")]
+    Title(String),
+    #[error("A label matches {0} in exclude_labels.")]
+    Label(String),
+    #[error("The author matches {0} in exclude_authors.")]
+    Author(String),
+    #[error("This comes from {0}, where its work was counted already.")]
+    CountedBranch(String),
+    #[error("A draft is scored once it is ready for review.")]
+    Draft,
+    #[error("Previews are off (score_on_open), so this is scored when it merges.")]
+    PreviewsOff,
+    #[error("A fork of a public repository is scored when it merges (score_forks_on_open).")]
+    Fork,
+    #[error("No file in this change is code, a test, an AI artifact or prose.")]
+    NothingCounted,
+}
+
+impl Settings {
+    pub fn counts_branch(&self, branch: &str, default_branch: &str) -> bool {
+        branch == default_branch || self.integration_branches.iter().any(|b| b.trim() == branch)
+    }
+
+    /// The exclusion that fits, if one does.
+    pub fn excludes(&self, work: Submission<'_>) -> Option<Skip> {
+        let labels = work.labels.iter().map(String::as_str);
+        (first_match(&self.exclude_authors, work.author.into_iter()).map(Skip::Author))
+            .or_else(|| {
+                first_match(&self.exclude_titles, [work.title].into_iter()).map(Skip::Title)
+            })
+            .or_else(|| first_match(&self.exclude_labels, labels).map(Skip::Label))
+    }
+
+    /// Why a pull request is not scored at this stage. A pause is the caller's to check, since
+    /// a backfill goes past it.
+    pub fn skips(&self, work: Submission<'_>, route: Route<'_>, stage: Stage) -> Option<Skip> {
+        self.excludes(work).or(match (route.head, stage) {
+            (Head::Branch(head), _) if self.counts_branch(head, route.default_branch) => {
+                Some(Skip::CountedBranch(head.to_owned()))
+            }
+            (_, Stage::Merged) => None,
+            (_, Stage::Draft) => Some(Skip::Draft),
+            _ if !self.score_on_open => Some(Skip::PreviewsOff),
+            (Head::PublicFork, _) if !self.score_forks_on_open => Some(Skip::Fork),
+            _ => None,
+        })
+    }
+}
+
+fn first_match<'a>(
+    patterns: &[String],
+    texts: impl Iterator<Item = &'a str> + Clone,
+) -> Option<String> {
+    let mut patterns = patterns.iter().map(|p| p.trim()).filter(|p| !p.is_empty());
+    let found = patterns.find(|pattern| {
+        let wildcard = Wildcard::new(pattern);
+        texts.clone().any(|text| wildcard.matches(text.trim()))
+    });
+    found.map(str::to_owned)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const WORK: Submission<'static> = Submission {
+        title: "Add a cache",
+        author: Some("alice"),
+        labels: &[],
+    };
+
+    #[test]
+    fn brackets_are_literal_and_case_is_ignored() {
+        let by = |author| {
+            let author = Some(author);
+            Settings::default().excludes(Submission { author, ..WORK })
+        };
+        let skip = Skip::Author("dependabot[bot]".to_owned());
+        assert_eq!(by("Dependabot[bot]"), Some(skip));
+        assert_eq!(by("dependabotb"), None);
+    }
+
+    #[test]
+    fn a_forks_main_is_not_a_counted_branch_but_our_own_is() {
+        let skips = |head, stage| {
+            let route = Route {
+                default_branch: "main",
+                base: "release",
+                head,
+            };
+            Settings::default().skips(WORK, route, stage)
+        };
+        let back_merge = Skip::CountedBranch("main".to_owned());
+        assert_eq!(skips(Head::Branch("main"), Stage::Merged), Some(back_merge));
+        assert_eq!(skips(Head::PublicFork, Stage::Merged), None);
+        assert_eq!(skips(Head::PublicFork, Stage::Open), Some(Skip::Fork));
+        assert_eq!(skips(Head::PrivateFork, Stage::Open), None);
+    }
+}

@@ -1,0 +1,127 @@
+//! The built-in estimator: six dimensions from signals in the diff, with no model.
+//!
+//! It reads only lines that count and are not comments, so nothing that is discounted can raise a
+//! grade. Each dimension is a sum of terms, and each term levels off as its signal grows.
+
+mod artifacts;
+mod code;
+mod signals;
+#[cfg(test)]
+mod tests;
+mod vocabulary;
+
+use super::change::Patch;
+use super::rubric::{Dimension, Grade, Rubric};
+use super::{Grader, Measured, Score, finish, nothing_to_score};
+use signals::{Signal, Signals};
+
+/// Changes whenever the same diff could get another grade.
+const VERSION: &str = "estimator-1";
+const MAX_NAMED_SIGNALS: usize = 4;
+
+/// A signal, the most points that it can give, and the count at which it gives half of them.
+type Term = (Signal, f64, f64);
+
+fn terms(dimension: Dimension) -> &'static [Term] {
+    use Signal::*;
+    match dimension {
+        Dimension::Scope => &[
+            (Places, 9.0, 6.0),
+            (Files, 6.0, 8.0),
+            (Folders, 5.0, 6.0),
+            (Artifacts, 9.0, 3.0),
+            (MemoryFiles, 4.0, 1.0),
+            (ProseLines, 5.0, 10.0),
+        ],
+        Dimension::Architecture => &[
+            (Types, 6.0, 8.0),
+            (Definitions, 6.0, 12.0),
+            (Interfaces, 4.0, 16.0),
+            (NewFiles, 4.0, 6.0),
+            (Sections, 5.0, 12.0),
+            (Delegation, 6.0, 4.0),
+        ],
+        Dimension::Implementation => &[
+            (SmallLogic, 7.0, 6.0),
+            (Logic, 7.0, 150.0),
+            (Branches, 6.0, 25.0),
+            (Concurrency, 3.0, 10.0),
+            (Instructions, 7.0, 60.0),
+            (DecisionRules, 5.0, 10.0),
+            (FrontMatterKeys, 3.0, 3.0),
+        ],
+        Dimension::Risk => &[
+            (Rewritten, 7.0, 30.0),
+            (Migrations, 6.0, 2.0),
+            (Authentication, 5.0, 8.0),
+            (Concurrency, 4.0, 10.0),
+            (Deployment, 3.0, 2.0),
+            (Destructive, 4.0, 4.0),
+            (Permissions, 4.0, 2.0),
+        ],
+        Dimension::Quality => &[
+            (TestLogic, 6.0, 40.0),
+            (Assertions, 4.0, 12.0),
+            (ErrorHandling, 3.0, 10.0),
+            (Observability, 2.0, 6.0),
+            (Examples, 6.0, 4.0),
+            (Triggers, 4.0, 2.0),
+            (ProseLines, 8.0, 40.0),
+        ],
+        Dimension::PerfSecurity => &[(Performance, 3.0, 10.0), (Security, 3.0, 6.0)],
+    }
+}
+
+/// Scores a change with no model.
+pub fn score(measured: &Measured) -> Score {
+    nothing_to_score(measured).unwrap_or_else(|| {
+        let read = (measured.counted())
+            .filter(|file| !matches!(file.change.patch, Patch::Withheld))
+            .map(|file| u64::from(file.change.changed_lines()));
+        let share = measured.share_of_counted(read.sum());
+        let grader = Grader::built_in(Grader::ESTIMATE, VERSION, share);
+        finish(measured, grade(&Signals::of(measured)), grader)
+    })
+}
+
+fn grade(signals: &Signals) -> Grade {
+    let rubric = Rubric::from_fn(|dimension| mark(dimension, signals));
+    let leading = rubric.marks().filter(|(_, mark)| mark.score > 0);
+    let lead = match leading.min_by_key(|(_, mark)| std::cmp::Reverse(mark.score)) {
+        Some((dimension, _)) => format!(
+            "Most of the base comes from {}.",
+            dimension.label().to_lowercase()
+        ),
+        None => "It found nothing that it gives points for.".to_owned(),
+    };
+    Grade {
+        rubric,
+        summary: format!("Estimated from signals in the diff; no model read it. {lead}"),
+    }
+}
+
+fn mark(dimension: Dimension, signals: &Signals) -> (u8, String) {
+    let mut found: Vec<(f64, String)> = (terms(dimension).iter())
+        .filter(|(signal, ..)| signals.get(*signal) > 0)
+        .map(|&(signal, points, half)| {
+            let count = signals.get(signal);
+            let share = f64::from(count) / (f64::from(count) + half);
+            (points * share, signal.describe(count))
+        })
+        .collect();
+    let sum: f64 = found.iter().map(|(points, _)| points).sum();
+    let score = (sum.round() as u8).min(dimension.max_score());
+    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let mut names: Vec<String> = Vec::new();
+    for (_, name) in found {
+        if !names.contains(&name) && names.len() < MAX_NAMED_SIGNALS {
+            names.push(name);
+        }
+    }
+    let factors = match (names.is_empty(), score) {
+        (true, _) => "No signals found.".to_owned(),
+        (false, 0) => format!("Too little for a point: {}.", names.join(", ")),
+        (false, _) => format!("Found {}.", names.join(", ")),
+    };
+    (score, factors)
+}

@@ -1,0 +1,132 @@
+//! What the estimator counts.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::{artifacts, code};
+use crate::scoring::change::{FileChange, LineKind};
+use crate::scoring::classes::Class;
+use crate::scoring::{Measured, text};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Signal {
+    Places,
+    Files,
+    Folders,
+    NewFiles,
+    /// The same count as `Logic`, for a term that tells small changes apart.
+    SmallLogic,
+    Logic,
+    Rewritten,
+    Branches,
+    Definitions,
+    Types,
+    Interfaces,
+    Concurrency,
+    Authentication,
+    Destructive,
+    Migrations,
+    Deployment,
+    ErrorHandling,
+    Observability,
+    Performance,
+    Security,
+    TestLogic,
+    Assertions,
+    Artifacts,
+    MemoryFiles,
+    Instructions,
+    Sections,
+    DecisionRules,
+    Delegation,
+    FrontMatterKeys,
+    Permissions,
+    Examples,
+    Triggers,
+    ProseLines,
+}
+
+impl Signal {
+    pub fn describe(self, count: u32) -> String {
+        let (noun, rest) = match self {
+            Self::Places => ("place", " changed"),
+            Self::Files => ("file", " of code"),
+            Self::Folders => ("folder", ""),
+            Self::NewFiles => ("new file", ""),
+            Self::SmallLogic | Self::Logic => ("line", " of new logic"),
+            Self::Rewritten => ("existing line", " changed or removed"),
+            Self::Branches => ("branch", ""),
+            Self::Definitions => ("new function", ""),
+            Self::Types => ("new type", ""),
+            Self::Interfaces => ("public declaration", ""),
+            Self::Concurrency => ("line", " on concurrency"),
+            Self::Authentication => ("line", " on authentication"),
+            Self::Destructive => ("destructive operation", ""),
+            Self::Migrations => ("migration", ""),
+            Self::Deployment => ("deployment file", ""),
+            Self::ErrorHandling => ("line", " of error handling"),
+            Self::Observability => ("line", " of logging or metrics"),
+            Self::Performance => ("line", " on performance"),
+            Self::Security => ("line", " on security"),
+            Self::TestLogic => ("line", " of tests"),
+            Self::Assertions => ("assertion", ""),
+            Self::Artifacts => ("AI artifact", ""),
+            Self::MemoryFiles => ("always-loaded file", ""),
+            Self::Instructions => ("line", " of instructions"),
+            Self::Sections => ("section", ""),
+            Self::DecisionRules => ("decision rule", ""),
+            Self::Delegation => ("line", " on delegation"),
+            Self::FrontMatterKeys => ("front-matter key", ""),
+            Self::Permissions => ("line", " granting tools"),
+            Self::Examples => ("example", ""),
+            Self::Triggers => ("line", " on when to use it"),
+            Self::ProseLines => ("line", " of prose"),
+        };
+        text::count(count, noun) + rest
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Signals(BTreeMap<Signal, u32>);
+
+impl Signals {
+    pub fn of(measured: &Measured) -> Self {
+        let mut signals = Self::default();
+        code::read(measured, &mut signals);
+        artifacts::read(measured, &mut signals);
+        if measured.effort.effective_lines == 0 {
+            let prose = measured
+                .files
+                .iter()
+                .filter(|file| file.class() == Class::Docs);
+            prose.for_each(|file| signals.add(Signal::ProseLines, new_prose(&file.change)));
+        }
+        signals
+    }
+
+    pub fn get(&self, signal: Signal) -> u32 {
+        let signal = match signal {
+            Signal::SmallLogic => Signal::Logic,
+            other => other,
+        };
+        self.0.get(&signal).copied().unwrap_or(0)
+    }
+
+    pub fn add(&mut self, signal: Signal, count: usize) {
+        let total = self.0.entry(signal).or_default();
+        *total = total.saturating_add(count.try_into().unwrap_or(u32::MAX));
+    }
+}
+
+fn new_prose(file: &FileChange) -> usize {
+    let old = file.lines().filter(|line| line.kind != LineKind::Added);
+    let old: HashSet<&str> = old.map(|line| line.text.trim()).chain([""]).collect();
+    let new: HashSet<&str> = file.added().map(str::trim).collect();
+    new.difference(&old).count()
+}
+
+/// The text of the lines at these places in `FileChange::lines`, which are in order.
+pub fn texts<'a>(file: &'a FileChange, places: &'a [u32]) -> impl Iterator<Item = &'a str> {
+    let mut places = places.iter().peekable();
+    let lines = file.lines().zip(0..);
+    lines.filter_map(move |(line, at)| places.next_if_eq(&&at).map(|_| &*line.text))
+}

@@ -1,0 +1,187 @@
+//! Words that mean the same in most languages, and a line reduced to its shape.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::LazyLock;
+
+use super::signals::Signal;
+use crate::scoring::text::Words;
+
+/// Whole identifiers, in the case given.
+const KEYWORDS: &[(Signal, Words)] = &[
+    (
+        Signal::Branches,
+        Words(
+            "if elif elsif elseif unless for foreach while until loop case when match switch guard cond catch except rescue",
+        ),
+    ),
+    (
+        Signal::Definitions,
+        Words("def defp fn func function fun sub"),
+    ),
+    (
+        Signal::Types,
+        Words("class struct enum interface trait protocol record defmodule typedef"),
+    ),
+    (
+        Signal::Interfaces,
+        Words("pub public export exports extern"),
+    ),
+    (
+        Signal::ErrorHandling,
+        Words("try catch except rescue raise throw Err err bail finally recover"),
+    ),
+];
+
+/// Parts of identifiers, in any case: `refreshSessionCookie` has three.
+const TOPICS: &[(Signal, Words)] = &[
+    (
+        Signal::Concurrency,
+        Words(
+            "mutex rwlock semaphore atomic thread threads spawn chan goroutine synchronized concurrent waitgroup condvar lease transaction deadlock quorum consensus replica idempotent idempotency",
+        ),
+    ),
+    (
+        Signal::Authentication,
+        Words(
+            "auth oauth authenticate authentication authorize authorization login logout password credential credentials jwt permission permissions rbac acl saml oidc cookie",
+        ),
+    ),
+    (
+        Signal::Destructive,
+        Words("rmtree rmdir unlink purge wipe destroy"),
+    ),
+    (
+        Signal::Observability,
+        Words("logger logging tracing metrics histogram telemetry warn"),
+    ),
+    (
+        Signal::Performance,
+        Words(
+            "cache cached memoize memoized lru batch prefetch throttle debounce simd benchmark pool",
+        ),
+    ),
+    (
+        Signal::Security,
+        Words("sanitize sanitise csrf xss encrypt decrypt hmac nonce tls redact cipher"),
+    ),
+    (
+        Signal::Assertions,
+        Words("assert expect should require verify raises"),
+    ),
+];
+
+type Index = HashMap<&'static str, Vec<Signal>>;
+
+fn index(table: &[(Signal, Words)]) -> Index {
+    let mut index = Index::new();
+    for (signal, words) in table {
+        words
+            .iter()
+            .for_each(|word| index.entry(word).or_default().push(*signal));
+    }
+    index
+}
+
+static KEYWORD_INDEX: LazyLock<Index> = LazyLock::new(|| index(KEYWORDS));
+static TOPIC_INDEX: LazyLock<Index> = LazyLock::new(|| index(TOPICS));
+
+/// A line of code less its strings, its trailing comment and its whitespace.
+pub struct Reading<'a> {
+    /// The same for lines that differ only in their names, numbers and strings.
+    pub shape: u64,
+    names: Vec<&'a str>,
+    opens_method: bool,
+}
+
+impl<'a> Reading<'a> {
+    pub fn of(line: &'a str) -> Self {
+        let is_name = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || byte > 127;
+        let bytes = line.as_bytes();
+        let (mut shape, mut names, mut marks) = (DefaultHasher::new(), Vec::new(), Vec::new());
+        let mut at = 0;
+        while let Some(&byte) = bytes.get(at) {
+            let rest = &bytes[at + 1..];
+            if is_name(byte) {
+                let length = 1 + rest.iter().take_while(|&&byte| is_name(byte)).count();
+                let name = &line[at..at + length];
+                KEYWORD_INDEX
+                    .contains_key(name)
+                    .then_some(name)
+                    .hash(&mut shape);
+                names.push(name);
+                marks.push(b'a');
+                at += length;
+                continue;
+            }
+            let is_comment = matches!((byte, rest), (b'#', [b' ', ..]) | (b'/', [b'/' | b'*', ..]));
+            if is_comment && !marks.is_empty() {
+                break;
+            }
+            if !byte.is_ascii_whitespace() {
+                byte.hash(&mut shape);
+                marks.push(byte);
+            }
+            at += 1 + string_length(byte, rest);
+        }
+        // C, Java and their kin have no keyword for a function: `Type name(…) {`.
+        let opens_method = marks.windows(3).any(|three| three == b"aa(")
+            && marks.ends_with(b"{")
+            && !marks.contains(&b'=')
+            && !names
+                .iter()
+                .any(|name| matches!(*name, "if" | "new" | "return" | "for" | "match"));
+        Self {
+            shape: shape.finish(),
+            names,
+            opens_method,
+        }
+    }
+
+    /// Brackets alone are no logic.
+    pub fn is_empty(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// Each signal that the line gives, once.
+    pub fn signals(&self) -> Vec<Signal> {
+        let mut found = Vec::from_iter(self.opens_method.then_some(Signal::Definitions));
+        let mut part = String::new();
+        for name in &self.names {
+            found.extend(KEYWORD_INDEX.get(name).into_iter().flatten());
+            let mut after_lower = false;
+            for c in name.chars().chain(['_']) {
+                if c == '_' || (c.is_ascii_uppercase() && after_lower) {
+                    found.extend(TOPIC_INDEX.get(part.as_str()).into_iter().flatten());
+                    part.clear();
+                }
+                part.extend((c != '_').then(|| c.to_ascii_lowercase()));
+                after_lower = c.is_ascii_lowercase();
+            }
+        }
+        found.sort();
+        found.dedup();
+        found
+    }
+}
+
+/// How much of the rest belongs to a string that this byte opens, the closing quote included.
+/// An apostrophe may be a lifetime or a type variable, so it opens only a short string.
+fn string_length(quote: u8, rest: &[u8]) -> usize {
+    const MAX_SINGLE_QUOTED: usize = 200;
+    let (reach, unclosed) = match quote {
+        b'"' | b'`' => (rest.len(), rest.len()),
+        b'\'' => (rest.len().min(MAX_SINGLE_QUOTED), 0),
+        _ => return 0,
+    };
+    let mut escaped = false;
+    let closes = |&byte: &u8| {
+        let closes = byte == quote && !escaped;
+        escaped = byte == b'\\' && !escaped;
+        closes
+    };
+    rest[..reach]
+        .iter()
+        .position(closes)
+        .map_or(unclosed, |at| at + 1)
+}

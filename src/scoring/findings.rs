@@ -1,0 +1,70 @@
+//! What a reader of a score should know beside its numbers.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum FindingId {
+    AddressesGrader,
+    PartialDiff,
+    UnreferencedTools,
+    UnstructuredMemory,
+    MissingFrontMatter,
+    InvalidYaml,
+    CapBarelyLifted,
+    ProseOnly,
+    SizeUnknown,
+    PatchMissing,
+    FrontMatterUnchecked,
+    UnrecognisedAgentFile,
+    SomeToolsUnmentioned,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Severity {
+    /// It changed the score, or puts it in doubt.
+    Warning,
+    Notice,
+}
+
+impl FindingId {
+    pub fn name(self) -> String {
+        super::text::serde_name(&self)
+    }
+
+    pub fn severity(self) -> Severity {
+        if self <= Self::InvalidYaml {
+            Severity::Warning
+        } else {
+            Severity::Notice
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Finding {
+    pub id: FindingId,
+    /// Null for a finding about the whole change.
+    pub path: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub line: Option<u32>,
+    pub message: String,
+}
+
+impl Finding {
+    pub fn on_change(id: FindingId, message: impl Into<String>) -> Self {
+        Self {
+            id,
+            path: None,
+            line: None,
+            message: message.into(),
+        }
+    }
+
+    pub fn on_file(id: FindingId, path: &str, message: impl Into<String>) -> Self {
+        Self {
+            path: Some(path.to_owned()),
+            ..Self::on_change(id, message)
+        }
+    }
+}

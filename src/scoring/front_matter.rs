@@ -1,0 +1,217 @@
+//! The YAML block at the top of a skill, a command or a rule.
+//!
+//! Agent tools forgive what a strict parser does not, such as an unquoted colon in a description,
+//! so a block that only looks like `key: value` lines is read too.
+
+use serde_json::{Map, Value};
+
+/// Real blocks are under 2 KiB. A larger one than this is read line by line only.
+const MAX_YAML_BYTES: usize = 64 << 10;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct FrontMatter<'a> {
+    pub fields: Map<String, Value>,
+    pub syntax: Syntax,
+    pub body: &'a str,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Syntax {
+    Yaml,
+    /// `key: value` lines that a strict parser refuses.
+    Loose,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Absent {
+    /// The text has nothing but blank lines.
+    Blank,
+    NotOpened,
+    NotClosed,
+    NoFields,
+}
+
+pub fn read(text: &str) -> Result<FrontMatter<'_>, Absent> {
+    let text = text.trim_start_matches('\u{feff}');
+    let is_fence = |line: &str| line.trim_end() == "---";
+    let mut lines = text.split_inclusive('\n').scan(0, |end, line| {
+        *end += line.len();
+        Some((line, *end))
+    });
+    let first = lines.find(|(line, _)| !line.trim().is_empty());
+    let (opening, start) = first.ok_or(Absent::Blank)?;
+    if !is_fence(opening) {
+        return Err(Absent::NotOpened);
+    }
+    let (closing, end) = (lines.find(|(line, _)| is_fence(line))).ok_or(Absent::NotClosed)?;
+    let block = &text[start..end - closing.len()];
+    let (fields, syntax) = match strict(block) {
+        Some(fields) => (fields, Syntax::Yaml),
+        None => (loose(block), Syntax::Loose),
+    };
+    if fields.is_empty() {
+        return Err(Absent::NoFields);
+    }
+    Ok(FrontMatter {
+        fields,
+        syntax,
+        body: &text[end..],
+    })
+}
+
+fn strict(block: &str) -> Option<Map<String, Value>> {
+    (block.len() <= MAX_YAML_BYTES)
+        .then(|| serde_saphyr::from_str(block).ok())
+        .flatten()
+}
+
+/// Top-level `key: value` lines, and the `- item` lines under a key that has no value.
+fn loose(block: &str) -> Map<String, Value> {
+    let is_key = |key: &str| {
+        !key.is_empty()
+            && key
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_-.".contains(c))
+    };
+    let mut fields = Map::new();
+    let mut list = None;
+    for line in block.lines() {
+        if let Some((key, item)) = list.zip(line.trim().strip_prefix("- ")) {
+            if let Value::Array(items) = fields.entry(key).or_insert(Value::Array(Vec::new())) {
+                items.push(item.trim().into());
+            }
+        } else if let Some((key, value)) = line.split_once(':').filter(|(key, _)| is_key(key)) {
+            list = value.trim().is_empty().then_some(key);
+            if list.is_none() && value.starts_with([' ', '\t']) {
+                fields.insert(key.to_owned(), value.trim().into());
+            }
+        }
+    }
+    fields
+}
+
+impl FrontMatter<'_> {
+    /// The tools and dependencies that it declares, as written: `Read`, `Bash(git add:*)`.
+    pub fn declared_tools(&self) -> Vec<String> {
+        const KEYS: [&str; 4] = ["allowed-tools", "allowed_tools", "tools", "dependencies"];
+        let mut tools = Vec::new();
+        for value in KEYS.iter().filter_map(|key| self.fields.get(*key)) {
+            collect_names(value, &mut tools);
+        }
+        tools.sort();
+        tools.dedup();
+        tools
+    }
+}
+
+fn collect_names(value: &Value, names: &mut Vec<String>) {
+    match value {
+        Value::String(list) => names.extend(split_outside_parentheses(list)),
+        Value::Array(items) => items.iter().for_each(|item| collect_names(item, names)),
+        Value::Object(entries) => {
+            for (key, value) in entries {
+                match value {
+                    Value::Array(_) | Value::Object(_) => collect_names(value, names),
+                    Value::Bool(false) => {}
+                    _ => names.push(key.clone()),
+                }
+            }
+        }
+        Value::Null | Value::Bool(_) | Value::Number(_) => {}
+    }
+}
+
+fn split_outside_parentheses(list: &str) -> impl Iterator<Item = String> {
+    let mut depth = 0_usize;
+    let divides = move |c: char| {
+        match c {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        depth == 0 && (c == ',' || c.is_whitespace())
+    };
+    let names = list.split(divides);
+    let names = names.map(|name| name.trim_matches(['[', ']', '"', '\'']));
+    (names.filter(|name| name.contains(char::is_alphabetic))).map(str::to_owned)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn syntax(text: &str) -> Result<Syntax, Absent> {
+        read(text).map(|found| found.syntax)
+    }
+
+    #[test]
+    fn marks_line_ends_and_blank_lines_do_not_matter() {
+        let found = read("\u{feff}\r\n \r\n---  \r\nname: a\r\n--- \r\nBody").unwrap();
+        assert_eq!((found.syntax, found.body), (Syntax::Yaml, "Body"));
+        assert_eq!(found.fields["name"], "a");
+    }
+
+    #[test]
+    fn either_a_mapping_or_a_key_and_value_line_will_do() {
+        assert_eq!(syntax("---\nname:\n  a\n---"), Ok(Syntax::Yaml));
+        assert_eq!(syntax("---\n{name: a}\n---"), Ok(Syntax::Yaml));
+        assert_eq!(
+            syntax("---\ndescription: Use when: x\n---"),
+            Ok(Syntax::Loose)
+        );
+        assert_eq!(
+            syntax("---\nargument-hint: [a] [b]\n---"),
+            Ok(Syntax::Loose)
+        );
+    }
+
+    #[test]
+    fn rules_and_prose_between_dashes_are_not_front_matter() {
+        assert_eq!(syntax("# Title\n---\na: b\n---"), Err(Absent::NotOpened));
+        assert_eq!(syntax("----\na: b\n----"), Err(Absent::NotOpened));
+        assert_eq!(syntax("---\na: b\n"), Err(Absent::NotClosed));
+        for block in [
+            "",
+            "# a: b\n",
+            "just words\n",
+            "- a\n",
+            "{}\n",
+            "https://a.example\n",
+        ] {
+            let text = format!("---\n{block}---\n");
+            assert_eq!(syntax(&text), Err(Absent::NoFields), "{block}");
+        }
+    }
+
+    #[test]
+    fn aliases_and_nesting_cannot_blow_up() {
+        let mut bomb = "---\nname: a\na0: &a0 [x, x, x, x, x, x, x, x, x]\n".to_owned();
+        for n in 1..30 {
+            bomb += &format!(
+                "a{n}: &a{n} [{}]\n",
+                vec![format!("*a{}", n - 1); 9].join(", ")
+            );
+        }
+        assert_eq!(syntax(&(bomb + "---\n")), Ok(Syntax::Loose));
+        let deep = format!(
+            "---\nname: {}{}\n---\n",
+            "[".repeat(20_000),
+            "]".repeat(20_000)
+        );
+        assert_eq!(syntax(&deep), Ok(Syntax::Loose));
+    }
+
+    #[test]
+    fn tools_are_read_in_each_spelling() {
+        for fields in [
+            "allowed-tools: Read, Bash(git add, commit:*)",
+            "allowed-tools: Bash(git add, commit:*) Read",
+            "tools: [Read, 'Bash(git add, commit:*)']",
+            "description: a: b\ntools:\n  - Read\n  - \"Bash(git add, commit:*)\"",
+        ] {
+            let text = format!("---\n{fields}\n---\n");
+            let tools = read(&text).unwrap().declared_tools();
+            assert_eq!(tools, ["Bash(git add, commit:*)", "Read"], "{fields}");
+        }
+    }
+}

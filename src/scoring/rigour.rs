@@ -1,0 +1,122 @@
+//! Whether a skill's body uses the tools that its front matter declares.
+//!
+//! Most honest skills leave some tool unmentioned, so matching is kind, and only a body that
+//! refers to none of them loses points.
+
+use std::collections::HashSet;
+
+use super::change::{FileChange, FileStatus, file_name};
+use super::findings::{Finding, FindingId};
+use super::{front_matter, text};
+
+const SHELL_FENCES: [&str; 5] = ["```bash", "```sh", "```zsh", "```console", "~~~sh"];
+const MAX_NAMED: usize = 8;
+
+pub fn is_skill(path: &str) -> bool {
+    file_name(path).eq_ignore_ascii_case("SKILL.md")
+}
+
+pub fn check(file: &FileChange) -> Option<Finding> {
+    if !is_skill(&file.path) || file.status == FileStatus::Removed {
+        return None;
+    }
+    let whole = file.whole()?;
+    let skill = front_matter::read(&whole).ok()?;
+    let declared = skill.declared_tools();
+    if file.status != FileStatus::Added {
+        let before = file.whole_before()?;
+        if front_matter::read(&before).is_ok_and(|old| old.declared_tools() == declared) {
+            return None;
+        }
+    }
+    let body = Body::new(skill.body);
+    let unmentioned: Vec<&String> = declared.iter().filter(|t| !body.refers_to(t)).collect();
+    let names = unmentioned.iter().take(MAX_NAMED);
+    let names: Vec<&str> = names.map(|name| text::head(name, 60)).collect();
+    let names = names.join(", ");
+    let (id, message) = match unmentioned.len() {
+        0 => return None,
+        n if n == declared.len() => (
+            FindingId::UnreferencedTools,
+            format!(
+                "The body refers to none of the declared tools and dependencies ({names}), which \
+                 costs 3 points of quality. Say how they are used, or remove them."
+            ),
+        ),
+        _ => (
+            FindingId::SomeToolsUnmentioned,
+            format!("The body does not mention {names}. This costs nothing."),
+        ),
+    };
+    Some(Finding::on_file(id, &file.path, message))
+}
+
+struct Body {
+    words: HashSet<String>,
+    has_shell_block: bool,
+}
+
+impl Body {
+    fn new(body: &str) -> Self {
+        let body = body.to_lowercase();
+        let whole = body.split(|c| !is_name_char(c));
+        let words = whole.flat_map(|word| word.split(['_', '-']).chain(word.split("__")));
+        Self {
+            words: words.map(str::to_owned).collect(),
+            has_shell_block: SHELL_FENCES.iter().any(|fence| body.contains(fence)),
+        }
+    }
+
+    fn refers_to(&self, tool: &str) -> bool {
+        let tool = tool.to_lowercase();
+        let (name, scope) = tool.split_once('(').unwrap_or((&tool, ""));
+        // `mcp__github__create_issue`, `server/tool` and `pandas>=2` go by one part each.
+        let unversioned = name.split(['<', '>', '=', '~', '^']).next().unwrap_or(name);
+        let mut parts = unversioned
+            .split("__")
+            .flat_map(|p| p.split(|c| !is_name_char(c)));
+        let last = (parts.by_ref().filter(|p| p.contains(char::is_alphabetic))).last();
+        let program = scope.split([' ', ':', ')']).next().map(file_name);
+        let command = program.and_then(|name| name.split(|c| !is_name_char(c)).next());
+        let mentions = |word: Option<&str>| {
+            word.is_some_and(|word| !word.is_empty() && self.words.contains(word))
+        };
+        mentions(last) || (name == "bash" && (self.has_shell_block || mentions(command)))
+    }
+}
+
+fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '-'
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn matching_is_kind_but_by_whole_words() {
+        for (tool, body, expected) in [
+            ("Read", "First read the file.", true),
+            ("Read", "It is already in the README.", false),
+            ("Bash(git add:*)", "Stage it with `git`.", true),
+            ("Bash(./scripts/ship.sh:*)", "Run scripts/ship.sh", true),
+            ("Bash(git add:*)", "Stage it.", false),
+            ("Bash", "```sh\nls\n```", true),
+            ("mcp__github__create_issue", "Call create_issue.", true),
+            (
+                "mcp__github__create_issue",
+                "Call mcp__github__create_issue.",
+                true,
+            ),
+            ("mcp__github__*", "Ask GitHub.", true),
+            ("pandas>=2.0", "Load it with pandas.", true),
+            ("WebFetch(domain:example.com)", "Use the domain.", false),
+        ] {
+            assert_eq!(
+                Body::new(body).refers_to(tool),
+                expected,
+                "{tool} in {body}"
+            );
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The six dimensions, and a grade on them.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Dimension {
+    Scope,
+    Architecture,
+    Implementation,
+    Risk,
+    Quality,
+    PerfSecurity,
+}
+
+impl Dimension {
+    pub const ALL: [Self; 6] = [
+        Self::Scope,
+        Self::Architecture,
+        Self::Implementation,
+        Self::Risk,
+        Self::Quality,
+        Self::PerfSecurity,
+    ];
+
+    pub fn key(self) -> String {
+        super::text::serde_name(&self)
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Scope => "Scope",
+            Self::Architecture => "Architecture",
+            Self::Implementation => "Implementation",
+            Self::Risk => "Risk",
+            Self::Quality => "Quality",
+            Self::PerfSecurity => "Perf/Security",
+        }
+    }
+
+    pub fn max_score(self) -> u8 {
+        match self {
+            Self::Scope | Self::Architecture | Self::Implementation | Self::Risk => 20,
+            Self::Quality => 15,
+            Self::PerfSecurity => 5,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Mark {
+    pub score: u8,
+    pub max_score: u8,
+    pub factors: String,
+}
+
+/// A mark for every dimension.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rubric(BTreeMap<Dimension, Mark>);
+
+impl Rubric {
+    /// Asks for each dimension's score and reasons in turn.
+    pub fn try_from_fn<E>(
+        mut grade: impl FnMut(Dimension) -> Result<(u8, String), E>,
+    ) -> Result<Self, E> {
+        let mark = |dimension: Dimension| {
+            let (score, factors) = grade(dimension)?;
+            let mark = Mark {
+                score,
+                max_score: dimension.max_score(),
+                factors,
+            };
+            Ok((dimension, mark))
+        };
+        let marks: Result<_, E> = Dimension::ALL.into_iter().map(mark).collect();
+        marks.map(Self)
+    }
+
+    pub fn from_fn(mut grade: impl FnMut(Dimension) -> (u8, String)) -> Self {
+        let Ok(rubric) = Self::try_from_fn::<std::convert::Infallible>(|d| Ok(grade(d)));
+        rubric
+    }
+
+    pub fn marks(&self) -> impl Iterator<Item = (Dimension, &Mark)> {
+        self.0.iter().map(|(&dimension, mark)| (dimension, mark))
+    }
+
+    pub fn score(&self, dimension: Dimension) -> u8 {
+        self.0.get(&dimension).map_or(0, |mark| mark.score)
+    }
+
+    pub fn base(&self) -> u32 {
+        self.0.values().map(|mark| u32::from(mark.score)).sum()
+    }
+
+    /// Takes points off, not below 0, and says so among the reasons.
+    pub(super) fn deduct(&mut self, dimension: Dimension, points: u8, why: &str) {
+        if let Some(mark) = self.0.get_mut(&dimension).filter(|mark| mark.score > 0) {
+            let graded = mark.score;
+            mark.score = graded.saturating_sub(points);
+            mark.factors += &format!(" Lowered from {graded} to {}: {why}.", mark.score);
+        }
+    }
+}
+
+/// What a model or the estimator says of a change.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Grade {
+    pub rubric: Rubric,
+    pub summary: String,
+}

@@ -1,0 +1,139 @@
+//! A score, with the reason for every number in it.
+
+use serde::{Deserialize, Serialize};
+
+use super::Measured;
+use super::change::FileStatus;
+use super::classes::Class;
+use super::effort::{Effort, Tier};
+use super::eligibility::Skip;
+use super::findings::{Finding, FindingId};
+use super::lines::Discounts;
+use super::rubric::{Dimension, Grade, Rubric};
+
+pub const SCHEMA_VERSION: &str = "1.0";
+const PROSE_CAP_HUNDREDTHS: u32 = 200;
+const UNREFERENCED_TOOLS_POINTS: u8 = 3;
+
+/// This is both `tonnage score --json` and what the database keeps: fields are only ever added,
+/// with a default.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Score {
+    pub score: u32,
+    pub exact_score: f64,
+    pub base_score: u32,
+    pub summary: String,
+    pub rubric: Rubric,
+    pub effort: Effort,
+    pub files: Vec<ScoredFile>,
+    pub findings: Vec<Finding>,
+    pub grader: Grader,
+    pub schema_version: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ScoredFile {
+    pub path: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub previous_path: Option<String>,
+    pub status: FileStatus,
+    pub class: Class,
+    /// The rule that decided the class.
+    pub reason: String,
+    pub additions: u32,
+    pub deletions: u32,
+    pub effective_lines: u32,
+    /// Changed lines that count for nothing, by cause.
+    pub discounts: Discounts,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Grader {
+    pub provider: String,
+    /// The model that answered.
+    pub model: String,
+    pub input_tokens: u64,
+    pub output_tokens: u64,
+    /// Null when the model's price is unknown.
+    pub cost_usd: Option<f64>,
+    /// True when the server reported no usage, so the tokens are worked out from the text.
+    pub usage_estimated: bool,
+    /// The share of the counted files' changed lines that the grader saw, from 0 to 1.
+    pub share_seen: f64,
+    /// True when an earlier grade of the same diff was used. The tokens and cost are that grade's.
+    pub reused: bool,
+}
+
+impl Grader {
+    pub const ESTIMATE: &str = "estimate";
+
+    /// A grader that is no model, and so costs nothing.
+    pub fn built_in(provider: &str, model: &str, share_seen: f64) -> Self {
+        Self {
+            provider: provider.to_owned(),
+            model: model.to_owned(),
+            input_tokens: 0,
+            output_tokens: 0,
+            cost_usd: Some(0.0),
+            usage_estimated: false,
+            share_seen,
+            reused: false,
+        }
+    }
+
+    pub fn is_estimate(&self) -> bool {
+        self.provider == Self::ESTIMATE
+    }
+}
+
+impl Score {
+    pub fn is_graded(&self) -> bool {
+        self.effort.tier != Tier::None
+    }
+
+    /// Base times multiplier, before the cap on prose.
+    pub fn product(&self) -> f64 {
+        f64::from(self.base_score * self.effort.tier.hundredths()) / 100.0
+    }
+}
+
+/// Applies the rules that follow the grade, and does the arithmetic in whole hundredths.
+pub fn finish(measured: &Measured, grade: Grade, grader: Grader) -> Score {
+    let Grade {
+        mut rubric,
+        summary,
+    } = grade;
+    let found = |id| measured.findings.iter().any(|finding| finding.id == id);
+    if found(FindingId::UnreferencedTools) {
+        let why = "a skill declares tools that its body never uses";
+        rubric.deduct(Dimension::Quality, UNREFERENCED_TOOLS_POINTS, why);
+    }
+    let mut hundredths = rubric.base() * measured.effort.tier.hundredths();
+    if found(FindingId::ProseOnly) {
+        hundredths = hundredths.min(PROSE_CAP_HUNDREDTHS);
+    }
+    let least = u32::from(measured.effort.tier != Tier::None);
+    Score {
+        score: ((hundredths + 50) / 100).max(least),
+        exact_score: f64::from(hundredths) / 100.0,
+        base_score: rubric.base(),
+        summary,
+        rubric,
+        effort: measured.effort,
+        files: measured.files.iter().map(|file| file.scored()).collect(),
+        findings: measured.findings.clone(),
+        grader,
+        schema_version: SCHEMA_VERSION.to_owned(),
+    }
+}
+
+/// The score of a change of the tier `none`, for which no grader is asked.
+pub fn nothing_to_score(measured: &Measured) -> Option<Score> {
+    (measured.effort.tier == Tier::None).then(|| {
+        let grade = Grade {
+            rubric: Rubric::from_fn(|_| (0, "Not graded.".to_owned())),
+            summary: Skip::NothingCounted.to_string(),
+        };
+        finish(measured, grade, Grader::built_in("none", "none", 0.0))
+    })
+}

@@ -1,0 +1,231 @@
+//! An organization's settings. One type serves the page, `settings set` and `score --settings`.
+
+use serde::{Deserialize, Serialize};
+
+use super::patterns::{ExcludeRules, PatternError, PatternSet, pattern_lines};
+use super::text;
+
+pub const MAX_SETTINGS_BYTES: usize = 2 << 20;
+pub const MAX_GUIDELINE_CHARS: usize = 20_000;
+const MAX_NAME_CHARS: usize = 255;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    pub artifact_patterns: Vec<String>,
+    pub extended_artifacts: bool,
+    pub exclude_files: Vec<String>,
+    pub exclude_titles: Vec<String>,
+    pub exclude_labels: Vec<String>,
+    pub exclude_authors: Vec<String>,
+    pub discount_mechanical: bool,
+    pub guidelines: String,
+    pub paused: bool,
+    pub score_on_open: bool,
+    pub score_forks_on_open: bool,
+    pub score_direct_commits: bool,
+    pub post_comment: bool,
+    pub integration_branches: Vec<String>,
+    pub model: String,
+    pub monthly_budget_usd: f64,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            artifact_patterns: Vec::new(),
+            extended_artifacts: false,
+            exclude_files: Vec::new(),
+            exclude_titles: vec!["Revert \"*".to_owned()],
+            exclude_labels: Vec::new(),
+            exclude_authors: vec!["dependabot[bot]".to_owned(), "renovate[bot]".to_owned()],
+            discount_mechanical: true,
+            guidelines: String::new(),
+            paused: false,
+            score_on_open: true,
+            score_forks_on_open: false,
+            score_direct_commits: false,
+            post_comment: false,
+            integration_branches: Vec::new(),
+            model: String::new(),
+            monthly_budget_usd: 0.0,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum SettingsError {
+    #[error("the settings are over {} MiB; is this the right file?", MAX_SETTINGS_BYTES >> 20)]
+    TooLarge,
+    #[error("{0}")]
+    Syntax(String),
+    #[error("`{key}` is not a setting; did you mean `{nearest}`?")]
+    UnknownKey { key: String, nearest: String },
+    #[error("{key}, {error}")]
+    Pattern {
+        key: &'static str,
+        error: PatternError,
+    },
+    #[error("{key}: {reason}")]
+    Value { key: &'static str, reason: String },
+}
+
+/// Settings that were checked, with their patterns compiled.
+#[derive(Debug, Clone, Default)]
+pub struct Rules {
+    settings: Settings,
+    pub(super) artifacts: PatternSet,
+    pub(super) excluded: ExcludeRules,
+}
+
+impl Rules {
+    pub fn new(settings: Settings) -> Result<Self, SettingsError> {
+        let under = |key| move |error| SettingsError::Pattern { key, error };
+        for (key, list) in [
+            ("exclude_titles", &settings.exclude_titles),
+            ("exclude_labels", &settings.exclude_labels),
+            ("exclude_authors", &settings.exclude_authors),
+            ("integration_branches", &settings.integration_branches),
+        ] {
+            pattern_lines(list).map_err(under(key))?;
+        }
+        settings.check_values()?;
+        Ok(Self {
+            artifacts: PatternSet::parse(&settings.artifact_patterns)
+                .map_err(under("artifact_patterns"))?,
+            excluded: ExcludeRules::parse(&settings.exclude_files)
+                .map_err(under("exclude_files"))?,
+            settings,
+        })
+    }
+
+    /// Reads a settings file in whatever encoding it was saved.
+    pub fn from_toml(bytes: &[u8]) -> Result<Self, SettingsError> {
+        if bytes.len() > MAX_SETTINGS_BYTES {
+            return Err(SettingsError::TooLarge);
+        }
+        let text = text::decode(bytes)
+            .replace("\r\n", "\n")
+            .replace('\r', "\n");
+        let syntax = |error: toml::de::Error| SettingsError::Syntax(explain(&text, &error));
+        let table: toml::Table = toml::from_str(&text).map_err(syntax)?;
+        let known = toml::Table::try_from(Settings::default()).unwrap_or_default();
+        if let Some(key) = table.keys().find(|key| !known.contains_key(*key)) {
+            let key = text::head(key, MAX_NAME_CHARS);
+            let spelt = key.to_lowercase().replace('-', "_");
+            let likeness = |name: &&String| (strsim::jaro_winkler(name, &spelt) * 1e6) as u32;
+            return Err(SettingsError::UnknownKey {
+                key: key.to_owned(),
+                nearest: (known.keys().max_by_key(likeness).cloned()).unwrap_or_default(),
+            });
+        }
+        Self::new(toml::from_str(&text).map_err(syntax)?)
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+}
+
+/// The parser's message, with the line that it is about.
+fn explain(text: &str, error: &toml::de::Error) -> String {
+    let message = error.message().trim_end();
+    let Some(span) = error.span() else {
+        return message.to_owned();
+    };
+    let number = text::head(text, span.start).matches('\n').count();
+    let line = text.lines().nth(number).unwrap_or_default().trim();
+    let advice = if line.contains(['“', '”', '‘', '’']) {
+        "; use straight quotes, not curly ones"
+    } else if line.contains('\\') && message.contains("escape") {
+        "; put text that has a backslash in 'single quotes'"
+    } else if message.contains("expected a sequence") {
+        "; write a list as [\"one\", \"two\"]"
+    } else if message.contains("expected a boolean") {
+        "; write true or false, without quotes"
+    } else {
+        "; settings are TOML, as `tonnage settings show` prints them"
+    };
+    let line = text::head(line, 120);
+    format!("line {} (`{line}`): {message}{advice}", number + 1)
+}
+
+impl Settings {
+    pub fn to_toml(&self) -> String {
+        toml::to_string_pretty(self).expect("settings are plain values and lists")
+    }
+
+    fn check_values(&self) -> Result<(), SettingsError> {
+        let refuse = |key, reason: String| Err(SettingsError::Value { key, reason });
+        if self.guidelines.chars().count() > MAX_GUIDELINE_CHARS {
+            let reason = format!("shorten them to {MAX_GUIDELINE_CHARS} characters or fewer");
+            return refuse("guidelines", reason);
+        }
+        if !(0.0..=1e9).contains(&self.monthly_budget_usd) {
+            let reason = "give dollars from 0 to 1,000,000,000, where 0 is no limit";
+            return refuse("monthly_budget_usd", reason.to_owned());
+        }
+        if !self.model.is_empty() && !is_model_id(&self.model) {
+            let reason = "give one model's id as `tonnage models` lists it, or leave it empty";
+            return refuse("model", reason.to_owned());
+        }
+        Ok(())
+    }
+}
+
+/// A model's id goes into URLs and command lines, so it may look like neither a path nor a flag.
+pub fn is_model_id(id: &str) -> bool {
+    let allowed = |c: char| c.is_ascii_alphanumeric() || "._:/@+-[]=,".contains(c);
+    (1..=MAX_NAME_CHARS).contains(&id.len())
+        && id.chars().all(allowed)
+        && !id.starts_with('-')
+        && !id.contains("..")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn error(text: &str) -> String {
+        Rules::from_toml(text.as_bytes()).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn an_empty_file_gives_the_defaults_and_they_survive_printing() {
+        assert_eq!(Rules::from_toml(b"").unwrap().settings, Settings::default());
+        let printed = Settings::default().to_toml();
+        let read = Rules::from_toml(printed.as_bytes()).unwrap();
+        assert_eq!(read.settings, Settings::default());
+    }
+
+    #[test]
+    fn a_file_saved_on_windows_reads_the_same() {
+        let clean = "guidelines = \"\"\"\ncafé\nfirst\"\"\"\nmonthly_budget_usd = 20\n";
+        let expected = Rules::from_toml(clean.as_bytes()).unwrap().settings;
+        assert_eq!(expected.monthly_budget_usd, 20.0);
+        let crlf = clean.replace('\n', "\r\n");
+        let marked = format!("\u{feff}{crlf}");
+        let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let latin1: Vec<u8> = crlf.chars().map(|c| c as u8).collect();
+        for bytes in [crlf.as_bytes(), marked.as_bytes(), &utf16, &latin1] {
+            assert_eq!(Rules::from_toml(bytes).unwrap().settings, expected);
+        }
+    }
+
+    #[test]
+    fn mistakes_name_the_place_and_the_fix() {
+        let errors = [
+            "exclude_file = []",
+            "Post-Comment = true",
+            "paused = \"yes\"",
+            "\nexclude_files = \"*.md\"",
+            "model = “x”",
+            "exclude_files = [\"docs\\old\"]",
+            "artifact_patterns = ['# ours', 'a/{b']",
+            "monthly_budget_usd = -1",
+            "monthly_budget_usd = nan",
+            "model = '--help'",
+        ];
+        insta::assert_snapshot!(errors.map(error).join("\n"), @"");
+    }
+}

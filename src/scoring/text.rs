@@ -1,0 +1,100 @@
+//! Bytes as people's editors and shells save them, read as text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Decodes a whole file: UTF-8 or UTF-16, with a byte-order mark or without. Line ends stay.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    if let Some(text) = decode_utf32(bytes) {
+        return Cow::Owned(text);
+    }
+    match Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes)) {
+        Some((encoding, mark)) if encoding != encoding_rs::UTF_8 => {
+            encoding.decode_without_bom_handling(&bytes[mark..]).0
+        }
+        Some((_, mark)) => decode_lines(&bytes[mark..]),
+        None => decode_lines(bytes),
+    }
+}
+
+/// Decodes UTF-8, and as Windows-1252 each line that is not UTF-8: one diff can hold files in
+/// several encodings. That code page gives every byte a character of its own, so lines that
+/// differ as bytes still differ as text.
+pub fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let line = |line| match std::str::from_utf8(line) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
+    };
+    Cow::Owned(bytes.split_inclusive(|&b| b == b'\n').map(line).collect())
+}
+
+/// Git's own test: a NUL among the first 8,000 bytes.
+pub fn is_binary(bytes: &[u8]) -> bool {
+    bytes[..bytes.len().min(8_000)].contains(&0)
+}
+
+/// Text that starts with two ASCII characters has a NUL beside each in UTF-16.
+fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    match bytes {
+        [1..=127, 0, 1..=127, 0, ..] => Some((UTF_16LE, 0)),
+        [0, 1..=127, 0, 1..=127, ..] => Some((UTF_16BE, 0)),
+        _ => None,
+    }
+}
+
+fn decode_utf32(bytes: &[u8]) -> Option<String> {
+    let (mark, rest) = bytes.split_first_chunk::<4>()?;
+    let read = match mark {
+        [0xFF, 0xFE, 0, 0] => u32::from_le_bytes,
+        [0, 0, 0xFE, 0xFF] => u32::from_be_bytes,
+        _ => return None,
+    };
+    let units = rest.as_chunks::<4>().0.iter();
+    units.map(|&unit| char::from_u32(read(unit))).collect()
+}
+
+/// At most `limit` bytes of the text, cut between characters.
+pub fn head(text: &str, limit: usize) -> &str {
+    &text[..text.floor_char_boundary(limit)]
+}
+
+/// `1 file`, `2 files`.
+pub fn count(n: impl TryInto<u64>, noun: &str) -> String {
+    let n = n.try_into().unwrap_or(u64::MAX);
+    let ending = match n {
+        1 => "",
+        _ if noun.ends_with("ch") => "es",
+        _ => "s",
+    };
+    format!("{n} {noun}{ending}")
+}
+
+/// The name that a plain enum's variant has in JSON.
+pub fn serde_name(variant: &impl serde::Serialize) -> String {
+    match serde_json::to_value(variant) {
+        Ok(serde_json::Value::String(name)) => name,
+        _ => String::new(),
+    }
+}
+
+/// A fixed list of words, parted by whitespace.
+pub struct Words(pub &'static str);
+
+impl Words {
+    pub fn iter(&self) -> impl Iterator<Item = &'static str> {
+        self.0.split_ascii_whitespace()
+    }
+
+    pub fn has(&self, word: &str) -> bool {
+        self.0.contains(word) && self.iter().any(|known| known == word)
+    }
+
+    /// The word with which the name ends.
+    pub fn ending(&self, name: &str) -> Option<&'static str> {
+        self.iter().find(|ending| name.ends_with(ending))
+    }
+}
