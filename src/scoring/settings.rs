@@ -226,6 +226,17 @@ mod tests {
             "monthly_budget_usd = nan",
             "model = '--help'",
         ];
-        insta::assert_snapshot!(errors.map(error).join("\n"), @"");
+        insta::assert_snapshot!(errors.map(error).join("\n"), @r#"
+        `exclude_file` is not a setting; did you mean `exclude_files`?
+        `Post-Comment` is not a setting; did you mean `post_comment`?
+        line 1 (`paused = "yes"`): invalid type: string "yes", expected a boolean; write true or false, without quotes
+        line 2 (`exclude_files = "*.md"`): invalid type: string "*.md", expected a sequence; write a list as ["one", "two"]
+        line 1 (`model = “x”`): string values must be quoted, expected literal string; use straight quotes, not curly ones
+        line 1 (`exclude_files = ["docs\old"]`): missing escaped value, expected `b`, `e`, `f`, `n`, `r`, `\`, `"`, `x`, `u`, `U`; put text that has a backslash in 'single quotes'
+        artifact_patterns, line 2: `a/{b`: a `{` is never closed; add the `}`, or write `\{`
+        monthly_budget_usd: give dollars from 0 to 1,000,000,000, where 0 is no limit
+        monthly_budget_usd: give dollars from 0 to 1,000,000,000, where 0 is no limit
+        model: give one model's id as `tonnage models` lists it, or leave it empty
+        "#);
     }
 }
