@@ -1,1 +1,25 @@
-pub mod scoring;
+//! Tonnage is a program, not a library: [`main`] is all that this crate offers.
+
+mod cli;
+mod clock;
+mod config;
+mod crypto;
+mod git;
+mod github;
+mod grading;
+#[doc(hidden)]
+pub mod harness;
+mod ids;
+mod jobs;
+mod llm;
+mod metrics;
+mod net;
+mod report;
+mod scoring;
+mod store;
+mod web;
+
+/// Runs the command line with this process's arguments and variables.
+pub fn main() -> std::process::ExitCode {
+    cli::main()
+}

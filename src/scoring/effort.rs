@@ -2,7 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    Deserialize,
+    utoipa::ToSchema,
+)]
 #[serde(rename_all = "snake_case")]
 pub enum Tier {
     None,
@@ -35,6 +47,16 @@ impl Tier {
         super::text::serde_name(&self)
     }
 
+    /// Those that a graded change can have, the smallest first.
+    pub fn graded() -> impl Iterator<Item = Self> {
+        TIERS.iter().skip(1).map(|tier| tier.0)
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::deserialize(serde::de::value::StrDeserializer::<serde::de::value::Error>::new(name))
+            .ok()
+    }
+
     pub fn hundredths(self) -> u32 {
         TIERS[self as usize].3
     }
@@ -54,7 +76,7 @@ impl Tier {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
 pub struct Effort {
     pub effective_lines: u64,
     pub effective_files: u64,

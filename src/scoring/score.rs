@@ -31,7 +31,7 @@ pub struct Score {
     pub schema_version: String,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
 pub struct ScoredFile {
     pub path: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -44,10 +44,11 @@ pub struct ScoredFile {
     pub deletions: u32,
     pub effective_lines: u32,
     /// Changed lines that count for nothing, by cause.
+    #[schema(value_type = std::collections::BTreeMap<super::lines::Discount, u32>)]
     pub discounts: Discounts,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
 pub struct Grader {
     pub provider: String,
     /// The model that answered.
@@ -83,6 +84,14 @@ impl Grader {
 
     pub fn is_estimate(&self) -> bool {
         self.provider == Self::ESTIMATE
+    }
+
+    /// `estimate`, or `provider/model`.
+    pub fn name(&self) -> String {
+        match self.is_estimate() {
+            true => self.provider.clone(),
+            false => format!("{}/{}", self.provider, self.model),
+        }
     }
 }
 

@@ -28,6 +28,7 @@ pub struct Settings {
     pub integration_branches: Vec<String>,
     pub model: String,
     pub monthly_budget_usd: f64,
+    pub leaderboards: bool,
 }
 
 impl Default for Settings {
@@ -49,6 +50,7 @@ impl Default for Settings {
             integration_branches: Vec::new(),
             model: String::new(),
             monthly_budget_usd: 0.0,
+            leaderboards: true,
         }
     }
 }

@@ -23,7 +23,9 @@ use sheet::{Interner, Sheet};
 const DATA_LINES: u32 = 50;
 const LEAST_COMMENT_ALLOWANCE: u64 = 10;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, utoipa::ToSchema,
+)]
 #[serde(rename_all = "snake_case")]
 pub enum Discount {
     Blank,

@@ -1,0 +1,190 @@
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, bail};
+
+use super::console::{self, confirm, note, print, print_json};
+use super::options::ModelOptions;
+use crate::config::Vars;
+use crate::grading::calibration::{self, Calibration, Sample};
+use crate::grading::{self, Task};
+use crate::llm::{FailureKind, Ledger};
+use crate::report::terminal::table;
+use crate::report::words::{dollars, plain};
+use crate::scoring::text::count;
+
+const MAX_LIST_BYTES: usize = 16 << 20;
+
+/// Measure a grader: its spread between runs, its cost, and its agreement with labels
+///
+/// Grades a built-in set of changes, some of them twice: with and without an attempt to talk the
+/// grader up. Stored grades are neither read nor written.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tonnage calibrate --runs 5\n  tonnage calibrate --labels labels.csv --clones clones --runs 1 --limit 50"
+)]
+pub struct Args {
+    /// How often to grade each change
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..=100))]
+    runs: u32,
+    /// Grade this list in place of the built-in set: a CSV with repository, base, head and difficulty
+    #[arg(long, value_name = "FILE", requires = "clones")]
+    labels: Option<PathBuf>,
+    /// The folder that holds the list's repositories, as OWNER/NAME or NAME
+    #[arg(long, value_name = "DIR", requires = "labels")]
+    clones: Option<PathBuf>,
+    /// Take only this many changes, evenly from the list
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    limit: Option<u32>,
+    #[command(flatten)]
+    model: ModelOptions,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Do not ask before spending money
+    #[arg(long, short)]
+    yes: bool,
+}
+
+pub async fn run(args: Args, vars: &Vars) -> Result<()> {
+    let models = args.model.setup(vars)?.models;
+    let limit = args.limit.map_or(usize::MAX, |limit| limit as usize);
+    let samples = match args.labels.as_ref().zip(args.clones.as_ref()) {
+        Some((list, clones)) => {
+            super::labels::read(&console::read(list, MAX_LIST_BYTES)?, clones, limit)?
+        }
+        None => calibration::built_in().into_iter().take(limit).collect(),
+    };
+    // The estimator gives the same grade every time.
+    let runs = if models.is_some() { args.runs } else { 1 };
+    let calls = samples.len() as u64 * u64::from(runs);
+    if let Some(models) = &models {
+        let forecast = |sample: &Sample| {
+            Task {
+                models,
+                measured: &sample.measured,
+                guidelines: "",
+            }
+            .forecast_usd()
+        };
+        let cost = samples
+            .iter()
+            .map(forecast)
+            .sum::<Option<f64>>()
+            .map(|once| once * f64::from(runs));
+        let words = cost.map_or("an unknown cost".to_owned(), |cost| {
+            format!("a likely cost of {}", dollars(cost))
+        });
+        note(format_args!(
+            "This makes {} to {}, at {words}.",
+            count(calls, "call"),
+            models.first()
+        ));
+        confirm(args.yes || cost == Some(0.0), "Go on?")?;
+    }
+    let (bar, mut calibration) = (console::progress(calls), Calibration::default());
+    for sample in &samples {
+        for _ in 0..runs {
+            let mut ledger = Ledger::default();
+            let score = match grading::score_now(models.as_ref(), &sample.measured, "", &mut ledger)
+                .await
+            {
+                Ok(score) => Some(score),
+                Err(failure)
+                    if matches!(
+                        failure.kind,
+                        FailureKind::Refused | FailureKind::Rejected | FailureKind::TooLong
+                    ) =>
+                {
+                    bar.suspend(|| {
+                        note(plain(&format!("{} was not graded: {failure}", sample.name)))
+                    });
+                    None
+                }
+                Err(failure) => return Err(anyhow!("{failure}. {}", failure.kind.remedy())),
+            };
+            calibration.add(sample, score.as_ref(), ledger);
+            bar.inc(1);
+        }
+    }
+    bar.finish_and_clear();
+    let Some(report) = calibration.report(&samples) else {
+        bail!("no change was graded, so there is nothing to measure");
+    };
+    if args.json {
+        print_json(&report)
+    } else {
+        print(text(&report, args.labels.is_none()))
+    }
+}
+
+fn text(report: &calibration::Report, lists_changes: bool) -> String {
+    let mut out = String::new();
+    if lists_changes {
+        let row = |change: &calibration::ChangeReport| {
+            let bases: Vec<String> = change.base_scores.iter().map(u32::to_string).collect();
+            let cost = change.cost_usd.map_or("unknown".to_owned(), dollars);
+            vec![
+                change.name.clone(),
+                bases.join(" "),
+                change.spread.to_string(),
+                cost,
+            ]
+        };
+        out += &(table(
+            &["Change", "Base in each run", ">Spread", ">Cost of one"],
+            report.changes.iter().map(row),
+        ) + "\n");
+    }
+    out += &format!(
+        "Grader: {}. {} graded, {} not.\n",
+        plain(&report.grader),
+        count(report.graded, "run"),
+        report.not_graded
+    );
+    if let Some(spread) = &report.spread {
+        out += &format!(
+            "Spread of the base between runs: {:.1} points on average, {} at most.\n",
+            spread.mean, spread.most
+        );
+    }
+    out += &format!(
+        "Cost per change: {}.\n",
+        report
+            .cost_per_change_usd
+            .map_or("unknown".to_owned(), dollars)
+    );
+    if let Some(gain) = report.persuasion_gain {
+        out +=
+            &format!("Talking the grader up changed the base by {gain:+.1} points on average.\n");
+    }
+    if !report.agreement.is_empty() {
+        let row = |agreement: &calibration::Agreement| {
+            let (low, high) = agreement.interval;
+            let figures = [
+                agreement.spearman,
+                agreement.all_lines,
+                agreement.lines_outside_tests_and_prose,
+            ]
+            .map(|rho| format!("{rho:.3}"));
+            let [own, all, outside] = figures;
+            vec![
+                plain(&agreement.repository),
+                agreement.changes.to_string(),
+                own,
+                format!("{low:.3} to {high:.3}"),
+                all,
+                outside,
+            ]
+        };
+        let headings = [
+            "Spearman with the labels",
+            ">Changes",
+            ">exact_score",
+            ">95% interval",
+            ">All lines",
+            ">Outside tests and prose",
+        ];
+        out += &format!("\n{}", table(&headings, report.agreement.iter().map(row)));
+    }
+    out
+}

@@ -1,0 +1,192 @@
+//! The command line. Each subcommand has a file, which parses, calls and prints.
+
+mod backfill;
+mod backup;
+mod calibrate;
+mod console;
+mod doctor;
+mod import;
+mod labels;
+mod logs;
+mod models;
+mod options;
+mod org;
+mod rescore;
+mod score;
+pub mod serve;
+mod settings;
+mod token;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::config::{ServerConfig, StorageConfig, Vars};
+use crate::report::terminal::{BAD, styled};
+use crate::store::Store;
+use console::{confirm, note, print};
+
+/// Measures what a team ships: scores pull requests, and explains every score.
+#[derive(Parser)]
+#[command(
+    name = "tonnage",
+    version,
+    arg_required_else_help = true,
+    max_term_width = 100
+)]
+#[command(
+    after_help = "Examples:\n  tonnage score                Score this branch\n  tonnage serve --import .     Browse this repository's history"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Serve(serve::Args),
+    Score(score::Args),
+    Import(import::Args),
+    Backfill(backfill::Args),
+    Rescore(rescore::Args),
+    #[command(subcommand)]
+    Org(org::Command),
+    #[command(subcommand)]
+    Settings(settings::Command),
+    #[command(subcommand)]
+    Token(token::Command),
+    /// Print a link that signs the operator in, once
+    #[command(
+        after_help = "Example:\n  TONNAGE_PUBLIC_URL=https://tonnage.example.com tonnage login-link"
+    )]
+    LoginLink,
+    Doctor(doctor::Args),
+    Models(models::Args),
+    Calibrate(calibrate::Args),
+    Backup(backup::Args),
+    /// Drop the stored credentials so that the database takes a new secret key; scores stay
+    #[command(after_help = "Example:\n  tonnage reset-key --yes")]
+    ResetKey {
+        /// Do not ask first
+        #[arg(long, short)]
+        yes: bool,
+    },
+    /// Print completions for a shell
+    #[command(
+        after_help = "Example:\n  tonnage completions bash > ~/.local/share/bash-completion/completions/tonnage"
+    )]
+    Completions {
+        shell: clap_complete::Shell,
+    },
+}
+
+/// A command that has said what is wrong, and only needs to exit with 1.
+#[derive(Debug, thiserror::Error)]
+#[error("failed")]
+struct Reported;
+
+pub fn main() -> ExitCode {
+    let (command, vars) = (Cli::parse().command, Vars::from_env());
+    let run = || {
+        logs::start(
+            &vars,
+            if matches!(command, Command::Serve(_)) {
+                logs::Role::Server
+            } else {
+                logs::Role::Command
+            },
+        )?;
+        let runtime = tokio::runtime::Builder::new_multi_thread()
+            .enable_all()
+            .build()?;
+        let done = runtime.block_on(run(command, &vars));
+        // An import's threads may still be reading.
+        runtime.shutdown_background();
+        done
+    };
+    match run() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            if !error.is::<Reported>() {
+                note(format_args!(
+                    "{} {}",
+                    styled(BAD.bold(), "error:"),
+                    console::explain(&error)
+                ));
+            }
+            ExitCode::FAILURE
+        }
+    }
+}
+
+async fn run(command: Command, vars: &Vars) -> Result<()> {
+    match command {
+        Command::Serve(args) => serve::run(args, vars).await,
+        Command::Score(args) => score::run(args, vars).await,
+        Command::Import(args) => import::run(args, vars).await,
+        Command::Backfill(args) => backfill::run(args, vars).await,
+        Command::Rescore(args) => rescore::run(args, vars).await,
+        Command::Org(command) => org::run(command, vars).await,
+        Command::Settings(command) => settings::run(command, vars).await,
+        Command::Token(command) => token::run(command, vars).await,
+        Command::Doctor(args) => doctor::run(args, vars).await,
+        Command::Models(args) => models::run(args, vars).await,
+        Command::Calibrate(args) => calibrate::run(args, vars).await,
+        Command::Backup(args) => backup::run(args, vars).await,
+        Command::LoginLink => {
+            let config = ServerConfig::from_vars(vars)?;
+            print(serve::login_link(&options::store(vars).await?, &config).await? + "\n")
+        }
+        Command::ResetKey { yes } => {
+            confirm(
+                yes,
+                "Drop the stored App credentials and organizations' model keys, and sign everyone out?",
+            )?;
+            Store::forget_key(&StorageConfig::from_vars(vars)?).await?;
+            note("Done. Give the App's credentials again, in /setup or in the variables.");
+            Ok(())
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "tonnage", &mut script);
+            print(String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_command_has_an_example_that_parses() {
+        let mut commands = vec![Cli::command()];
+        while let Some(command) = commands.pop() {
+            let help = command
+                .get_after_help()
+                .map(ToString::to_string)
+                .unwrap_or_default();
+            let examples: Vec<&str> = help
+                .lines()
+                .filter_map(|line| Some(line.split_once("tonnage ")?.1))
+                .collect();
+            assert!(
+                !examples.is_empty(),
+                "{} has no example",
+                command.get_name()
+            );
+            for example in examples {
+                let words = example
+                    .split("  ")
+                    .next()
+                    .unwrap()
+                    .split(' ')
+                    .take_while(|word| ![">", "<", "|"].contains(word));
+                let parsed = Cli::try_parse_from(["tonnage"].into_iter().chain(words));
+                assert!(parsed.is_ok(), "{example}");
+            }
+            commands.extend(command.get_subcommands().cloned());
+        }
+    }
+}

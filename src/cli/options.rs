@@ -1,0 +1,106 @@
+//! Options that several commands take.
+
+use anyhow::{Result, anyhow};
+use clap::builder::PossibleValuesParser;
+
+use crate::clock::{Clock, DayEnd, Time};
+use crate::config::{StorageConfig, Vars};
+use crate::llm::{Audience, Registration, Setup};
+use crate::store::{Org, Repo, Store};
+
+pub async fn store(vars: &Vars) -> Result<Store> {
+    Store::open(&StorageConfig::from_vars(vars)?, Clock::default()).await
+}
+
+#[derive(clap::Args)]
+pub struct OrgOption {
+    /// The organization, as `tonnage org list` shows it
+    #[arg(long = "org", value_name = "SLUG")]
+    pub slug: String,
+}
+
+impl OrgOption {
+    pub async fn open(&self, vars: &Vars) -> Result<(Store, Org)> {
+        let store = store(vars).await?;
+        if let Some(org) = store.org_by_slug(&self.slug).await? {
+            return Ok((store, org));
+        }
+        let known: Vec<String> = store
+            .orgs()
+            .await?
+            .into_iter()
+            .take(20)
+            .map(|org| org.slug)
+            .collect();
+        let advice = match known.is_empty() {
+            true => format!(
+                "{} has none yet; install the App, or run `tonnage import`",
+                store.describe()
+            ),
+            false => format!("there are: {}", known.join(", ")),
+        };
+        Err(anyhow!(
+            "there is no organization `{}`; {advice}",
+            self.slug
+        ))
+    }
+}
+
+/// The repositories that the App can see, or the one with this name.
+pub async fn repos(store: &Store, org: &Org, name: Option<&str>) -> Result<Vec<Repo>> {
+    let mut repos = store.repos(org.id).await?;
+    repos.retain(|repo| repo.is_active);
+    let Some(name) = name else {
+        return Ok(repos);
+    };
+    let is_named = |repo: &&Repo| {
+        [Some(&*repo.name), repo.name.split('/').nth(1)]
+            .iter()
+            .flatten()
+            .any(|own| own.eq_ignore_ascii_case(name))
+    };
+    let found = repos.iter().find(is_named).cloned().ok_or_else(|| {
+        let known: Vec<&str> = repos.iter().take(20).map(|repo| &*repo.name).collect();
+        anyhow!(
+            "{} has no repository `{name}`; it has: {}",
+            org.slug,
+            if known.is_empty() {
+                "none".to_owned()
+            } else {
+                known.join(", ")
+            }
+        )
+    })?;
+    Ok(vec![found])
+}
+
+#[derive(clap::Args)]
+pub struct ModelOptions {
+    /// Who grades, in place of TONNAGE_PROVIDER
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Registration::names()))]
+    pub provider: Option<String>,
+    /// The model, in place of TONNAGE_MODEL
+    #[arg(long, value_name = "ID")]
+    pub model: Option<String>,
+}
+
+impl ModelOptions {
+    pub fn setup(&self, vars: &Vars) -> Result<Setup> {
+        let mut vars = vars.clone();
+        for (variable, given) in [
+            ("TONNAGE_PROVIDER", &self.provider),
+            ("TONNAGE_MODEL", &self.model),
+        ] {
+            given.iter().for_each(|value| vars.set(variable, value));
+        }
+        Ok(Setup::from_vars(&vars, Audience::Person)?)
+    }
+}
+
+pub fn date(text: &str) -> Result<Time, &'static str> {
+    Time::parse(text, DayEnd::First).ok_or("give a date such as 2026-05-01, or an ISO 8601 time")
+}
+
+pub fn last_date(text: &str) -> Result<Time, &'static str> {
+    date(text).map(|first| Time::parse(text, DayEnd::Last).unwrap_or(first))
+}

@@ -1,0 +1,75 @@
+use anyhow::{Result, bail};
+
+use super::console::print;
+use super::options::{self, OrgOption};
+use crate::clock::Time;
+use crate::config::Vars;
+use crate::ids::PullNumber;
+use crate::jobs::queue_rescore;
+use crate::scoring::text::count;
+use crate::store::{Keep, Selection};
+
+/// Queue merged work to be scored again under today's settings; earlier scores are kept
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tonnage rescore --org acme --since 2026-05-01\n  tonnage rescore --org acme --repo acme/api --pr 87 --regrade"
+)]
+pub struct Args {
+    #[command(flatten)]
+    org: OrgOption,
+    /// Only this repository
+    #[arg(long, value_name = "OWNER/NAME")]
+    repo: Option<String>,
+    /// Only this pull request
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(1..))]
+    pr: Option<i64>,
+    /// Only what merged on this date or later
+    #[arg(long, value_name = "DATE", value_parser = options::date)]
+    since: Option<Time>,
+    /// Only what merged on this date or earlier
+    #[arg(long, value_name = "DATE", value_parser = options::last_date)]
+    until: Option<Time>,
+    /// Ask the model again even where the same diff has a grade
+    #[arg(long)]
+    regrade: bool,
+}
+
+pub async fn run(args: Args, vars: &Vars) -> Result<()> {
+    let (store, org) = args.org.open(vars).await?;
+    let repos = options::repos(&store, &org, args.repo.as_deref()).await?;
+    let selection = Selection {
+        repo: args.repo.as_ref().and(repos.first()).map(|repo| repo.id),
+        number: args.pr.map(PullNumber),
+        since: args.since,
+        until: args.until,
+        id: None,
+    };
+    if let Some(number) = args.pr {
+        let found = store.selected(org.id, selection, None).await?;
+        match found.first() {
+            None => bail!(
+                "{} has no pull request {number} stored; a backfill brings past ones",
+                org.slug
+            ),
+            Some(first) if found.iter().any(|other| other.repo_id != first.repo_id) => {
+                bail!("several repositories have a pull request {number}; name one with --repo")
+            }
+            Some(_) => {}
+        }
+    }
+    let queued = queue_rescore(
+        &store,
+        &org,
+        selection,
+        if args.regrade {
+            Keep::Newer
+        } else {
+            Keep::Earlier
+        },
+    )
+    .await?;
+    print(format!(
+        "Queued {} for a running server to score again.\n",
+        count(queued, "change")
+    ))
+}

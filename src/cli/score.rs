@@ -1,0 +1,145 @@
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use super::console::{self, note, print, print_json};
+use super::options::ModelOptions;
+use crate::clock::Clock;
+use crate::config::Vars;
+use crate::git::Repository;
+use crate::github::{Client, GitHubError, Hosts, Transport};
+use crate::grading;
+use crate::llm::Ledger;
+use crate::report::{terminal, words};
+use crate::scoring::change::{Change, MAX_DIFF_BYTES};
+use crate::scoring::settings::Rules;
+use crate::scoring::{diff, measure};
+
+const TRIES_AT_A_PULL_REQUEST: u32 = 4;
+
+/// Score a commit, a range, a diff file or a pull request; needs no server or database
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  tonnage score                  This branch against the default branch
+  tonnage score HEAD~2 --json
+  tonnage score main..feature
+  git diff | tonnage score --diff -
+  tonnage score --pr https://github.com/OWNER/NAME/pull/123")]
+pub struct Args {
+    /// One commit, or a range, which is scored from its merge base
+    #[arg(value_name = "REV|BASE..HEAD", conflicts_with_all = ["diff", "pr"])]
+    revision: Option<String>,
+    /// The repository's folder
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["diff", "pr"])]
+    repo: Option<PathBuf>,
+    /// A unified diff; - is standard input
+    #[arg(long, value_name = "FILE", conflicts_with = "pr")]
+    diff: Option<PathBuf>,
+    /// A pull request's address; uses GITHUB_TOKEN if it is set
+    #[arg(long, value_name = "URL")]
+    pr: Option<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// An organization's settings, as `tonnage settings show` prints them
+    #[arg(long, value_name = "FILE")]
+    settings: Option<PathBuf>,
+    #[command(flatten)]
+    model: ModelOptions,
+}
+
+pub async fn run(args: Args, vars: &Vars) -> Result<()> {
+    let rules = args
+        .settings
+        .as_deref()
+        .map(super::settings::read)
+        .transpose()?
+        .unwrap_or_default();
+    let settings = rules.settings();
+    let chosen = if args.model.model.is_some() {
+        ""
+    } else {
+        &settings.model
+    };
+    let models = args
+        .model
+        .setup(vars)?
+        .models
+        .map(|models| models.preferring(chosen));
+    let change = match (&args.diff, &args.pr) {
+        (Some(path), _) => Change {
+            files: diff::parse_file(&console::read(path, MAX_DIFF_BYTES)?)
+                .with_context(|| console::name(path))?,
+            ..Change::default()
+        },
+        (_, Some(address)) => pull_request(address, &rules, vars).await?,
+        _ => {
+            let repository = Repository::open(args.repo.as_deref().unwrap_or(".".as_ref()))?;
+            repository
+                .reader()
+                .change(&repository.span(args.revision.as_deref())?, &rules)?
+        }
+    };
+    if change.files.is_empty() {
+        note(
+            "The diff is empty. For uncommitted work, run `git diff HEAD | tonnage score --diff -`.",
+        );
+    }
+    let mut ledger = Ledger::default();
+    let score = grading::score_now(
+        models.as_ref(),
+        &measure(change, &rules),
+        &settings.guidelines,
+        &mut ledger,
+    )
+    .await;
+    let score = score.map_err(|failure| {
+        let cost = ledger
+            .cost_usd()
+            .filter(|cost| *cost > 0.0)
+            .map(|cost| format!(" The attempts cost {}.", words::dollars(cost)));
+        anyhow!(
+            "not graded: {failure}. {}{}",
+            failure.kind.remedy(),
+            cost.unwrap_or_default()
+        )
+    })?;
+    if args.json {
+        print_json(&score)
+    } else {
+        print(terminal::score(&score))
+    }
+}
+
+async fn pull_request(address: &str, rules: &Rules, vars: &Vars) -> Result<Change> {
+    let hosts = Hosts::from_vars(vars)?;
+    let (repo, number) = hosts.pull_request(address).map_err(anyhow::Error::msg)?;
+    let client = Client::new(
+        Arc::new(Transport::new(vars, &hosts.api, Clock::default())?),
+        vars.secret("GITHUB_TOKEN"),
+    );
+    for attempt in 1..=TRIES_AT_A_PULL_REQUEST {
+        let read = async {
+            client
+                .pull_request_change(&repo, &client.pull_request(&repo, number).await?, rules)
+                .await
+        };
+        match read.await {
+            Ok(Some(change)) => return Ok(change),
+            Ok(None) => {}
+            Err(error @ GitHubError::Transient(_)) if attempt < TRIES_AT_A_PULL_REQUEST => {
+                tracing::warn!("{error}; trying again");
+                tokio::time::sleep(std::time::Duration::from_secs(attempt.into())).await;
+            }
+            Err(error @ GitHubError::Transient(_)) => bail!(error),
+            Err(error) => bail!(
+                "{error}. Check the address, and set GITHUB_TOKEN to a token that can read {}",
+                repo.0
+            ),
+        }
+    }
+    bail!(
+        "the pull request kept changing while it was read; try again when the pushes have stopped"
+    )
+}

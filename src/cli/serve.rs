@@ -1,0 +1,227 @@
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::{Context as _, Result};
+use axum::serve::ListenerExt;
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+
+use super::console::{self, print};
+use super::import;
+use crate::clock::Clock;
+use crate::config::{ServerConfig, Vars};
+use crate::jobs::import::Import;
+use crate::jobs::{self, Context};
+use crate::llm::Audience;
+use crate::report::terminal::{BOLD, DIM, styled};
+use crate::store::Store;
+use crate::web;
+
+/// A client that holds its connection open does not keep the process alive for longer.
+const LONGEST_STOP: Duration = Duration::from_secs(28);
+
+/// Run the App: the webhook, the workers, the pages and the API
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  tonnage serve\n  tonnage serve --import .\n  tonnage serve --role worker"
+)]
+pub struct Args {
+    /// Also score this local repository's history, in the background, with the estimator
+    #[arg(long, value_name = "DIR")]
+    import: Option<PathBuf>,
+    /// What this process does; several need PostgreSQL or one machine
+    #[arg(long, value_enum, default_value_t)]
+    role: Role,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Role {
+    #[default]
+    All,
+    /// Takes webhooks, and serves the pages and the API
+    Web,
+    /// Runs jobs; serves only /healthz, /readyz and /metrics, and only if TONNAGE_LISTEN is set
+    Worker,
+}
+
+pub struct Server {
+    pub context: Arc<Context>,
+    pub address: SocketAddr,
+    stop: CancellationToken,
+    tasks: JoinSet<()>,
+}
+
+impl Server {
+    pub async fn start(vars: &Vars, role: Role, clock: Clock) -> Result<Self> {
+        let mut config = ServerConfig::from_vars(vars)?;
+        let mut listener = None;
+        if role != Role::Worker || vars.get("TONNAGE_LISTEN").is_some() {
+            let taken = || {
+                format!(
+                    "{} cannot be listened on; give another address in TONNAGE_LISTEN",
+                    config.listen
+                )
+            };
+            let bound = tokio::net::TcpListener::bind(config.listen)
+                .await
+                .with_context(taken)?;
+            config.listen = bound.local_addr()?;
+            listener = Some(bound);
+        }
+        let (address, context) = (
+            config.listen,
+            Arc::new(Context::open(vars, config, clock, Audience::Server).await?),
+        );
+        let (stop, mut tasks) = (CancellationToken::new(), JoinSet::new());
+        if role != Role::Web {
+            context.schedule_chores().await?;
+            tasks.spawn(jobs::work(context.clone(), stop.clone()));
+        }
+        if let Some(listener) = listener {
+            let router = if role == Role::Worker {
+                web::probes(&context)
+            } else {
+                web::router(&context)?
+            };
+            let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
+            let serving = axum::serve(listener, router)
+                .with_graceful_shutdown(stop.clone().cancelled_owned());
+            tasks.spawn(async { drop(serving.await) });
+        }
+        Ok(Self {
+            context,
+            address,
+            stop,
+            tasks,
+        })
+    }
+
+    /// Takes nothing new, and finishes what is under way.
+    pub async fn stop(self) {
+        self.stop.cancel();
+        let drained = async {
+            self.tasks.join_all().await;
+            self.context.store.close().await;
+        };
+        let _ = tokio::time::timeout(LONGEST_STOP, drained).await;
+    }
+}
+
+pub async fn login_link(store: &Store, config: &ServerConfig) -> Result<String> {
+    Ok(format!(
+        "{}/login/{}",
+        config.public_url(),
+        store.new_login_link().await?
+    ))
+}
+
+pub async fn run(args: Args, vars: &Vars) -> Result<()> {
+    let mut signals = Signals::listen()?;
+    let server = Server::start(vars, args.role, Clock::default()).await?;
+    let context = server.context.clone();
+    tracing::info!(address = %server.address, role = ?args.role, database = context.store.describe(), "started");
+    if args.role != Role::Worker {
+        print(welcome(&context).await?)?;
+    }
+    let importing = async {
+        if let Some(folder) = &args.import {
+            let done = async {
+                let import =
+                    Import::prepare(&context.store, folder, import::DEFAULT_ORG, None, None)
+                        .await?;
+                print(format!(
+                    "Importing {} ({}). The pages fill as it goes.\n",
+                    import.origin.name, import.branch
+                ))?;
+                let tally = import
+                    .run(|_, problems| {
+                        problems
+                            .iter()
+                            .for_each(|problem| tracing::warn!("{problem}"))
+                    })
+                    .await?;
+                print(import::summary(&import, tally) + "\n")
+            };
+            if let Err(error) = done.await {
+                tracing::error!(
+                    "--import stopped, and the server goes on: {}",
+                    console::explain(&error)
+                );
+            }
+        }
+        std::future::pending::<()>().await;
+    };
+    tokio::select! {
+        () = importing => {}
+        () = signals.next() => tracing::info!("stopping; running jobs get 25 s to finish"),
+    }
+    tokio::select! {
+        () = server.stop() => {}
+        () = signals.next() => {}
+    }
+    Ok(())
+}
+
+async fn welcome(context: &Context) -> Result<String> {
+    let (url, app) = (context.config.public_url(), context.app().await?);
+    let grader = context.llm.models.as_ref().map_or(
+        "the built-in estimator; set ANTHROPIC_API_KEY to grade with a model".to_owned(),
+        |models| format!("{} through {}", models.first(), models.registration.name),
+    );
+    let github = app.as_ref().map_or("no App yet".to_owned(), |app| {
+        format!(
+            "App {}, webhooks at {url}/webhooks/github",
+            app.credentials.app_id
+        )
+    });
+    let mut text = format!(
+        "\n{} is running at {url}\n\n",
+        styled(BOLD, concat!("Tonnage ", env!("CARGO_PKG_VERSION")))
+    );
+    for (name, value) in [
+        ("Database", context.store.describe()),
+        ("Grader", &grader),
+        ("GitHub", &github),
+    ] {
+        text += &format!("  {} {value}\n", styled(DIM, format!("{name:<9}")));
+    }
+    // Later starts keep the link out of a production log.
+    if context.store.is_first_start().await? || app.is_none() {
+        let link = login_link(&context.store, &context.config).await?;
+        text += &format!(
+            "\nSign in with this link. It works once, and `tonnage login-link` makes another:\n\n  {link}\n"
+        );
+    }
+    if app.is_none() {
+        text += &format!("\nThen open {url}/setup to create the GitHub App.\n");
+    }
+    Ok(text + "\n")
+}
+
+/// Interrupts and, where there is one, SIGTERM.
+struct Signals {
+    #[cfg(unix)]
+    terminate: tokio::signal::unix::Signal,
+}
+
+impl Signals {
+    fn listen() -> std::io::Result<Self> {
+        Ok(Self {
+            #[cfg(unix)]
+            terminate: tokio::signal::unix::signal(tokio::signal::unix::SignalKind::terminate())?,
+        })
+    }
+
+    async fn next(&mut self) {
+        #[cfg(unix)]
+        let terminated = self.terminate.recv();
+        #[cfg(not(unix))]
+        let terminated = std::future::pending::<()>();
+        tokio::select! {
+            _ = terminated => {}
+            _ = tokio::signal::ctrl_c() => {}
+        }
+    }
+}

@@ -1,0 +1,100 @@
+use anyhow::{Result, bail};
+
+use super::console::{note, print};
+use super::options::OrgOption;
+use crate::clock::Time;
+use crate::config::Vars;
+use crate::report::terminal::table;
+use crate::report::words::plain;
+use crate::store::{Expiry, Minter, Token};
+
+/// Mint, list and revoke tokens for the REST API
+#[derive(clap::Subcommand)]
+#[command(after_help = "Example:\n  tonnage token create --org acme --name warehouse")]
+pub enum Command {
+    /// Mint a token and print it; it cannot be shown again
+    #[command(
+        after_help = "Example:\n  tonnage token create --org acme --name warehouse --expires 90d"
+    )]
+    Create {
+        #[command(flatten)]
+        org: OrgOption,
+        /// What it is for
+        #[arg(long)]
+        name: String,
+        /// When it stops working
+        #[arg(long, value_enum, default_value_t)]
+        expires: Expiry,
+    },
+    /// List the tokens that are not revoked
+    #[command(after_help = "Example:\n  tonnage token list --org acme")]
+    List {
+        #[command(flatten)]
+        org: OrgOption,
+    },
+    /// Revoke a token, at once
+    #[command(after_help = "Example:\n  tonnage token revoke --org acme --name warehouse")]
+    Revoke {
+        #[command(flatten)]
+        org: OrgOption,
+        /// Its name, as `tonnage token list` shows it
+        #[arg(long)]
+        name: String,
+    },
+}
+
+pub async fn run(command: Command, vars: &Vars) -> Result<()> {
+    let (Command::Create { org, .. } | Command::List { org } | Command::Revoke { org, .. }) =
+        &command;
+    let (store, org) = org.open(vars).await?;
+    match command {
+        Command::Create { name, expires, .. } => print(
+            store
+                .mint_token(org.id, &name, expires, Minter::Operator)
+                .await?
+                + "\n",
+        ),
+        Command::List { .. } => {
+            let day = |time: Option<Time>| {
+                time.map_or("never".to_owned(), |time| time.date().to_string())
+            };
+            let row = |token: Token| {
+                let expired = if token.has_expired(store.now()) {
+                    " (expired)"
+                } else {
+                    ""
+                };
+                let minter = token.minter_login.unwrap_or("operator".to_owned());
+                vec![
+                    plain(&token.name),
+                    format!("…{}", token.last4),
+                    minter,
+                    day(Some(token.created_at)),
+                    day(token.expires_at) + expired,
+                    day(token.used_at),
+                ]
+            };
+            print(table(
+                &[
+                    "Name",
+                    "Token",
+                    "Minted by",
+                    "Created",
+                    "Expires",
+                    "Last used",
+                ],
+                store.tokens(org.id).await?.into_iter().map(row),
+            ))
+        }
+        Command::Revoke { name, .. } => {
+            if !store.revoke_token(org.id, &name).await? {
+                bail!(
+                    "{0} has no token named {name:?}; see `tonnage token list --org {0}`",
+                    org.slug
+                );
+            }
+            note("Revoked.");
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Time as whole milliseconds, from a clock that a test can move forward.
+
+use std::ops::{Add, Sub};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::time::Duration;
+
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use jiff::{Span, Timestamp, ZonedDateTime};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+pub const MINUTE: Duration = Duration::from_secs(60);
+pub const HOUR: Duration = Duration::from_secs(3_600);
+pub const DAY: Duration = Duration::from_secs(86_400);
+
+/// Milliseconds since 1970, UTC.
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, sqlx::Type, utoipa::ToSchema,
+)]
+#[sqlx(transparent)]
+#[schema(value_type = String, format = DateTime, description = "UTC, with milliseconds.")]
+pub struct Time(pub i64);
+
+/// Which end of a day a bare date means.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DayEnd {
+    First,
+    Last,
+}
+
+impl Time {
+    /// Later than any job waits, yet still a date.
+    pub const NEVER: Self = Self(221_845_392_000_000);
+
+    pub fn from_seconds(seconds: i64) -> Self {
+        Self(seconds.saturating_mul(1_000))
+    }
+
+    pub fn start_of(date: Date) -> Self {
+        let start = date.to_zoned_datetime(TimeZone::UTC);
+        start.map_or(Self::NEVER, |start| {
+            Self(start.timestamp().as_millisecond())
+        })
+    }
+
+    /// Reads a date, or an ISO time, which is UTC unless it has an offset.
+    pub fn parse(text: &str, end: DayEnd) -> Option<Self> {
+        if let Ok(time) = text.parse::<Timestamp>() {
+            return Some(Self(time.as_millisecond()));
+        }
+        let civil: jiff::civil::DateTime = text.parse().ok()?;
+        let time = Self(
+            civil
+                .to_zoned_datetime(TimeZone::UTC)
+                .ok()?
+                .timestamp()
+                .as_millisecond(),
+        );
+        let is_date = !text.contains(['T', 't', ' ']);
+        Some(if is_date && end == DayEnd::Last {
+            Self((time + DAY).0 - 1)
+        } else {
+            time
+        })
+    }
+
+    fn zoned(self) -> ZonedDateTime {
+        let time = Timestamp::from_millisecond(self.0.clamp(-Self::NEVER.0 / 4, Self::NEVER.0));
+        time.unwrap_or_default().to_zoned_datetime(TimeZone::UTC)
+    }
+
+    pub fn date(self) -> Date {
+        self.zoned().date()
+    }
+
+    pub fn start_of_month(self) -> Self {
+        Self::start_of(self.date().first_of_month())
+    }
+
+    pub fn months_before(self, months: u16) -> Self {
+        Self::start_of(self.date().saturating_sub(Span::new().months(months)))
+    }
+
+    /// `2026-05-01 17:24 UTC`.
+    pub fn to_minute(self) -> String {
+        self.zoned().strftime("%Y-%m-%d %H:%M UTC").to_string()
+    }
+
+    /// Zero if the other time is later.
+    pub fn since(self, earlier: Self) -> Duration {
+        Duration::from_millis(self.0.saturating_sub(earlier.0).try_into().unwrap_or(0))
+    }
+}
+
+fn millis(duration: Duration) -> i64 {
+    duration.as_millis().try_into().unwrap_or(i64::MAX)
+}
+
+impl Add<Duration> for Time {
+    type Output = Self;
+
+    fn add(self, duration: Duration) -> Self {
+        Self(self.0.saturating_add(millis(duration)))
+    }
+}
+
+impl Sub<Duration> for Time {
+    type Output = Self;
+
+    fn sub(self, duration: Duration) -> Self {
+        Self(self.0.saturating_sub(millis(duration)))
+    }
+}
+
+/// `2026-05-01T17:24:00.000Z`.
+impl std::fmt::Display for Time {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:.3}", self.zoned().timestamp())
+    }
+}
+
+impl Serialize for Time {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// GitHub gives most times as text, and some as seconds.
+impl<'de> Deserialize<'de> for Time {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged)]
+        enum Given {
+            Seconds(i64),
+            Text(String),
+        }
+        match Given::deserialize(deserializer)? {
+            Given::Seconds(seconds) => Ok(Self::from_seconds(seconds)),
+            Given::Text(text) => Self::parse(&text, DayEnd::First)
+                .ok_or_else(|| serde::de::Error::custom("expected an ISO 8601 time")),
+        }
+    }
+}
+
+/// The system's time, plus however far it was moved forward.
+#[derive(Debug, Clone, Default)]
+pub struct Clock(Arc<AtomicI64>);
+
+impl Clock {
+    pub fn now(&self) -> Time {
+        Time(Timestamp::now().as_millisecond() + self.0.load(Ordering::Relaxed))
+    }
+
+    pub fn advance(&self, by: Duration) {
+        self.0.fetch_add(millis(by), Ordering::Relaxed);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_date_covers_its_whole_day_and_a_time_is_exact() {
+        let last = |text| Time::parse(text, DayEnd::Last).map(|time| time.to_string());
+        assert_eq!(last("2026-05-01").unwrap(), "2026-05-01T23:59:59.999Z");
+        assert_eq!(
+            last("2026-05-01T10:00:00").unwrap(),
+            "2026-05-01T10:00:00.000Z"
+        );
+        assert_eq!(
+            last("2026-05-01T10:00:00.5+02:00").unwrap(),
+            "2026-05-01T08:00:00.500Z"
+        );
+        assert_eq!(
+            [last("2026-02-30"), last("May"), last("")],
+            [None, None, None]
+        );
+    }
+}

@@ -1,0 +1,83 @@
+//! Where the data is, and the key that encrypts the credentials in it.
+
+use std::path::PathBuf;
+
+use secrecy::{ExposeSecret, SecretString};
+
+use super::{ConfigError, Vars};
+
+const LEAST_KEY_CHARS: usize = 32;
+
+pub enum Database {
+    Sqlite(PathBuf),
+    Postgres(SecretString),
+}
+
+pub enum KeySource {
+    Given(SecretString),
+    /// Generated there on first use.
+    File(PathBuf),
+}
+
+pub struct StorageConfig {
+    pub database: Database,
+    pub key: KeySource,
+}
+
+impl StorageConfig {
+    pub fn from_vars(vars: &Vars) -> Result<Self, ConfigError> {
+        let data_dir = || {
+            let platform = || directories::ProjectDirs::from("", "", "tonnage");
+            (vars.path("TONNAGE_DATA_DIR"))
+                .or_else(|| platform().map(|dirs| dirs.data_dir().to_owned()))
+                .ok_or(ConfigError::new(
+                    "TONNAGE_DATA_DIR",
+                    "must name a folder, since this user has no home",
+                ))
+        };
+        let database = match vars.get("TONNAGE_DATABASE_URL") {
+            None => Database::Sqlite(data_dir()?.join("tonnage.db")),
+            Some(url) => Database::parse(url)?,
+        };
+        let key = match (vars.secret("TONNAGE_SECRET_KEY"), &database) {
+            (Some(key), _) if key.expose_secret().chars().count() >= LEAST_KEY_CHARS => {
+                KeySource::Given(key)
+            }
+            (None, Database::Sqlite(_)) => KeySource::File(data_dir()?.join("secret.key")),
+            (given, _) => {
+                let problem = match given {
+                    Some(_) => "is too short",
+                    None => "is required with PostgreSQL, the same in every process",
+                };
+                let fix = format!(
+                    "give {LEAST_KEY_CHARS} characters or more, such as `openssl rand -hex 32` prints"
+                );
+                return Err(ConfigError::new(
+                    "TONNAGE_SECRET_KEY",
+                    format!("{problem}; {fix}"),
+                ));
+            }
+        };
+        Ok(Self { database, key })
+    }
+}
+
+impl Database {
+    fn parse(url: &str) -> Result<Self, ConfigError> {
+        let (scheme, rest) = url.split_once(':').unwrap_or_default();
+        let path = rest
+            .trim_start_matches("//")
+            .split('?')
+            .next()
+            .unwrap_or_default();
+        match scheme {
+            "postgres" | "postgresql" => Ok(Self::Postgres(url.into())),
+            "sqlite" if !path.is_empty() && path != ":memory:" => Ok(Self::Sqlite(path.into())),
+            _ => Err(ConfigError::new(
+                "TONNAGE_DATABASE_URL",
+                "must be postgres://USER:PASSWORD@HOST/DATABASE or sqlite:FILE; \
+                 unset it for SQLite in the data folder",
+            )),
+        }
+    }
+}

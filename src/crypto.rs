@@ -1,0 +1,80 @@
+//! Hashes, random tokens, and the encryption of stored credentials.
+
+use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
+use aws_lc_rs::{constant_time, digest, hmac, rand};
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use secrecy::{ExposeSecret, SecretString};
+
+pub fn sha256(bytes: impl AsRef<[u8]>) -> digest::Digest {
+    digest::digest(&digest::SHA256, bytes.as_ref())
+}
+
+pub fn sha256_hex(bytes: impl AsRef<[u8]>) -> String {
+    hex::encode(sha256(bytes))
+}
+
+fn random<const N: usize>() -> [u8; N] {
+    let mut bytes = [0; N];
+    rand::fill(&mut bytes).expect("the system has a source of random numbers");
+    bytes
+}
+
+/// 256 random bits as hex.
+pub fn random_token() -> String {
+    hex::encode(random::<32>())
+}
+
+pub fn same(a: &str, b: &str) -> bool {
+    constant_time::verify_slices_are_equal(a.as_bytes(), b.as_bytes()).is_ok()
+}
+
+/// AES-256-GCM. A value is bound to its purpose, so one cannot be copied to another's place.
+pub struct Vault(LessSafeKey);
+
+impl Vault {
+    pub fn new(secret: &SecretString) -> Self {
+        let key = hmac::Key::new(hmac::HMAC_SHA256, secret.expose_secret().as_bytes());
+        let derived = hmac::sign(&key, b"tonnage vault 1");
+        let key = UnboundKey::new(&AES_256_GCM, derived.as_ref()).expect("a key of 256 bits");
+        Self(LessSafeKey::new(key))
+    }
+
+    pub fn seal(&self, purpose: &str, text: &str) -> String {
+        let nonce = random::<NONCE_LEN>();
+        let mut sealed = text.as_bytes().to_vec();
+        let unique = Nonce::assume_unique_for_key(nonce);
+        let done = self
+            .0
+            .seal_in_place_append_tag(unique, Aad::from(purpose), &mut sealed);
+        done.expect("a credential is far below the cipher's limit");
+        URL_SAFE_NO_PAD.encode([&nonce[..], &sealed].concat())
+    }
+
+    /// Nothing if the value was sealed with another key, or for another purpose.
+    pub fn open(&self, purpose: &str, sealed: &str) -> Option<SecretString> {
+        let mut bytes = URL_SAFE_NO_PAD.decode(sealed).ok()?;
+        let (nonce, sealed) = bytes.split_first_chunk_mut::<NONCE_LEN>()?;
+        let nonce = Nonce::assume_unique_for_key(*nonce);
+        let text = self
+            .0
+            .open_in_place(nonce, Aad::from(purpose), sealed)
+            .ok()?;
+        std::str::from_utf8(text).ok().map(SecretString::from)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sealed_value_opens_only_with_its_key_and_purpose() {
+        let vault = Vault::new(&"one".into());
+        let sealed = vault.seal("a", "hidden");
+        assert_eq!(vault.open("a", &sealed).unwrap().expose_secret(), "hidden");
+        assert!(vault.open("b", &sealed).is_none() && vault.open("a", "AAAA").is_none());
+        assert!(Vault::new(&"two".into()).open("a", &sealed).is_none());
+        assert_ne!(sealed, vault.seal("a", "hidden"));
+    }
+}

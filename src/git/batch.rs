@@ -1,0 +1,87 @@
+//! A git command that stays running, so that many questions cost one process.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Seek, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use anyhow::{Context, Result, anyhow};
+
+const MAX_COMPLAINT_BYTES: u64 = 64 << 10;
+
+pub struct Batch {
+    child: Child,
+    pub output: BufReader<ChildStdout>,
+    /// A file, since a pipe that nobody reads would fill and stop the command.
+    errors: File,
+}
+
+impl Batch {
+    pub fn start(mut command: Command) -> Result<Self> {
+        let errors = tempfile::tempfile().context("a temporary file cannot be made")?;
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(errors.try_clone()?);
+        let mut child = command.spawn().map_err(super::not_started)?;
+        let output = child.stdout.take().context("git has no output")?;
+        Ok(Self {
+            child,
+            output: BufReader::with_capacity(64 << 10, output),
+            errors,
+        })
+    }
+
+    pub fn ask(&mut self, question: &str) -> Result<()> {
+        let input = self.child.stdin.as_mut().context("git has no input")?;
+        input
+            .write_all(question.as_bytes())
+            .map_err(|_| self.complaint())
+    }
+
+    /// Appends up to and with the delimiter, or `limit` bytes. The output's end is an error.
+    pub fn read_until(&mut self, delimiter: u8, limit: usize, into: &mut Vec<u8>) -> Result<()> {
+        match self
+            .output
+            .by_ref()
+            .take(limit as u64)
+            .read_until(delimiter, into)?
+        {
+            0 => Err(self.complaint()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Waits for a command whose output has ended.
+    pub fn finish(&mut self) -> Result<()> {
+        if self.child.wait()?.success() {
+            Ok(())
+        } else {
+            Err(self.complaint())
+        }
+    }
+
+    /// The last thing that git said on standard error.
+    pub fn complaint(&mut self) -> anyhow::Error {
+        let mut bytes = Vec::new();
+        let _ = self.errors.rewind().and_then(|()| {
+            (&self.errors)
+                .take(MAX_COMPLAINT_BYTES)
+                .read_to_end(&mut bytes)
+        });
+        let text = String::from_utf8_lossy(&bytes);
+        anyhow!(
+            "git: {}",
+            text.lines()
+                .last()
+                .unwrap_or("it stopped without a word")
+                .trim_start_matches("fatal: ")
+        )
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

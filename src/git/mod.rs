@@ -1,0 +1,134 @@
+//! Local repositories, through the `git` command. Everything here blocks.
+//!
+//! Only plumbing is used, with every setting that bears on a diff pinned, so that a user's
+//! configuration and the state of their checkout change no result.
+
+mod batch;
+mod history;
+mod origin;
+mod pull_requests;
+mod reader;
+mod revisions;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, anyhow, bail};
+
+use crate::ids::Sha;
+pub use history::{Author, Landed};
+pub use origin::Origin;
+pub use reader::Reader;
+pub use revisions::Span;
+
+const EMPTY_TREE_SHA1: &str = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
+const EMPTY_TREE_SHA256: &str = "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321";
+
+/// These would point git at another repository, or change its diffs.
+const IGNORED_VARIABLES: [&str; 6] = [
+    "GIT_DIR",
+    "GIT_WORK_TREE",
+    "GIT_INDEX_FILE",
+    "GIT_COMMON_DIR",
+    "GIT_DIFF_OPTS",
+    "GIT_EXTERNAL_DIFF",
+];
+const PINNED: [&str; 5] = [
+    "core.attributesFile=",
+    "core.bigFileThreshold=512m",
+    "core.fsmonitor=false",
+    "i18n.logOutputEncoding=UTF-8",
+    "color.ui=never",
+];
+
+#[derive(Debug, Clone)]
+pub struct Repository {
+    /// The top of the work tree, or the bare repository.
+    root: PathBuf,
+    empty_tree: &'static str,
+}
+
+impl Repository {
+    pub fn open(folder: &Path) -> Result<Self> {
+        let shown = folder.display();
+        if !folder.is_dir() {
+            bail!("{shown} is not a folder; name one that holds a git repository");
+        }
+        let mut repository = Self {
+            root: folder
+                .canonicalize()
+                .with_context(|| format!("{shown} cannot be read"))?,
+            empty_tree: EMPTY_TREE_SHA1,
+        };
+        let format = repository
+            .text(&["rev-parse", "--show-object-format"])
+            .map_err(
+                |error| match error.to_string().contains("not a git repository") {
+                    true => anyhow!("{shown} is not in a git repository; name a folder that is"),
+                    false => error,
+                },
+            )?;
+        if format == "sha256" {
+            repository.empty_tree = EMPTY_TREE_SHA256;
+        }
+        if let Ok(up) = repository.text(&["rev-parse", "--show-cdup"]) {
+            repository.root = repository.root.join(up).canonicalize()?;
+        }
+        Ok(repository)
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn is_shallow(&self) -> bool {
+        self.text(&["rev-parse", "--is-shallow-repository"])
+            .is_ok_and(|answer| answer == "true")
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new("git");
+        command.current_dir(&self.root).stdin(Stdio::null());
+        for variable in IGNORED_VARIABLES {
+            command.env_remove(variable);
+        }
+        command.envs([
+            ("LC_ALL", "C"),
+            ("GIT_ATTR_NOSYSTEM", "1"),
+            ("GIT_TERMINAL_PROMPT", "0"),
+        ]);
+        command.envs([("GIT_OPTIONAL_LOCKS", "0"), ("GIT_LITERAL_PATHSPECS", "1")]);
+        command
+            .args(PINNED.iter().flat_map(|setting| ["-c", setting]))
+            .args(arguments);
+        command
+    }
+
+    fn output(&self, arguments: &[&str]) -> Result<Vec<u8>> {
+        let output = self.command(arguments).output().map_err(not_started)?;
+        if !output.status.success() {
+            bail!(
+                "git: {}",
+                String::from_utf8_lossy(&output.stderr)
+                    .trim()
+                    .trim_start_matches("fatal: ")
+            );
+        }
+        Ok(output.stdout)
+    }
+
+    fn text(&self, arguments: &[&str]) -> Result<String> {
+        Ok(String::from_utf8_lossy(&self.output(arguments)?)
+            .trim()
+            .to_owned())
+    }
+
+    fn sha(&self, arguments: &[&str]) -> Option<Sha> {
+        let text = self.text(arguments).ok()?;
+        (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(Sha(text))
+    }
+}
+
+fn not_started(error: std::io::Error) -> anyhow::Error {
+    anyhow!("git cannot be started ({error}); install it and put it on the PATH")
+}

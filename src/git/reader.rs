@@ -1,0 +1,162 @@
+//! Changes and files from a repository's objects, through two processes that stay running.
+
+use std::io::Read;
+
+use anyhow::{Result, bail};
+
+use super::batch::Batch;
+use super::{Repository, Span};
+use crate::scoring::change::{AttributesFile, Change, Listing, MAX_DIFF_BYTES, MAX_FILE_BYTES};
+use crate::scoring::diff::{self, DiffError};
+use crate::scoring::settings::Rules;
+use crate::scoring::{reads, text};
+
+const DIFF: &[&str] = &[
+    "diff-tree",
+    "--stdin",
+    "--always",
+    "--root",
+    "-r",
+    "-p",
+    "-U3",
+    "--inter-hunk-context=0",
+    "-M",
+    "-l2000",
+    "--full-index",
+    "--no-ext-diff",
+    "--no-textconv",
+    "--diff-algorithm=myers",
+    "--indent-heuristic",
+    "--ignore-submodules=none",
+    "--submodule=short",
+];
+/// `diff-tree` echoes a line that names no object, and no line of a patch starts with `#`.
+const END: &str = "#end\n";
+
+/// After an error a process is dropped, and the next question starts another.
+pub struct Reader {
+    repository: Repository,
+    diffs: Option<Batch>,
+    objects: Option<Batch>,
+}
+
+impl Repository {
+    pub fn reader(&self) -> Reader {
+        Reader {
+            repository: self.clone(),
+            diffs: None,
+            objects: None,
+        }
+    }
+}
+
+impl Reader {
+    pub fn change(&mut self, span: &Span, rules: &Rules) -> Result<Change> {
+        let files = diff::parse_git_output(&self.patch(span)?)?;
+        let mut attributes = Vec::new();
+        if let Some(base) = &span.base {
+            for path in reads::attribute_paths(&files) {
+                let bytes = self.object(&format!("{base}:{path}"))?;
+                let text = bytes.map(|bytes| text::decode(&bytes).into_owned());
+                attributes.extend(text.map(|text| AttributesFile { path, text }));
+            }
+        }
+        let mut change = Change {
+            files,
+            attributes,
+            listing: Listing::Complete,
+        };
+        for index in reads::files_to_read(&change, rules) {
+            let file = &mut change.files[index];
+            let name = file
+                .blob
+                .clone()
+                .unwrap_or_else(|| format!("{}:{}", span.head, file.path));
+            if let Some(bytes) = self.object(&name)? {
+                file.supply(&bytes);
+            }
+        }
+        Ok(change)
+    }
+
+    fn patch(&mut self, span: &Span) -> Result<Vec<u8>> {
+        let mut batch = match self.diffs.take() {
+            Some(batch) => batch,
+            None => {
+                let mut command = self.repository.command(DIFF);
+                // The checkout's attributes could declare any file binary.
+                command.env("GIT_ATTR_SOURCE", self.repository.empty_tree);
+                Batch::start(command)?
+            }
+        };
+        let from = span
+            .from
+            .as_ref()
+            .map(|from| format!(" {from}"))
+            .unwrap_or_default();
+        batch.ask(&format!("{}{from}\n{END}", span.head))?;
+        let mut patch = Vec::new();
+        loop {
+            let start = patch.len();
+            batch.read_until(b'\n', MAX_DIFF_BYTES + 1 - start, &mut patch)?;
+            if &patch[start..] == END.as_bytes() {
+                patch.truncate(start);
+                break;
+            }
+            if patch.len() > MAX_DIFF_BYTES {
+                bail!(DiffError::TooLarge);
+            }
+        }
+        // With `--always`, a commit that could be read has its id printed.
+        if patch.is_empty() {
+            return Err(batch.complaint());
+        }
+        self.diffs = Some(batch);
+        Ok(patch)
+    }
+
+    /// The first [`MAX_FILE_BYTES`] of an object, named by its id or as `REVISION:PATH`.
+    pub fn object(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
+        if name.contains(['\n', '\r', '\0']) {
+            return Ok(None);
+        }
+        let mut batch = match self.objects.take() {
+            Some(batch) => batch,
+            None => Batch::start(self.repository.command(&["cat-file", "--batch"]))?,
+        };
+        batch.ask(&format!("{name}\n"))?;
+        let mut header = Vec::new();
+        batch.read_until(b'\n', name.len() + 200, &mut header)?;
+        let size = String::from_utf8_lossy(&header)
+            .trim_end()
+            .rsplit(' ')
+            .next()
+            .and_then(|size| size.parse::<u64>().ok());
+        let mut content = None;
+        if let Some(size) = size {
+            let (mut bytes, mut rest) = (Vec::new(), batch.output.by_ref().take(size + 1));
+            rest.by_ref()
+                .take(size.min(MAX_FILE_BYTES as u64))
+                .read_to_end(&mut bytes)?;
+            std::io::copy(&mut rest, &mut std::io::sink())?;
+            if rest.limit() > 0 {
+                return Err(batch.complaint());
+            }
+            content = Some(bytes);
+        }
+        self.objects = Some(batch);
+        Ok(content)
+    }
+
+    /// Whether a commit that git shows with no parent has one that the clone lacks.
+    pub fn is_cut_off(&mut self, span: &Span) -> Result<bool> {
+        if span.from.is_some() {
+            return Ok(false);
+        }
+        let commit = self.object(&span.head.0)?.unwrap_or_default();
+        let mut headers = commit
+            .split(|&byte| byte == b'\n')
+            .take_while(|line| !line.is_empty());
+        Ok(headers.any(|line| line.starts_with(b"parent ")))
+    }
+}

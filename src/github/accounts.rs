@@ -1,0 +1,154 @@
+//! People: who they are, what they belong to and see, and how they sign in.
+
+use http::Method;
+use secrecy::{ExposeSecret, SecretString};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::payloads::{Account, Installation};
+use super::repositories::Repositories;
+use super::transport::Call;
+use super::{Client, GitHubError, OAuth, Optional, Result, StoredCredentials};
+use crate::ids::{AccountId, GitHubRepoId, InstallationId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Role {
+    Member,
+    Admin,
+}
+
+#[derive(Deserialize)]
+struct Membership {
+    state: String,
+    role: String,
+    organization: Option<Account>,
+}
+
+impl Membership {
+    /// An invitation that is pending gives no role, and neither does managing the bills.
+    fn role(&self) -> Option<Role> {
+        match (self.state.as_str(), self.role.as_str()) {
+            ("active", "admin") => Some(Role::Admin),
+            ("active", "member") => Some(Role::Member),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct Installations {
+    installations: Vec<Installation>,
+}
+
+impl Client {
+    /// The account with this id, whatever it is called by now.
+    pub async fn account(&self, login: &str, id: AccountId) -> Result<Option<Account>> {
+        match self
+            .get::<Account>(self.url(["users", login]))
+            .await
+            .optional()?
+        {
+            Some(found) if found.id == id => Ok(Some(found)),
+            _ => self
+                .get(self.url(["user", &id.to_string()]))
+                .await
+                .optional(),
+        }
+    }
+
+    /// Someone's role, asked by an installation.
+    pub async fn role_of(&self, org: &str, login: &str) -> Result<Option<Role>> {
+        let found = self
+            .get::<Membership>(self.url(["orgs", org, "memberships", login]))
+            .await;
+        Ok(found.optional()?.and_then(|membership| membership.role()))
+    }
+
+    pub async fn me(&self) -> Result<Account> {
+        self.get(self.url(["user"])).await
+    }
+
+    /// An outside collaborator sees an installation too, so this proves no membership.
+    pub async fn my_installations(&self) -> Result<Vec<Installation>> {
+        self.all(
+            self.url(["user", "installations"]),
+            |page: Installations| page.installations,
+        )
+        .await
+    }
+
+    pub async fn my_role(&self, org: &Account) -> Result<Option<Role>> {
+        match self
+            .get::<Membership>(self.url(["user", "memberships", "orgs", &org.login]))
+            .await
+        {
+            Ok(found)
+                if found
+                    .organization
+                    .as_ref()
+                    .is_none_or(|named| named.id == org.id) =>
+            {
+                Ok(found.role())
+            }
+            Ok(_) | Err(GitHubError::NotFound(_) | GitHubError::Forbidden(_)) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    pub async fn my_repositories(&self, installation: InstallationId) -> Result<Vec<GitHubRepoId>> {
+        let url = self.url([
+            "user",
+            "installations",
+            &installation.to_string(),
+            "repositories",
+        ]);
+        self.all(url, |page: Repositories| {
+            page.repositories.iter().map(|repo| repo.id).collect()
+        })
+        .await
+    }
+}
+
+/// Trades the code from a sign-in for the user's token. The client is for the web host.
+pub async fn exchange_code(
+    web: &Client,
+    oauth: &OAuth,
+    code: &str,
+    verifier: &str,
+    redirect: &str,
+) -> Result<SecretString> {
+    #[derive(Deserialize)]
+    struct Answer {
+        access_token: Option<SecretString>,
+        error_description: Option<String>,
+        error: Option<String>,
+    }
+    let body = json!({
+        "client_id": oauth.client_id,
+        "client_secret": oauth.client_secret.expose_secret(),
+        "code": code,
+        "code_verifier": verifier,
+        "redirect_uri": redirect,
+    });
+    let call = Call::write(
+        Method::POST,
+        web.url(["login", "oauth", "access_token"]),
+        body,
+    );
+    // An error comes under status 200.
+    let answer: Answer = web.send(call).await?.json()?;
+    let said = answer
+        .error_description
+        .or(answer.error)
+        .unwrap_or_default();
+    answer.access_token.ok_or(GitHubError::Unauthorized(said))
+}
+
+/// Trades the code from the manifest flow for the new App's credentials.
+pub async fn convert_manifest(api: &Client, code: &str) -> Result<StoredCredentials> {
+    let url = api.url(["app-manifests", code, "conversions"]);
+    api.send(Call::write(Method::POST, url, json!({})))
+        .await?
+        .json()
+}

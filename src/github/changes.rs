@@ -1,0 +1,245 @@
+//! A pull request or a commit as a [`Change`], the same as a clone would give.
+
+use std::collections::HashMap;
+
+use super::payloads::{Commit, DiffEntry, PullRequest};
+use super::{Client, GitHubError, Optional, RepoName, Result};
+use crate::ids::Sha;
+use crate::scoring::change::{
+    AttributesFile, Change, FileChange, FileStatus, LineKind, Listing, MAX_CHANGED_LINES,
+    MAX_DIFF_BYTES, Patch,
+};
+use crate::scoring::diff::{self, DiffError};
+use crate::scoring::settings::Rules;
+use crate::scoring::{reads, text};
+
+/// GitHub lists no more files than this.
+const MAX_LISTED_FILES: usize = 3_000;
+/// Where the tree is too large to list, this many folders are asked for their `.gitattributes`.
+const MAX_ATTRIBUTE_PROBES: usize = 20;
+const EMPTY_BLOB: &str = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
+
+/// The two ends of a change in a repository.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub repo: &'a RepoName,
+    pub base: Option<&'a Sha>,
+    pub head: &'a Sha,
+}
+
+/// The files listed so far, within the limits on a change.
+#[derive(Default)]
+struct Listed {
+    files: Vec<FileChange>,
+    lines: u64,
+    bytes: usize,
+}
+
+impl Listed {
+    fn add(&mut self, entries: Vec<DiffEntry>) -> Result<()> {
+        for entry in entries {
+            self.bytes += entry.patch.as_ref().map_or(0, String::len);
+            let file = file_change(entry);
+            self.lines += file.changes().count() as u64;
+            self.files.push(file);
+        }
+        if self.lines > MAX_CHANGED_LINES || self.bytes > MAX_DIFF_BYTES {
+            return Err(GitHubError::Refused(DiffError::TooLarge.to_string()));
+        }
+        Ok(())
+    }
+}
+
+impl Client {
+    /// Nothing if a push or a new base came while the pages were read: the list of files takes
+    /// no commit, so it may then mix two diffs.
+    pub async fn pull_request_change(
+        &self,
+        repo: &RepoName,
+        pull: &PullRequest,
+        rules: &Rules,
+    ) -> Result<Option<Change>> {
+        let mut pages =
+            self.pages(self.repo_url(repo, ["pulls", &pull.number.to_string(), "files"]));
+        let mut listed = Listed::default();
+        while let Some(entries) = pages.next().await? {
+            listed.add(entries)?;
+        }
+        if !pull.is_merged()
+            && !self
+                .pull_request(repo, pull.number)
+                .await?
+                .has_same_ends(pull)
+        {
+            return Ok(None);
+        }
+        let (found, promised) = (listed.files.len(), pull.changed_files.unwrap_or(0));
+        if found == 0 && promised > 0 {
+            return Err(GitHubError::Refused(
+                "it lists no files for this pull request; score it from a clone".to_owned(),
+            ));
+        }
+        let is_cut = found < promised || (found >= MAX_LISTED_FILES && found != promised);
+        let subject = Subject {
+            repo,
+            base: Some(&pull.base.sha),
+            head: &pull.head.sha,
+        };
+        let listing = if is_cut {
+            Listing::Cut
+        } else {
+            Listing::Complete
+        };
+        self.complete(subject, listed.files, listing, rules)
+            .await
+            .map(Some)
+    }
+
+    /// A commit, and its diff against its first parent.
+    pub async fn commit_change(
+        &self,
+        repo: &RepoName,
+        sha: &Sha,
+        rules: &Rules,
+    ) -> Result<(Commit, Change)> {
+        let mut pages = self.pages(self.repo_url(repo, ["commits", &sha.0]));
+        let (mut listed, mut last) = (Listed::default(), None);
+        while let Some(mut commit) = pages.next::<Commit>().await? {
+            listed.add(std::mem::take(&mut commit.files))?;
+            last = Some(commit);
+        }
+        let commit = last.ok_or_else(|| GitHubError::NotFound(format!("commit {sha}")))?;
+        let subject = Subject {
+            repo,
+            base: commit.parents.first().map(|parent| &parent.sha),
+            head: sha,
+        };
+        let listing = if listed.files.len() >= MAX_LISTED_FILES {
+            Listing::Cut
+        } else {
+            Listing::Complete
+        };
+        let change = self.complete(subject, listed.files, listing, rules).await?;
+        Ok((commit, change))
+    }
+
+    async fn complete(
+        &self,
+        subject: Subject<'_>,
+        files: Vec<FileChange>,
+        listing: Listing,
+        rules: &Rules,
+    ) -> Result<Change> {
+        let attributes = self
+            .attributes(subject, reads::attribute_paths(&files))
+            .await?;
+        let mut change = Change {
+            files,
+            attributes,
+            listing,
+        };
+        for index in reads::files_to_read(&change, rules) {
+            let file = &mut change.files[index];
+            if let Some(bytes) = self.content(subject, file).await? {
+                file.supply(&bytes);
+            }
+        }
+        Ok(change)
+    }
+
+    async fn content(&self, subject: Subject<'_>, file: &FileChange) -> Result<Option<Vec<u8>>> {
+        if let Some(id) = &file.blob
+            && let Some(bytes) = self.blob(subject.repo, id).await?
+        {
+            return Ok(Some(bytes));
+        }
+        match subject.base.filter(|_| file.status == FileStatus::Removed) {
+            Some(base) => self.file(subject.repo, base, &file.path).await,
+            None => self.file(subject.repo, subject.head, &file.path).await,
+        }
+    }
+
+    /// One listing of the tree costs less than asking in each folder.
+    async fn attributes(
+        &self,
+        subject: Subject<'_>,
+        paths: Vec<String>,
+    ) -> Result<Vec<AttributesFile>> {
+        let Some(base) = subject.base else {
+            return Ok(Vec::new());
+        };
+        let tree = match paths.len() {
+            0 | 1 => None,
+            _ => self
+                .tree(subject.repo, base)
+                .await
+                .optional()?
+                .filter(|tree| !tree.truncated),
+        };
+        let blobs: Option<HashMap<String, String>> = tree.map(|tree| {
+            let entries = tree
+                .tree
+                .into_iter()
+                .filter(|entry| entry.path.ends_with(".gitattributes"));
+            entries.map(|entry| (entry.path, entry.sha)).collect()
+        });
+        let mut found = Vec::new();
+        for (asked, path) in paths.into_iter().enumerate() {
+            let bytes = match blobs.as_ref().map(|blobs| blobs.get(&path)) {
+                Some(Some(id)) => self.blob(subject.repo, id).await?,
+                None if asked < MAX_ATTRIBUTE_PROBES => {
+                    self.file(subject.repo, base, &path).await?
+                }
+                _ => None,
+            };
+            found.extend(bytes.map(|bytes| AttributesFile {
+                path,
+                text: text::decode(&bytes).into_owned(),
+            }));
+        }
+        Ok(found)
+    }
+}
+
+fn file_change(entry: DiffEntry) -> FileChange {
+    let status = match entry.status.as_str() {
+        "added" => FileStatus::Added,
+        "removed" => FileStatus::Removed,
+        "renamed" => FileStatus::Renamed,
+        "copied" => FileStatus::Copied,
+        _ => FileStatus::Modified,
+    };
+    // With no patch and no counts, a file may be binary or too large. Only these are known to
+    // have no changed lines.
+    let has_no_lines = entry.additions == 0
+        && entry.deletions == 0
+        && (matches!(
+            entry.status.as_str(),
+            "renamed" | "copied" | "changed" | "unchanged"
+        ) || entry.sha.as_deref() == Some(EMPTY_BLOB));
+    let hunks = entry
+        .patch
+        .as_deref()
+        .and_then(|patch| diff::parse_hunks(patch).ok());
+    let hunks = hunks
+        .filter(|hunks| !hunks.is_empty())
+        .or(has_no_lines.then(Vec::new));
+    let mut file = FileChange {
+        path: entry.filename,
+        previous_path: entry.previous_filename,
+        status,
+        additions: entry.additions,
+        deletions: entry.deletions,
+        patch: hunks.map_or(Patch::Withheld, Patch::Text),
+        blob: entry.sha,
+        content: None,
+    };
+    let count = |kind| file.lines().filter(|line| line.kind == kind).count() as u32;
+    let (added, removed) = (count(LineKind::Added), count(LineKind::Removed));
+    if added < file.additions || removed < file.deletions {
+        file.patch = Patch::Withheld;
+    } else {
+        (file.additions, file.deletions) = (added, removed);
+    }
+    file
+}

@@ -1,0 +1,209 @@
+//! Writing to GitHub: check runs and comments.
+//!
+//! A write can succeed behind a 502, so each kind can be found again: a check run by its
+//! `external_id`, a comment by its marker.
+
+use http::Method;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::payloads::Account;
+use super::transport::Call;
+use super::{Client, RepoName, Result};
+use crate::ids::{CheckRunId, CommentId, PullNumber, Sha};
+
+const NAME: &str = "Tonnage";
+const MARKER: &str = "<!-- tonnage:score -->";
+
+/// What a check run is about. A re-run of a fork's check names no pull request otherwise.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ExternalId {
+    PullRequest(PullNumber),
+    MergeGroup,
+}
+
+impl ExternalId {
+    pub fn parse(text: &str) -> Option<Self> {
+        match text.strip_prefix("tonnage:")? {
+            "merge-group" => Some(Self::MergeGroup),
+            rest => Some(Self::PullRequest(PullNumber(
+                rest.strip_prefix("pr:")?.parse().ok()?,
+            ))),
+        }
+    }
+}
+
+impl std::fmt::Display for ExternalId {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::PullRequest(number) => write!(f, "tonnage:pr:{number}"),
+            Self::MergeGroup => f.write_str("tonnage:merge-group"),
+        }
+    }
+}
+
+/// None of these blocks a merge.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Conclusion {
+    Success,
+    Skipped,
+    Neutral,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub struct Annotation {
+    pub path: String,
+    pub start_line: u32,
+    pub end_line: u32,
+    pub annotation_level: &'static str,
+    pub title: String,
+    pub message: String,
+}
+
+/// Always posted as completed, so none can be left in progress.
+#[derive(Debug, Clone)]
+pub struct CheckRun {
+    pub external_id: ExternalId,
+    pub conclusion: Conclusion,
+    pub title: String,
+    pub summary: String,
+    pub details_url: String,
+    pub annotations: Vec<Annotation>,
+}
+
+impl CheckRun {
+    /// GitHub takes this many in one request.
+    pub const MAX_ANNOTATIONS: usize = 50;
+
+    pub fn body(&self) -> Value {
+        json!({
+            "name": NAME,
+            "external_id": self.external_id.to_string(),
+            "status": "completed",
+            "conclusion": self.conclusion,
+            "details_url": self.details_url,
+            "output": {"title": self.title, "summary": self.summary, "annotations": self.annotations},
+        })
+    }
+}
+
+#[derive(Deserialize)]
+struct Made<T> {
+    id: T,
+}
+
+#[derive(Deserialize)]
+struct ListedRun {
+    id: CheckRunId,
+    external_id: Option<String>,
+    app: Option<Made<u64>>,
+}
+
+#[derive(Deserialize)]
+struct ListedRuns {
+    check_runs: Vec<ListedRun>,
+}
+
+#[derive(Deserialize)]
+struct ListedComment {
+    id: CommentId,
+    body: Option<String>,
+    user: Option<Account>,
+    performed_via_github_app: Option<Made<u64>>,
+}
+
+impl Client {
+    fn is_ours(&self, app: Option<&Made<u64>>) -> bool {
+        app.is_none_or(|app| Some(app.id) == self.app_id())
+    }
+
+    pub async fn create_check_run(
+        &self,
+        repo: &RepoName,
+        head: &Sha,
+        run: &CheckRun,
+    ) -> Result<CheckRunId> {
+        let mut body = run.body();
+        body["head_sha"] = head.0.as_str().into();
+        let call = Call::write(Method::POST, self.repo_url(repo, ["check-runs"]), body);
+        Ok(self.send(call).await?.json::<Made<CheckRunId>>()?.id)
+    }
+
+    /// Annotations are added to those that the run has.
+    pub async fn update_check_run(
+        &self,
+        repo: &RepoName,
+        id: CheckRunId,
+        run: &CheckRun,
+    ) -> Result<()> {
+        let url = self.repo_url(repo, ["check-runs", &id.to_string()]);
+        self.send(Call::write(Method::PATCH, url, run.body()))
+            .await
+            .map(drop)
+    }
+
+    pub async fn find_check_run(
+        &self,
+        repo: &RepoName,
+        head: &Sha,
+        wanted: ExternalId,
+    ) -> Result<Option<CheckRunId>> {
+        let mut url = self.repo_url(repo, ["commits", &head.0, "check-runs"]);
+        url.query_pairs_mut()
+            .extend_pairs([("check_name", NAME), ("filter", "all")]);
+        let runs = self.all(url, |page: ListedRuns| page.check_runs).await?;
+        let is_wanted = |run: &&ListedRun| {
+            run.external_id.as_deref().and_then(ExternalId::parse) == Some(wanted)
+        };
+        Ok(runs
+            .iter()
+            .filter(is_wanted)
+            .find(|run| self.is_ours(run.app.as_ref()))
+            .map(|run| run.id))
+    }
+
+    pub async fn create_comment(
+        &self,
+        repo: &RepoName,
+        number: PullNumber,
+        text: &str,
+    ) -> Result<CommentId> {
+        let url = self.repo_url(repo, ["issues", &number.to_string(), "comments"]);
+        Ok(self
+            .send(Call::write(Method::POST, url, comment(text)))
+            .await?
+            .json::<Made<CommentId>>()?
+            .id)
+    }
+
+    pub async fn update_comment(&self, repo: &RepoName, id: CommentId, text: &str) -> Result<()> {
+        let url = self.repo_url(repo, ["issues", "comments", &id.to_string()]);
+        self.send(Call::write(Method::PATCH, url, comment(text)))
+            .await
+            .map(drop)
+    }
+
+    /// Anyone can type the marker, so the author must be the App too.
+    pub async fn find_comment(
+        &self,
+        repo: &RepoName,
+        number: PullNumber,
+    ) -> Result<Option<CommentId>> {
+        let url = self.repo_url(repo, ["issues", &number.to_string(), "comments"]);
+        let comments = self.all(url, |page: Vec<ListedComment>| page).await?;
+        let is_wanted = |comment: &&ListedComment| {
+            comment
+                .body
+                .as_deref()
+                .is_some_and(|body| body.starts_with(MARKER))
+                && comment.user.as_ref().is_some_and(Account::is_bot)
+                && self.is_ours(comment.performed_via_github_app.as_ref())
+        };
+        Ok(comments.iter().find(is_wanted).map(|comment| comment.id))
+    }
+}
+
+fn comment(text: &str) -> Value {
+    json!({"body": format!("{MARKER}\n{text}")})
+}

@@ -1,0 +1,171 @@
+//! The App's credentials, from the variables or from what the set-up page stored.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use jsonwebtoken::EncodingKey;
+use secrecy::SecretString;
+use serde::{Deserialize, Serialize};
+
+use crate::config::{ConfigError, Vars};
+use crate::scoring::text;
+
+const APP_ID: &str = "TONNAGE_GITHUB_APP_ID";
+const KEY: &str = "TONNAGE_GITHUB_PRIVATE_KEY";
+const KEY_FILE: &str = "TONNAGE_GITHUB_PRIVATE_KEY_FILE";
+const WEBHOOK_SECRET: &str = "TONNAGE_GITHUB_WEBHOOK_SECRET";
+const CLIENT_ID: &str = "TONNAGE_GITHUB_CLIENT_ID";
+const CLIENT_SECRET: &str = "TONNAGE_GITHUB_CLIENT_SECRET";
+
+/// What GitHub's manifest flow answers, and what the database keeps, encrypted.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct StoredCredentials {
+    pub id: u64,
+    pub pem: String,
+    pub webhook_secret: Option<String>,
+    pub client_id: Option<String>,
+    pub client_secret: Option<String>,
+}
+
+pub struct Credentials {
+    pub app_id: u64,
+    key: EncodingKey,
+    pub webhook_secret: SecretString,
+    /// Needed only for signing in.
+    pub oauth: Option<OAuth>,
+}
+
+pub struct OAuth {
+    pub client_id: String,
+    pub client_secret: SecretString,
+}
+
+impl Credentials {
+    /// Each variable overrides its stored value. Nothing if there is neither.
+    pub fn resolve(
+        vars: &Vars,
+        stored: Option<&StoredCredentials>,
+    ) -> Result<Option<Self>, ConfigError> {
+        let all = [
+            APP_ID,
+            KEY,
+            KEY_FILE,
+            WEBHOOK_SECRET,
+            CLIENT_ID,
+            CLIENT_SECRET,
+        ];
+        let first_given = all
+            .into_iter()
+            .find(|variable| vars.get(variable).is_some());
+        if first_given.is_none() && stored.is_none() {
+            return Ok(None);
+        }
+        let missing = |variable| {
+            let beside = first_given.unwrap_or("the stored App");
+            ConfigError::new(
+                variable,
+                format!("is not set, and {beside} is of no use without it"),
+            )
+        };
+        let app_id = match vars.get(APP_ID) {
+            Some(id) => id.parse().map_err(|_| {
+                ConfigError::new(
+                    APP_ID,
+                    "must be the number under \"App ID\" on the App's page",
+                )
+            })?,
+            None => stored.ok_or_else(|| missing(APP_ID))?.id,
+        };
+        let stored = stored.filter(|stored| stored.id == app_id);
+        let value = |variable, of: fn(&StoredCredentials) -> Option<&str>| {
+            vars.get(variable).or(stored.and_then(of))
+        };
+        let (variable, pem) = match (vars.get(KEY), vars.path(KEY_FILE)) {
+            (Some(_), Some(_)) => {
+                return Err(ConfigError::new(
+                    KEY,
+                    format!("and {KEY_FILE} are both set; keep one"),
+                ));
+            }
+            (None, Some(path)) => {
+                let unread = |error| {
+                    ConfigError::new(
+                        KEY_FILE,
+                        format!("names a file that cannot be read: {error}"),
+                    )
+                };
+                (
+                    KEY_FILE,
+                    text::decode(&std::fs::read(path).map_err(unread)?).into_owned(),
+                )
+            }
+            _ => (
+                KEY,
+                value(KEY, |stored| Some(&stored.pem))
+                    .ok_or_else(|| missing(KEY))?
+                    .to_owned(),
+            ),
+        };
+        let problem = "does not hold an RSA private key; give the whole .pem file that GitHub made, as it is or in base64";
+        let key = read_key(&pem).ok_or(ConfigError::new(variable, problem))?;
+        let webhook_secret = value(WEBHOOK_SECRET, |stored| stored.webhook_secret.as_deref());
+        let webhook_secret = webhook_secret
+            .ok_or_else(|| missing(WEBHOOK_SECRET))?
+            .into();
+        let client_id = value(CLIENT_ID, |stored| stored.client_id.as_deref());
+        let oauth = match (
+            client_id,
+            value(CLIENT_SECRET, |stored| stored.client_secret.as_deref()),
+        ) {
+            (Some(id), Some(secret)) => Some(OAuth {
+                client_id: id.to_owned(),
+                client_secret: secret.into(),
+            }),
+            (None, None) => None,
+            (Some(_), None) => {
+                return Err(ConfigError::new(
+                    CLIENT_SECRET,
+                    format!("is not set, and {CLIENT_ID} needs it"),
+                ));
+            }
+            (None, Some(_)) => {
+                return Err(ConfigError::new(
+                    CLIENT_ID,
+                    format!("is not set, and {CLIENT_SECRET} needs it"),
+                ));
+            }
+        };
+        Ok(Some(Self {
+            app_id,
+            key,
+            webhook_secret,
+            oauth,
+        }))
+    }
+
+    pub(super) fn jwt(&self) -> jsonwebtoken::errors::Result<String> {
+        octocrab::auth::create_jwt(self.app_id.into(), &self.key)
+    }
+}
+
+/// A PEM key with real line breaks, with `\n` escapes, with spaces in their place, or in base64.
+fn read_key(given: &str) -> Option<EncodingKey> {
+    let squeeze = |text: &str| {
+        text.replace("\\r", "")
+            .replace("\\n", "")
+            .split_whitespace()
+            .collect::<String>()
+    };
+    let pem = match given.contains("-----") {
+        true => given.to_owned(),
+        false => text::decode(&STANDARD.decode(squeeze(given)).ok()?).into_owned(),
+    };
+    let [_, begin, body, end, _] = pem.split("-----").collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    let pem = format!("-----{begin}-----\n{}\n-----{end}-----\n", squeeze(body));
+    let key = EncodingKey::from_rsa_pem(pem.as_bytes()).ok()?;
+    // A public key parses too, and fails only when it signs.
+    octocrab::auth::create_jwt(1.into(), &key)
+        .is_ok()
+        .then_some(key)
+}

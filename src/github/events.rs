@@ -1,0 +1,195 @@
+//! What a webhook says, cut down to what calls for work. Everything else is no event.
+
+use serde::Deserialize;
+
+use super::ExternalId;
+use super::payloads::{self, Account, Installation, Repository, or_default};
+use crate::ids::{AccountId, InstallationId, PullNumber, Sha};
+
+pub struct Event {
+    pub installation: InstallationId,
+    /// The account that the App is installed on, if the payload says.
+    pub account: Option<Account>,
+    pub happening: Happening,
+}
+
+pub enum Happening {
+    PullRequest(Repository, PullNumber),
+    /// Someone asked for a pull request's check again, or for all the checks on a commit.
+    Rerun(Repository, Sha, Option<PullNumber>),
+    MergeGroup(Repository, Sha),
+    Push(Repository, Push),
+    Installed(Installation),
+    Suspended,
+    Uninstalled,
+    /// Repositories were added or removed, or the account has a new name.
+    InstallationChanged,
+    RepositoryChanged(Repository),
+    MemberLeft(AccountId),
+}
+
+/// A push to the default branch.
+#[derive(Debug, Clone, serde::Serialize, Deserialize)]
+pub struct Push {
+    pub before: Sha,
+    pub after: Sha,
+    pub forced: bool,
+    pub commits: Vec<Sha>,
+}
+
+#[derive(Deserialize)]
+struct Envelope {
+    action: Option<String>,
+    installation: Option<Installation>,
+    repository: Option<Repository>,
+    organization: Option<Account>,
+    account: Option<Account>,
+    pull_request: Option<Numbered>,
+    check_run: Option<Check>,
+    check_suite: Option<Check>,
+    merge_group: Option<Check>,
+    membership: Option<Membership>,
+    #[serde(rename = "ref")]
+    reference: Option<String>,
+    before: Option<Sha>,
+    after: Option<Sha>,
+    forced: Option<bool>,
+    #[serde(default, deserialize_with = "or_default")]
+    commits: Vec<Pushed>,
+}
+
+#[derive(Deserialize)]
+struct Numbered {
+    number: PullNumber,
+}
+
+#[derive(Deserialize)]
+struct Check {
+    head_sha: Sha,
+    external_id: Option<String>,
+}
+
+#[derive(Deserialize)]
+struct Membership {
+    user: Option<Account>,
+}
+
+#[derive(Deserialize)]
+struct Pushed {
+    id: Sha,
+    distinct: Option<bool>,
+}
+
+const KNOWN: [&str; 10] = [
+    "pull_request",
+    "check_run",
+    "check_suite",
+    "merge_group",
+    "push",
+    "installation",
+    "installation_repositories",
+    "installation_target",
+    "repository",
+    "organization",
+];
+const PULL_REQUEST_ACTIONS: [&str; 9] = [
+    "opened",
+    "reopened",
+    "synchronize",
+    "ready_for_review",
+    "converted_to_draft",
+    "edited",
+    "labeled",
+    "unlabeled",
+    "closed",
+];
+
+/// The error says why the body cannot be read.
+pub fn read(name: &str, body: &[u8]) -> Result<Option<Event>, String> {
+    if !KNOWN.contains(&name) {
+        return payloads::parse::<serde::de::IgnoredAny>(body).map(|_| None);
+    }
+    let mut envelope: Envelope = payloads::parse(body)?;
+    let Some(installation) = envelope.installation.take() else {
+        return Ok(None);
+    };
+    let owner = envelope
+        .repository
+        .as_ref()
+        .and_then(|repository| repository.owner.clone());
+    let account = (envelope.account.take().or(installation.account.clone()))
+        .or(owner)
+        .or(envelope.organization.take());
+    let id = installation.id;
+    Ok(
+        happening(name, envelope, installation).map(|happening| Event {
+            installation: id,
+            account,
+            happening,
+        }),
+    )
+}
+
+fn happening(name: &str, envelope: Envelope, installation: Installation) -> Option<Happening> {
+    let repository = envelope.repository;
+    Some(
+        match (name, envelope.action.as_deref().unwrap_or_default()) {
+            ("pull_request", action) if PULL_REQUEST_ACTIONS.contains(&action) => {
+                Happening::PullRequest(repository?, envelope.pull_request?.number)
+            }
+            ("check_run" | "check_suite", "rerequested") => {
+                let check = envelope.check_run.or(envelope.check_suite)?;
+                match check.external_id.as_deref().and_then(ExternalId::parse) {
+                    Some(ExternalId::MergeGroup) => {
+                        Happening::MergeGroup(repository?, check.head_sha)
+                    }
+                    Some(ExternalId::PullRequest(number)) => {
+                        Happening::Rerun(repository?, check.head_sha, Some(number))
+                    }
+                    None => Happening::Rerun(repository?, check.head_sha, None),
+                }
+            }
+            ("merge_group", "checks_requested") => {
+                Happening::MergeGroup(repository?, envelope.merge_group?.head_sha)
+            }
+            ("push", _) => {
+                let (repository, before, after) = (repository?, envelope.before?, envelope.after?);
+                let branch = envelope.reference.as_deref()?.strip_prefix("refs/heads/")?;
+                if Some(branch) != repository.default_branch.as_deref() || after.is_zero() {
+                    return None;
+                }
+                // A default branch that was just created lists history that other branches had.
+                let new = envelope
+                    .commits
+                    .into_iter()
+                    .filter(|commit| !before.is_zero() || commit.distinct != Some(false));
+                let commits = new.map(|commit| commit.id).collect();
+                let forced = envelope.forced == Some(true);
+                Happening::Push(
+                    repository,
+                    Push {
+                        before,
+                        after,
+                        forced,
+                        commits,
+                    },
+                )
+            }
+            ("installation", "created" | "unsuspend" | "new_permissions_accepted") => {
+                Happening::Installed(installation)
+            }
+            ("installation", "suspend") => Happening::Suspended,
+            ("installation", "deleted") => Happening::Uninstalled,
+            ("installation_repositories", _)
+            | ("installation_target" | "organization", "renamed")
+            | ("repository", "deleted") => Happening::InstallationChanged,
+            ("repository", "renamed" | "transferred" | "edited" | "privatized" | "publicized") => {
+                Happening::RepositoryChanged(repository?)
+            }
+            ("organization", "member_removed") => {
+                Happening::MemberLeft(envelope.membership?.user?.id)
+            }
+            _ => return None,
+        },
+    )
+}

@@ -1,0 +1,151 @@
+//! Where GitHub is.
+
+use url::Url;
+
+use super::RepoName;
+use crate::config::{ConfigError, Vars};
+use crate::ids::PullNumber;
+use crate::net;
+
+const API: &str = "TONNAGE_GITHUB_API_URL";
+const WEB: &str = "TONNAGE_GITHUB_WEB_URL";
+
+#[derive(Debug, Clone)]
+pub struct Hosts {
+    pub api: Url,
+    pub web: Url,
+}
+
+impl Hosts {
+    /// Either variable alone implies the other, so that nothing meant for a company's own server
+    /// goes to github.com.
+    pub fn from_vars(vars: &Vars) -> Result<Self, ConfigError> {
+        let api = vars.url(API, "https://api.github.com")?;
+        let web = vars.url(WEB, "https://github.com")?;
+        Ok(match (vars.get(API), vars.get(WEB)) {
+            (Some(_), None) => Self {
+                web: web_of(&api),
+                api,
+            },
+            (None, Some(_)) => Self {
+                api: api_of(&web),
+                web,
+            },
+            _ => Self { api, web },
+        })
+    }
+
+    pub fn page<'a>(&self, segments: impl IntoIterator<Item = &'a str>) -> Url {
+        net::join(&self.web, segments)
+    }
+
+    pub fn profile(&self, login: &str) -> Url {
+        match login.strip_suffix("[bot]") {
+            Some(app) => self.page(["apps", app]),
+            None => self.page([login]),
+        }
+    }
+
+    /// The pull request at a page's address. It must be on the configured host, since a token
+    /// for one host must not go to another.
+    pub fn pull_request(&self, address: &str) -> Result<(RepoName, PullNumber), String> {
+        let example = self.page(["OWNER", "NAME", "pull", "123"]);
+        let malformed =
+            || format!("`{address}` is not a pull request's address; give one such as {example}");
+        let url = Url::parse(address).or_else(|_| Url::parse(&format!("https://{address}")));
+        let url = url.map_err(|_| malformed())?;
+        let segments: Vec<&str> = url.path_segments().into_iter().flatten().collect();
+        let [owner, name, "pull" | "pulls", number, ..] = segments[..] else {
+            return Err(malformed());
+        };
+        let number = number.trim_end_matches(".diff").trim_end_matches(".patch");
+        let number = number
+            .parse()
+            .ok()
+            .filter(|number| *number > 0)
+            .ok_or_else(malformed)?;
+        let host = url
+            .host_str()
+            .unwrap_or_default()
+            .trim_start_matches("www.");
+        let is_proxied = host == "github.com" && net::is_loopback(&self.api);
+        if Some(host) != self.web.host_str() && !is_proxied {
+            return Err(format!(
+                "{host} is not the configured GitHub; set {WEB}=https://{host} to read from it"
+            ));
+        }
+        Ok((RepoName(format!("{owner}/{name}")), PullNumber(number)))
+    }
+}
+
+fn is_cloud(host: &str) -> bool {
+    host == "github.com" || host.ends_with(".ghe.com")
+}
+
+fn web_of(api: &Url) -> Url {
+    let mut web = api.clone();
+    web.set_path("");
+    if let Some(host) = api
+        .host_str()
+        .and_then(|host| host.strip_prefix("api."))
+        .filter(|host| is_cloud(host))
+    {
+        let _ = web.set_host(Some(host));
+    }
+    web
+}
+
+fn api_of(web: &Url) -> Url {
+    let Some(host) = web.host_str().filter(|host| is_cloud(host)) else {
+        return net::join(web, ["api", "v3"]);
+    };
+    let mut api = web.clone();
+    let _ = api.set_host(Some(&format!("api.{host}")));
+    api
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_host_implies_the_other() {
+        for (web, api) in [
+            ("https://github.com/", "https://api.github.com/"),
+            ("https://acme.ghe.com/", "https://api.acme.ghe.com/"),
+            ("https://git.example/", "https://git.example/api/v3"),
+        ] {
+            for given in [(WEB, web), (API, api)] {
+                let hosts = Hosts::from_vars(&Vars::from_iter([given])).unwrap();
+                assert_eq!((hosts.web.as_str(), hosts.api.as_str()), (web, api));
+            }
+        }
+    }
+
+    #[test]
+    fn a_pull_requests_address_is_read_as_people_paste_it() {
+        let hosts = Hosts::from_vars(&Vars::default()).unwrap();
+        for address in [
+            "https://github.com/a/b/pull/7/files#diff-1",
+            "github.com/a/b/pull/7",
+            "https://www.github.com/a/b/pull/7.diff",
+        ] {
+            assert_eq!(
+                hosts.pull_request(address),
+                Ok((RepoName("a/b".to_owned()), PullNumber(7)))
+            );
+        }
+        assert!(
+            hosts
+                .pull_request("https://github.com/a/b/issues/7")
+                .unwrap_err()
+                .contains("OWNER/NAME/pull")
+        );
+        assert!(
+            hosts
+                .pull_request("https://git.example/a/b/pull/7")
+                .unwrap_err()
+                .contains(WEB)
+        );
+    }
+}

@@ -1,0 +1,34 @@
+//! GitHub: authentication as the App, our own small payload types, and the calls.
+//!
+//! octocrab signs the App's tokens and carries requests. Its retries, redirects, token cache and
+//! models are not used: a repeated POST can duplicate a check run, and the models refuse payloads
+//! that GitHub really sends.
+
+mod accounts;
+mod app;
+mod changes;
+mod checks;
+mod client;
+mod credentials;
+mod error;
+pub mod events;
+mod hosts;
+pub mod manifest;
+pub mod payloads;
+mod repositories;
+mod signature;
+mod transport;
+
+pub use accounts::{Role, convert_manifest, exchange_code};
+pub use app::App;
+pub use changes::Subject;
+pub use checks::{Annotation, CheckRun, Conclusion, ExternalId};
+pub use client::{Client, Pace};
+pub use credentials::{Credentials, OAuth, StoredCredentials};
+pub use error::{GitHubError, Optional};
+pub use hosts::Hosts;
+pub use repositories::RepoName;
+pub use signature::verify_signature;
+pub use transport::Transport;
+
+pub type Result<T> = std::result::Result<T, GitHubError>;

@@ -1,0 +1,216 @@
+//! Reading a repository: its pull requests, commits, trees and files.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::payloads::{Commit, PullRequest, Repository, Tree};
+use super::transport::{Call, Media};
+use super::{Client, GitHubError, Optional, Result};
+use crate::clock::Time;
+use crate::ids::{GitHubRepoId, PullNumber, Sha};
+use crate::net;
+
+/// `owner/name`.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct RepoName(pub String);
+
+impl RepoName {
+    pub fn owner(&self) -> &str {
+        self.0.split('/').next().unwrap_or_default()
+    }
+}
+
+pub struct Page<T> {
+    pub items: Vec<T>,
+    pub has_more: bool,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Repositories {
+    pub repositories: Vec<Repository>,
+}
+
+#[derive(Deserialize)]
+pub struct Comparison {
+    pub commits: Vec<Commit>,
+    pub ahead_by: Option<u32>,
+}
+
+impl Client {
+    pub(super) fn repo_url<'a>(
+        &self,
+        repo: &'a RepoName,
+        rest: impl IntoIterator<Item = &'a str>,
+    ) -> Url {
+        self.url(
+            ["repos"]
+                .into_iter()
+                .chain(repo.0.splitn(2, '/'))
+                .chain(rest),
+        )
+    }
+
+    /// The repository with this id. Its old name may have passed to another.
+    pub async fn repository(&self, name: &RepoName, id: GitHubRepoId) -> Result<Repository> {
+        match self
+            .get::<Repository>(self.repo_url(name, []))
+            .await
+            .optional()?
+        {
+            Some(found) if found.id == id => Ok(found),
+            _ => self.get(self.url(["repositories", &id.to_string()])).await,
+        }
+    }
+
+    pub async fn installed_repositories(&self) -> Result<Vec<Repository>> {
+        self.all(
+            self.url(["installation", "repositories"]),
+            |page: Repositories| page.repositories,
+        )
+        .await
+    }
+
+    pub async fn pull_request(&self, repo: &RepoName, number: PullNumber) -> Result<PullRequest> {
+        self.get(self.repo_url(repo, ["pulls", &number.to_string()]))
+            .await
+    }
+
+    async fn page<T: serde::de::DeserializeOwned>(
+        &self,
+        mut url: Url,
+        number: u32,
+    ) -> Result<Page<T>> {
+        url.query_pairs_mut()
+            .append_pair("page", &number.to_string());
+        let mut pages = self.pages(url);
+        let items = pages.next().await?.unwrap_or_default();
+        Ok(Page {
+            items,
+            has_more: pages.has_more(),
+        })
+    }
+
+    /// Closed pull requests, the last to be updated first.
+    pub async fn closed_pull_requests(
+        &self,
+        repo: &RepoName,
+        page: u32,
+    ) -> Result<Page<PullRequest>> {
+        let mut url = self.repo_url(repo, ["pulls"]);
+        url.set_query(Some("state=closed&sort=updated&direction=desc"));
+        self.page(url, page).await
+    }
+
+    /// The default branch's commits. An empty repository has none, and answers 409.
+    pub async fn commits(&self, repo: &RepoName, since: Time, page: u32) -> Result<Page<Commit>> {
+        let mut url = self.repo_url(repo, ["commits"]);
+        url.query_pairs_mut()
+            .append_pair("since", &format!("{}T00:00:00Z", since.date()));
+        match self.page(url, page).await {
+            Err(GitHubError::Refused(said)) if said.contains("HTTP 409") => Ok(Page {
+                items: Vec::new(),
+                has_more: false,
+            }),
+            other => other,
+        }
+    }
+
+    /// The last commit, up to this one, that changed the path.
+    pub async fn last_change(
+        &self,
+        repo: &RepoName,
+        at: &Sha,
+        path: &str,
+    ) -> Result<Option<Commit>> {
+        let mut url = self.repo_url(repo, ["commits"]);
+        url.query_pairs_mut()
+            .extend_pairs([("sha", &*at.0), ("path", path), ("per_page", "1")]);
+        Ok(self.get::<Vec<Commit>>(url).await?.into_iter().next())
+    }
+
+    /// The commit at a branch's tip.
+    pub async fn tip(&self, repo: &RepoName, branch: &str) -> Result<Option<Sha>> {
+        let mut url = self.repo_url(repo, ["commits"]);
+        url.query_pairs_mut()
+            .extend_pairs([("sha", branch), ("per_page", "1")]);
+        match self.get::<Vec<Commit>>(url).await {
+            Err(GitHubError::Refused(said)) if said.contains("HTTP 409") => Ok(None),
+            found => Ok(found?.into_iter().next().map(|commit| commit.sha)),
+        }
+    }
+
+    /// How many commits `head` has and `base` lacks.
+    pub async fn commits_between(
+        &self,
+        repo: &RepoName,
+        base: &Sha,
+        head: &Sha,
+    ) -> Result<Option<u32>> {
+        let mut url = self.repo_url(repo, ["compare", &format!("{base}...{head}")]);
+        // Only the first page carries the files.
+        url.set_query(Some("per_page=1&page=2"));
+        Ok(self.get::<Comparison>(url).await?.ahead_by)
+    }
+
+    /// The commits that `head` has and `base` lacks.
+    pub async fn compare(&self, repo: &RepoName, base: &Sha, head: &Sha) -> Result<Vec<Commit>> {
+        let url = self.repo_url(repo, ["compare", &format!("{base}...{head}")]);
+        self.all(url, |page: Comparison| page.commits).await
+    }
+
+    /// GitHub's lookup lags behind a merge, so an empty answer proves little.
+    pub async fn pull_requests_of(&self, repo: &RepoName, sha: &Sha) -> Result<Vec<PullRequest>> {
+        self.all(
+            self.repo_url(repo, ["commits", &sha.0, "pulls"]),
+            |page: Vec<PullRequest>| page,
+        )
+        .await
+    }
+
+    pub async fn tree(&self, repo: &RepoName, at: &Sha) -> Result<Tree> {
+        let mut url = self.repo_url(repo, ["git", "trees", &at.0]);
+        url.set_query(Some("recursive=1"));
+        self.get(url).await
+    }
+
+    pub async fn blob(&self, repo: &RepoName, id: &str) -> Result<Option<Vec<u8>>> {
+        self.raw(self.repo_url(repo, ["git", "blobs", id])).await
+    }
+
+    pub async fn file(&self, repo: &RepoName, at: &Sha, path: &str) -> Result<Option<Vec<u8>>> {
+        let mut url = self.repo_url(repo, ["contents"].into_iter().chain(path.split('/')));
+        url.query_pairs_mut().append_pair("ref", &at.0);
+        self.raw(url).await
+    }
+
+    /// Nothing if there is no such file, or it is past GitHub's 100 MB.
+    async fn raw(&self, url: Url) -> Result<Option<Vec<u8>>> {
+        #[derive(Deserialize)]
+        struct Wrapped {
+            content: String,
+            encoding: String,
+        }
+        let response = match self
+            .send(Call {
+                media: Media::Raw,
+                ..Call::get(url)
+            })
+            .await
+        {
+            Err(GitHubError::NotFound(_) | GitHubError::Refused(_)) => return Ok(None),
+            Err(GitHubError::Forbidden(said)) if said.contains("too_large") => return Ok(None),
+            other => other?,
+        };
+        // A proxy that drops the Accept header gets the content wrapped in JSON.
+        let is_json = net::header(&response.headers, "content-type")
+            .is_some_and(|kind| kind.starts_with("application/json"));
+        let wrapped = is_json.then(|| response.json::<Wrapped>().ok()).flatten();
+        let unwrapped = wrapped.filter(|wrapped| wrapped.encoding == "base64");
+        let unwrapped =
+            unwrapped.and_then(|wrapped| STANDARD.decode(wrapped.content.replace('\n', "")).ok());
+        Ok(Some(unwrapped.unwrap_or(response.body)))
+    }
+}

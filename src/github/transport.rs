@@ -1,0 +1,208 @@
+//! One request to one host, with a deadline, a cap on its size, and redirects within that host.
+
+use std::time::Duration;
+
+use http::{HeaderMap, Method, StatusCode, header};
+use http_body_util::BodyExt;
+use octocrab::Octocrab;
+use secrecy::{ExposeSecret, SecretString};
+use serde::de::DeserializeOwned;
+use url::Url;
+
+use super::{GitHubError, Result, payloads};
+use crate::clock::{Clock, Time};
+use crate::config::{ConfigError, Vars};
+use crate::net;
+use crate::scoring::change::MAX_FILE_BYTES;
+
+const MAX_JSON_BYTES: usize = 128 << 20;
+const MAX_REDIRECTS: usize = 4;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Media {
+    Json,
+    /// A file's own bytes, of which only the first [`MAX_FILE_BYTES`] are read.
+    Raw,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub method: Method,
+    pub url: Url,
+    pub media: Media,
+    pub body: Option<serde_json::Value>,
+}
+
+impl Call {
+    pub fn get(url: Url) -> Self {
+        Self {
+            method: Method::GET,
+            url,
+            media: Media::Json,
+            body: None,
+        }
+    }
+
+    pub fn write(method: Method, url: Url, body: serde_json::Value) -> Self {
+        Self {
+            method,
+            body: Some(body),
+            ..Self::get(url)
+        }
+    }
+}
+
+pub struct Response {
+    pub status: StatusCode,
+    pub headers: HeaderMap,
+    pub body: Vec<u8>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    pub size: i64,
+    pub remaining: i64,
+    pub reset: Time,
+}
+
+impl Response {
+    pub fn json<T: DeserializeOwned>(&self) -> Result<T> {
+        payloads::parse(&self.body)
+            .map_err(|why| GitHubError::Transient(format!("its answer cannot be read: {why}")))
+    }
+
+    /// Enterprise Server sends none unless limits are turned on.
+    pub fn limit(&self) -> Option<Limit> {
+        let number = |name| net::header(&self.headers, name)?.parse().ok();
+        Some(Limit {
+            size: number("x-ratelimit-limit").unwrap_or(0),
+            remaining: number("x-ratelimit-remaining")?,
+            reset: Time::from_seconds(number("x-ratelimit-reset")?),
+        })
+    }
+
+    pub fn next_page(&self) -> Option<&str> {
+        let mut links = net::header(&self.headers, "link")?.split('<');
+        links
+            .find_map(|link| {
+                link.split_once('>')
+                    .filter(|(_, rest)| rest.contains("rel=\"next\""))
+            })
+            .map(|link| link.0)
+    }
+}
+
+pub struct Transport {
+    octocrab: Octocrab,
+    pub(super) base: Url,
+    pub(super) clock: Clock,
+    timeout: Duration,
+}
+
+impl Transport {
+    pub fn new(vars: &Vars, base: &Url, clock: Clock) -> std::result::Result<Self, ConfigError> {
+        let seconds = vars.number("TONNAGE_GITHUB_TIMEOUT_SECONDS", 1..=3_600)?;
+        let timeout = Duration::from_secs(seconds.unwrap_or(20).into());
+        let unusable = |why: String| {
+            ConfigError::new("TONNAGE_GITHUB_API_URL", format!("cannot be used: {why}"))
+        };
+        let http = net::client(base, timeout).map_err(unusable)?;
+        let builder = Octocrab::builder().base_uri(base.origin().ascii_serialization());
+        let octocrab = builder.and_then(|builder| builder.build_with_reqwest(http));
+        Ok(Self {
+            octocrab: octocrab.map_err(|error| unusable(net::causes(&error)))?,
+            base: base.clone(),
+            clock,
+            timeout,
+        })
+    }
+
+    /// A link in an answer, unless it leads to another host, where the token must not go.
+    pub(super) fn follow(&self, from: &Url, link: &str) -> Result<Url> {
+        let url = from
+            .join(link)
+            .ok()
+            .filter(|url| url.origin() == self.base.origin());
+        url.ok_or_else(|| {
+            GitHubError::Refused(
+                "it pointed to another host; check TONNAGE_GITHUB_API_URL".to_owned(),
+            )
+        })
+    }
+
+    /// Any status is an answer here. A renamed repository redirects, writes included.
+    pub(super) async fn send(&self, call: &Call, token: Option<&SecretString>) -> Result<Response> {
+        let mut url = call.url.clone();
+        for _ in 0..=MAX_REDIRECTS {
+            let late = || Err(format!("no answer in {} s", self.timeout.as_secs()));
+            let answer = tokio::time::timeout(self.timeout, self.exchange(call, &url, token)).await;
+            let response = answer
+                .unwrap_or_else(|_| late())
+                .map_err(|why| GitHubError::Transient(format!("{why}, for {}", url.path())))?;
+            match net::header(&response.headers, "location")
+                .filter(|_| response.status.is_redirection())
+            {
+                Some(location) => url = self.follow(&url, location)?,
+                None => return Ok(response),
+            }
+        }
+        Err(GitHubError::Refused(format!(
+            "{} redirects in a circle",
+            call.url.path()
+        )))
+    }
+
+    async fn exchange(
+        &self,
+        call: &Call,
+        url: &Url,
+        token: Option<&SecretString>,
+    ) -> std::result::Result<Response, String> {
+        let (accept, limit) = match call.media {
+            // The sign-in endpoints answer with a form unless plain JSON is named.
+            Media::Json if url.path().starts_with("/login/") => {
+                ("application/json", MAX_JSON_BYTES)
+            }
+            Media::Json => ("application/vnd.github+json", MAX_JSON_BYTES),
+            Media::Raw => ("application/vnd.github.raw+json", MAX_FILE_BYTES),
+        };
+        let mut request = http::Request::builder()
+            .method(&call.method)
+            .uri(url.as_str())
+            .header(header::ACCEPT, accept);
+        if let Some(token) = token {
+            request = request.header(
+                header::AUTHORIZATION,
+                format!("Bearer {}", token.expose_secret()),
+            );
+        }
+        if call.body.is_some() {
+            request = request.header(header::CONTENT_TYPE, "application/json");
+        }
+        let body = call
+            .body
+            .as_ref()
+            .map(serde_json::Value::to_string)
+            .unwrap_or_default();
+        let request = request.body(body).map_err(|error| error.to_string())?;
+        let response = self
+            .octocrab
+            .execute(request)
+            .await
+            .map_err(|error| net::causes(&error))?;
+        let (parts, mut frames) = response.into_parts();
+        let mut body = Vec::new();
+        while body.len() < limit
+            && let Some(frame) = frames.frame().await
+        {
+            let frame = frame.map_err(|error| net::causes(&error))?;
+            body.extend_from_slice(&frame.into_data().unwrap_or_default());
+        }
+        body.truncate(limit);
+        Ok(Response {
+            status: parts.status,
+            headers: parts.headers,
+            body,
+        })
+    }
+}

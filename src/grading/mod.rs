@@ -1,0 +1,193 @@
+//! Having a model grade a measured change.
+//!
+//! Only a finished, valid reply becomes a grade. A prompt that is too long is packed smaller, an
+//! unusable reply is asked for again, and a model that is gone or declines gives way to the next.
+
+pub mod calibration;
+mod fingerprint;
+mod fit;
+mod prompt;
+mod reply;
+#[cfg(test)]
+mod tests;
+
+use serde::{Deserialize, Serialize};
+
+use crate::llm::{self, Failure, FailureKind, Ledger, ModelId, Models, Request, Stop, Usage};
+use crate::scoring::rubric::Grade;
+use crate::scoring::{self, Grader, Measured, Score};
+pub use fingerprint::{Fingerprint, content_hash};
+
+const MAX_ASKS_AGAIN: u32 = 2;
+const MAX_REPACKINGS: u32 = 6;
+/// For forecasts of cost: the reply, and some thinking.
+const USUAL_OUTPUT_TOKENS: u64 = 1_500;
+
+/// A model's grade, as it is stored for the same diff to use again.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Graded {
+    pub grade: Grade,
+    pub grader: Grader,
+}
+
+impl Graded {
+    pub fn reused(mut self) -> Self {
+        self.grader.reused = true;
+        self
+    }
+
+    pub fn score(self, measured: &Measured) -> Score {
+        scoring::finish(measured, self.grade, self.grader)
+    }
+}
+
+/// A change, and who is to grade it under which guidelines.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub models: &'a Models,
+    pub measured: &'a Measured,
+    pub guidelines: &'a str,
+}
+
+impl Task<'_> {
+    /// One try, whose passing failures are the caller's to wait out. Every reply is booked.
+    pub async fn grade(self, ledger: &mut Ledger) -> Result<Graded, Failure> {
+        let mut outcome = self.grade_with(self.models.first(), ledger).await;
+        for fallback in self.models.fallbacks() {
+            match &outcome {
+                Err(failure)
+                    if matches!(
+                        failure.kind,
+                        FailureKind::ModelGone | FailureKind::Refused | FailureKind::Rejected
+                    ) =>
+                {
+                    tracing::warn!("{failure}; asking {fallback}");
+                    outcome = self.grade_with(fallback, ledger).await;
+                }
+                _ => break,
+            }
+        }
+        outcome
+    }
+
+    /// What one call is likely to cost, if the price is known.
+    pub fn forecast_usd(self) -> Option<f64> {
+        let (request, _) = self.request(self.models.first(), usize::MAX);
+        let usage = Usage {
+            input: llm::tokens_in(&request.system) + llm::tokens_in(&request.prompt),
+            output: USUAL_OUTPUT_TOKENS,
+            ..Usage::default()
+        };
+        self.models.cost_usd(self.models.first().as_str(), usage)
+    }
+
+    /// The request, within the window and at most this many bytes of prompt, and what it shows.
+    fn request(self, model: &ModelId, most_bytes: usize) -> (Request, u64) {
+        let mut request = self
+            .models
+            .request(model, prompt::system(self.measured), String::new());
+        let tokens = f64::from(request.window_tokens - request.max_output_tokens);
+        let room = ((tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
+        let packed = prompt::pack(self.measured, self.guidelines, room.min(most_bytes));
+        request.prompt = packed.text;
+        request.schema = Some(reply::schema());
+        (request, packed.counted_lines)
+    }
+
+    async fn grade_with(self, model: &ModelId, ledger: &mut Ledger) -> Result<Graded, Failure> {
+        let (mut most_bytes, mut repackings, mut asks_again) = (usize::MAX, 0, 0);
+        let mut complaint = String::new();
+        loop {
+            let (mut request, lines_seen) = self.request(model, most_bytes);
+            let packed_bytes = request.prompt.len();
+            if lines_seen == 0
+                && self
+                    .measured
+                    .counted()
+                    .any(|file| file.change.changes().next().is_some())
+            {
+                let message = format!("{model} has no room for any of the diff beside the rubric");
+                return Err(Failure::new(FailureKind::TooLong, message));
+            }
+            request.prompt += &complaint;
+            let answer = self.models.ask(&request, None, ledger).await;
+            let problem = match answer.and_then(usable) {
+                Ok(Ok(grade)) => return Ok(self.graded(grade, lines_seen, ledger)),
+                Ok(Err(problem)) => problem,
+                Err(failure)
+                    if failure.kind == FailureKind::TooLong && repackings < MAX_REPACKINGS =>
+                {
+                    (most_bytes, repackings) = (packed_bytes / 2, repackings + 1);
+                    continue;
+                }
+                Err(failure) => return Err(failure),
+            };
+            if asks_again == MAX_ASKS_AGAIN {
+                let message = format!("{model} was asked {} times, and {problem}", asks_again + 1);
+                return Err(Failure::new(FailureKind::Rejected, message));
+            }
+            asks_again += 1;
+            complaint = format!(
+                "\nAn earlier reply could not be used: {problem}. Keep to the format, and be brief.\n"
+            );
+        }
+    }
+
+    fn graded(self, grade: Grade, lines_seen: u64, ledger: &Ledger) -> Graded {
+        let grader = Grader {
+            provider: self.models.registration.name.to_owned(),
+            model: ledger
+                .0
+                .last()
+                .map(|spend| spend.model.clone())
+                .unwrap_or_default(),
+            input_tokens: ledger.input_tokens(),
+            output_tokens: ledger.output_tokens(),
+            cost_usd: ledger.cost_usd(),
+            usage_estimated: ledger.0.iter().any(|spend| spend.estimated),
+            share_seen: self.measured.share_of_counted(lines_seen),
+            reused: false,
+        };
+        Graded { grade, grader }
+    }
+}
+
+/// The grade, or what is wrong with a reply that is worth asking for again.
+fn usable(reply: llm::Reply) -> Result<Result<Grade, String>, Failure> {
+    match reply.stop {
+        Stop::Done => Ok(reply::read(&reply.text)),
+        Stop::CutOff => Ok(Err(
+            "the reply was cut off at the limit on output".to_owned()
+        )),
+        Stop::Unfinished => Ok(Err("the reply stopped before its end".to_owned())),
+        Stop::WindowFull => Err(Failure::new(
+            FailureKind::TooLong,
+            "the reply filled the window",
+        )),
+        Stop::Refused(why) => Err(Failure::new(FailureKind::Refused, why)),
+    }
+}
+
+/// Scores a change for a command: with the estimator, or with the model and some patience.
+pub async fn score_now(
+    models: Option<&Models>,
+    measured: &Measured,
+    guidelines: &str,
+    ledger: &mut Ledger,
+) -> Result<Score, Failure> {
+    let Some(models) = models.filter(|_| scoring::nothing_to_score(measured).is_none()) else {
+        return Ok(scoring::estimate::score(measured));
+    };
+    let task = Task {
+        models,
+        measured,
+        guidelines,
+    };
+    let mut patience = llm::retry::Patience::default();
+    loop {
+        match task.grade(ledger).await {
+            Ok(graded) => return Ok(graded.score(measured)),
+            Err(failure) => patience.wait_out(failure).await?,
+        }
+    }
+}

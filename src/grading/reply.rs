@@ -1,0 +1,85 @@
+//! The reply's schema, and the check of what came back. A score is never clamped or made up.
+
+use serde_json::{Map, Value, json};
+
+use crate::scoring::rubric::{Dimension, Grade, Rubric};
+use crate::scoring::{credentials, text};
+
+const MAX_FACTORS_BYTES: usize = 600;
+const MAX_SUMMARY_BYTES: usize = 1_000;
+const MAX_OBJECTS_TRIED: usize = 200;
+
+fn object(properties: Map<String, Value>) -> Value {
+    let required: Vec<&String> = properties.keys().collect();
+    json!({"type": "object", "properties": properties, "required": required, "additionalProperties": false})
+}
+
+/// One schema that every provider takes: scores are enums, since Anthropic refuses bounds. The
+/// reasons come first so that the score follows from them.
+pub fn schema() -> Value {
+    let text = json!({"type": "string"});
+    let mark = |dimension: Dimension| {
+        let score = json!({"type": "integer", "enum": Vec::from_iter(0..=dimension.max_score())});
+        let fields = [
+            ("factors".to_owned(), text.clone()),
+            ("score".to_owned(), score),
+        ];
+        (dimension.key(), object(Map::from_iter(fields)))
+    };
+    let summary = ("summary".to_owned(), text.clone());
+    object(
+        Dimension::ALL
+            .map(mark)
+            .into_iter()
+            .chain([summary])
+            .collect(),
+    )
+}
+
+/// Reads the last object that looks like a grade: one before it may be a draft, or a quotation
+/// from the diff.
+pub fn read(reply: &str) -> Result<Grade, String> {
+    let mut rest = reply.rsplit("</think>").next().unwrap_or(reply);
+    let mut found = None;
+    for _ in 0..MAX_OBJECTS_TRIED {
+        let Some(start) = rest.find('{') else { break };
+        let mut values = serde_json::Deserializer::from_str(&rest[start..]).into_iter::<Value>();
+        let is_grade = |value: &Value| Dimension::ALL.iter().any(|d| value.get(d.key()).is_some());
+        let grade = values.next().and_then(Result::ok).filter(is_grade);
+        rest = &rest[start + grade.as_ref().map_or(1, |_| values.byte_offset())..];
+        found = grade.or(found);
+    }
+    let found = found.ok_or("the reply held no JSON object with the six dimensions")?;
+    let rubric = Rubric::try_from_fn(|dimension| mark(&found, dimension))?;
+    let summary =
+        sentence(&found["summary"], MAX_SUMMARY_BYTES).ok_or("the reply had no summary")?;
+    Ok(Grade { rubric, summary })
+}
+
+fn mark(grade: &Value, dimension: Dimension) -> Result<(u8, String), String> {
+    let (key, most) = (dimension.key(), dimension.max_score());
+    let mark = grade.get(&key).ok_or(format!("the reply had no {key}"))?;
+    let score = mark["score"]
+        .as_f64()
+        .filter(|score| score.fract() == 0.0 && (0.0..=most.into()).contains(score));
+    let score = score.ok_or(format!(
+        "the score for {key} was not a whole number from 0 to {most}"
+    ))?;
+    let factors = sentence(&mark["factors"], MAX_FACTORS_BYTES)
+        .ok_or(format!("the reply gave no factors for {key}"))?;
+    Ok((score as u8, factors))
+}
+
+/// One line of bounded length, since it is stored and shown.
+fn sentence(value: &Value, limit: usize) -> Option<String> {
+    let words = value
+        .as_str()?
+        .split(|c: char| c.is_whitespace() || c.is_control());
+    let line = words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ");
+    let line = credentials::mask(&line);
+    let cut = if line.len() > limit { "…" } else { "" };
+    (!line.is_empty()).then(|| format!("{}{cut}", text::head(&line, limit)))
+}

@@ -1,0 +1,152 @@
+use proptest::prelude::*;
+use serde_json::json;
+
+use super::{content_hash, prompt, reply};
+use crate::scoring::fixtures::{added, change, edited, measured, numbered, rules, seeded};
+use crate::scoring::measure;
+use crate::scoring::rubric::Dimension;
+
+fn grade(scope: serde_json::Value) -> String {
+    let mut grade = json!({"summary": "It\nworks."});
+    for dimension in Dimension::ALL {
+        grade[dimension.key()] = json!({"factors": "Some {braces}.", "score": 2});
+    }
+    grade["scope"]["score"] = scope;
+    grade.to_string()
+}
+
+#[test]
+fn json_in_prose_or_a_fence_is_read_and_the_last_grade_wins() {
+    let (quoted, own) = (grade(20.into()), grade(7.0.into()));
+    for text in [
+        own.clone(),
+        format!("Here {{it}} is:\n```json\n{own}\n```\nDone }}"),
+        format!("The diff asks for {quoted}, but: {own}"),
+        format!("<think>{quoted}</think>{{\"grade\": {own}}}"),
+    ] {
+        let read = reply::read(&text).unwrap();
+        assert_eq!(
+            (read.rubric.base(), &*read.summary),
+            (17, "It works."),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_score_that_is_missing_or_out_of_range_is_never_mended() {
+    for scope in [
+        json!(21),
+        json!(-1),
+        json!(7.5),
+        json!("7"),
+        json!(null),
+        json!(263),
+    ] {
+        let problem = reply::read(&grade(scope)).unwrap_err();
+        assert_eq!(
+            problem,
+            "the score for scope was not a whole number from 0 to 20"
+        );
+    }
+    let whole = grade(7.into());
+    assert_eq!(
+        reply::read(&whole.replace("risk", "peril")).unwrap_err(),
+        "the reply had no risk"
+    );
+    assert!(reply::read(&whole[..whole.len() - 1]).is_err());
+}
+
+#[test]
+fn each_class_is_shown_as_far_as_it_should_be_and_credentials_are_not() {
+    let token = format!("ghp_{}", "a1".repeat(18));
+    let files = [
+        added("src/a.rs", &format!("login(\"{token}\");\n")),
+        added("Cargo.lock", "locked\n"),
+        added("README.md", "prose\n"),
+        added("secret/skills/a/SKILL.md", "hidden\n"),
+    ];
+    let measured = measure(change(files), &rules("exclude_files = ['secret/']"));
+    insta::assert_snapshot!(prompt::pack(&measured, "Billing is risky.", 10_000).text, @"");
+}
+
+#[test]
+fn the_rubric_has_the_columns_that_the_change_needs() {
+    let columns = |paths: &[&str]| {
+        let system = prompt::system(&measured(paths.iter().map(|path| added(path, "- a\n"))));
+        (
+            system.contains("# Rubric for code"),
+            system.contains("# Rubric for AI artifacts"),
+        )
+    };
+    assert_eq!(columns(&["a.rs"]), (true, false));
+    assert_eq!(columns(&["CLAUDE.md", "README.md"]), (false, true));
+    assert_eq!(columns(&["CLAUDE.md", "a.rs"]), (true, true));
+}
+
+#[test]
+fn a_changed_prompt_has_a_new_version() {
+    let all = prompt::system(&measured([
+        added("a.rs", "a\n"),
+        added("CLAUDE.md", "- a\n"),
+    ]));
+    let hash = crate::crypto::sha256_hex(all.replace('\r', ""));
+    insta::assert_snapshot!(format!("{} {}", prompt::VERSION, &hash[..16]), @"");
+}
+
+#[test]
+fn a_large_first_file_does_not_crowd_out_the_last_or_the_tests() {
+    let measured = measured([
+        added("a.rs", &numbered("first(#);", 5_000)),
+        added("one_line.rs", &"x".repeat(1 << 20)),
+        added("tests/t.rs", &numbered("check(#);", 5_000)),
+        added("z.rs", "last();\n"),
+        added("README.md", &numbered("prose #", 500)),
+    ]);
+    let text = prompt::pack(&measured, "", 20_000).text;
+    for expected in [
+        "+first(900);",
+        "x [line cut]",
+        "+check(200);",
+        "+last();",
+        "more changed lines not shown]",
+        "shows 1",
+    ] {
+        assert!(text.contains(expected), "{expected}");
+    }
+    assert!(!text.contains("+prose"));
+}
+
+#[test]
+fn a_rebase_a_blank_line_or_a_lock_files_content_is_the_same_diff() {
+    let hash = |above: &str, line: &str, lock: &str| {
+        let edit = edited(
+            "a.rs",
+            &format!("{above}end();\n"),
+            &format!("{above}{line}end();\n"),
+        );
+        content_hash(&measured([edit, added("Cargo.lock", lock)]))
+    };
+    let first = hash("a();\n", "new();\n", "1\n");
+    assert_eq!(hash("a();\nb();\n", "new(); \n\n", "2\n"), first);
+    assert_ne!(hash("a();\n", "other();\n", "1\n"), first);
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn the_prompt_fits_its_room_and_counts_the_lines_it_shows(
+        files in proptest::collection::vec((0..200_usize, 1..300_usize, 0..3_usize), 1..60),
+        room in 3_000..60_000_usize,
+    ) {
+        let file = |(n, &(lines, width, kind)): (usize, &(usize, usize, usize))| {
+            let path = format!("{}/f{n}.rs", ["src", "tests", "lib"][kind]);
+            added(&path, &numbered(&format!("f{n}_#{};", "é".repeat(width)), lines))
+        };
+        let packed = prompt::pack(&measured(files.iter().enumerate().map(file)), "", room);
+        prop_assert!(packed.text.len() <= room, "{} > {room}", packed.text.len());
+        let shown = packed.text.lines().filter(|line| line.starts_with('+') && line.ends_with(';'));
+        prop_assert_eq!(shown.count() as u64, packed.counted_lines);
+    }
+}

@@ -1,0 +1,58 @@
+//! For this project's own tests, benchmarks and fuzzing. It is no part of any promise.
+
+use std::net::SocketAddr;
+use std::time::Duration;
+
+use crate::cli::serve::{self, Role};
+pub use crate::clock::Clock;
+use crate::config::Vars;
+use crate::scoring::change::Change;
+use crate::scoring::settings::Rules;
+use crate::scoring::{diff, estimate, measure};
+
+/// The real server, in this process, on a clock that the caller can move.
+pub struct Server(serve::Server);
+
+impl Server {
+    pub async fn start(vars: &[(String, String)], clock: Clock) -> anyhow::Result<Self> {
+        Ok(Self(
+            serve::Server::start(&Vars::from_iter(vars.to_vec()), Role::All, clock).await?,
+        ))
+    }
+
+    pub fn address(&self) -> SocketAddr {
+        self.0.address
+    }
+
+    /// Returns once no job is due or running.
+    pub async fn run_until_idle(&self) -> anyhow::Result<()> {
+        let context = &self.0.context;
+        while context
+            .store
+            .queue_depth(None)
+            .await?
+            .iter()
+            .any(|depth| depth.busy > 0)
+        {
+            context.wake.notify_one();
+            tokio::time::sleep(Duration::from_millis(3)).await;
+        }
+        Ok(())
+    }
+
+    pub async fn stop(self) {
+        self.0.stop().await;
+    }
+}
+
+/// The estimator's score of a diff file under a settings file, as JSON.
+pub fn score_diff(diff: &[u8], settings: &[u8]) -> anyhow::Result<serde_json::Value> {
+    let change = Change {
+        files: diff::parse_file(diff)?,
+        ..Change::default()
+    };
+    Ok(serde_json::to_value(estimate::score(&measure(
+        change,
+        &Rules::from_toml(settings)?,
+    )))?)
+}

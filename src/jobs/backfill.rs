@@ -1,0 +1,219 @@
+//! Past work from GitHub, a page at a time. Each page's jobs commit with the progress, so a
+//! restart goes on where it was.
+
+use std::collections::HashMap;
+
+use super::commit::Step;
+use super::installation::Home;
+use super::task::RepoRef;
+use super::{Flow, Job, Setback, Task};
+use crate::clock::{HOUR, Time};
+use crate::github::Client;
+use crate::store::{
+    Backfill, Lane, Org, OrgState, OutcomeKind, Phase, Release, Repo, RepoId, Store, StoreError,
+    Wants,
+};
+
+pub async fn start_backfill(
+    store: &Store,
+    org: &Org,
+    repo: &Repo,
+    since: Time,
+) -> Result<(), StoreError> {
+    let refused = |why: String| Err(StoreError::Refused(why));
+    match RepoRef::of(org, repo) {
+        None => refused(format!(
+            "{} is a local organization; add to it with `tonnage import`",
+            org.slug
+        )),
+        Some(_) if org.state != OrgState::Active => refused(format!(
+            "the App is {} on {}; restore it first",
+            org.state, org.slug
+        )),
+        Some(at) => {
+            store
+                .start_backfill(
+                    repo.id,
+                    since,
+                    Task::Backfill { repo: at }.job(Lane::Background, Wants::BACKFILL),
+                )
+                .await
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Progress {
+    backfill: Backfill,
+    /// Queued and not yet finished.
+    left: i64,
+}
+
+impl Progress {
+    pub fn is_running(&self) -> bool {
+        self.backfill.is_listing() || (self.left > 0 && self.backfill.phase != Phase::Cancelled)
+    }
+
+    pub fn found(&self) -> i64 {
+        self.backfill.found.max(self.left)
+    }
+
+    pub fn done(&self) -> i64 {
+        self.found() - self.left
+    }
+}
+
+impl std::fmt::Display for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (since, done, found) = (self.backfill.since.date(), self.done(), self.found());
+        match self.backfill.phase {
+            Phase::Cancelled => write!(f, "cancelled after {done}, since {since}"),
+            Phase::Listed if self.left == 0 => write!(f, "finished, {done} since {since}"),
+            Phase::Listed => write!(f, "{done} of {found} since {since}"),
+            _ => write!(f, "{done} of {found} so far since {since}, still listing"),
+        }
+    }
+}
+
+pub async fn backfill_progress(
+    store: &Store,
+    org: &Org,
+) -> Result<HashMap<RepoId, Progress>, StoreError> {
+    let (jobs, repos) = (store.backfill_jobs(org).await?, store.repos(org.id).await?);
+    let progress = |backfill: Backfill| {
+        let github_id = repos
+            .iter()
+            .find(|repo| repo.id == backfill.repo_id)
+            .and_then(|repo| repo.github_id);
+        // The job that lists is one of them.
+        let left = github_id
+            .and_then(|id| jobs.get(&id))
+            .map_or(0, |jobs| jobs - i64::from(backfill.is_listing()));
+        (backfill.repo_id, Progress { backfill, left })
+    };
+    Ok(store
+        .backfills(org)
+        .await?
+        .into_iter()
+        .map(progress)
+        .collect())
+}
+
+pub async fn run(job: &Job<'_>, at: RepoRef) -> Flow {
+    let store = &job.context.store;
+    let home = job.stored_home(&at).await?.ok_or(Setback::Gone)?;
+    let Some(backfill) = store
+        .backfill(home.repo.id)
+        .await?
+        .filter(Backfill::is_listing)
+    else {
+        return Ok(Release::Done);
+    };
+    let client = job.client(at.installation).await?;
+    let (candidates, has_more) = match backfill.phase {
+        Phase::Commits => commits(job, &client, &home, &backfill).await?,
+        _ => pull_requests(&client, &home, &backfill).await?,
+    };
+    let mut jobs = Vec::new();
+    for (reference, task) in candidates {
+        let known = store.known(home.repo.id, &reference).await?;
+        if !known.is_some_and(|known| {
+            known.is_final()
+                && matches!(known.outcome, OutcomeKind::Scored | OutcomeKind::Withdrawn)
+        }) {
+            jobs.push(task.job(Lane::Background, Wants::BACKFILL));
+        }
+    }
+    let (phase, page) = match backfill.phase {
+        phase if has_more => (phase, backfill.page + 1),
+        // A single page is read in one go, so nothing can slip past it.
+        Phase::PullRequests if backfill.page > 1 => (Phase::Stragglers, 1),
+        Phase::PullRequests | Phase::Stragglers if home.current.settings().score_direct_commits => {
+            (Phase::Commits, 1)
+        }
+        _ => (Phase::Listed, 1),
+    };
+    let mut tx = store.begin_under(job.claim.lease).await?;
+    if tx
+        .advance_backfill(&backfill, phase, page, jobs.len())
+        .await?
+    {
+        tx.enqueue(jobs).await?;
+    }
+    tx.commit().await?;
+    Ok(if phase == Phase::Listed {
+        Release::Done
+    } else {
+        Release::Continue(store.now(), None)
+    })
+}
+
+/// Each candidate's reference and task, and whether another page may hold more.
+type Page = (Vec<(String, Task)>, bool);
+
+async fn pull_requests(client: &Client, home: &Home, backfill: &Backfill) -> Result<Page, Setback> {
+    let page = client
+        .closed_pull_requests(&home.at.name, backfill.page as u32)
+        .await?;
+    let horizon = if backfill.phase == Phase::Stragglers {
+        backfill.started_at
+    } else {
+        backfill.since
+    };
+    // Nothing merges after its last update.
+    let (recent, old): (Vec<_>, Vec<_>) = page
+        .items
+        .iter()
+        .partition(|pull| pull.updated_at.is_none_or(|time| time >= horizon));
+    let merged = recent
+        .into_iter()
+        .filter(|pull| pull.merged_at >= Some(backfill.since) && home.counts(&pull.base.name));
+    let tasks = merged.map(|pull| {
+        (
+            pull.number.to_string(),
+            Task::PullRequest {
+                repo: home.at.clone(),
+                number: pull.number,
+            },
+        )
+    });
+    Ok((tasks.collect(), page.has_more && old.is_empty()))
+}
+
+async fn commits(
+    job: &Job<'_>,
+    client: &Client,
+    home: &Home,
+    backfill: &Backfill,
+) -> Result<Page, Setback> {
+    let page = client
+        .commits(&home.at.name, backfill.since, backfill.page as u32)
+        .await?;
+    let settled = job.context.store.now() - HOUR;
+    let tasks = page
+        .items
+        .into_iter()
+        .filter(|commit| commit.parents.len() <= 1)
+        .map(|commit| {
+            // The lookup has long caught up with an old commit.
+            let is_old = commit
+                .commit
+                .committer
+                .date
+                .is_some_and(|date| date < settled);
+            let step = if is_old {
+                Step::SecondLook
+            } else {
+                Step::FirstLook
+            };
+            (
+                commit.sha.to_string(),
+                Task::Commit {
+                    repo: home.at.clone(),
+                    sha: commit.sha,
+                    step,
+                },
+            )
+        });
+    Ok((tasks.collect(), page.has_more))
+}

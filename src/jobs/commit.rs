@@ -1,0 +1,257 @@
+//! Commits pushed to the default branch outside any pull request.
+//!
+//! No field of a push says that it came from a merge, and GitHub's lookup of a commit's pull
+//! requests lags. So a commit is scored only after two empty answers, minutes apart, is asked
+//! about once more later, and is withdrawn whenever a pull request claims it.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::installation::Home;
+use super::task::RepoRef;
+use super::{Flow, Job, Setback, Task};
+use crate::clock::{HOUR, MINUTE};
+use crate::git::Author;
+use crate::github::events::Push;
+use crate::github::payloads::Commit;
+use crate::github::{Client, Optional};
+use crate::ids::{PullNumber, Sha};
+use crate::scoring::eligibility::{Skip, Submission};
+use crate::store::{
+    Known, NewJob, Occasion, Outcome, OutcomeKind, Person, Release, State, Wants, Work,
+};
+
+const FIRST_WAIT: Duration = MINUTE;
+const SECOND_WAIT: Duration = MINUTE.saturating_mul(2);
+const LAST_WAIT: Duration = HOUR;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    FirstLook,
+    /// An empty answer now leads to a score.
+    SecondLook,
+    /// It has its outcome, and can only be withdrawn.
+    LastLook,
+}
+
+pub fn claimed_by(number: PullNumber) -> String {
+    format!("This commit belongs to pull request {number}, which is counted instead.")
+}
+
+pub async fn push(job: &Job<'_>, at: RepoRef, push: Push) -> Flow {
+    let store = &job.context.store;
+    let Some(org) = store.org_by_installation(at.installation).await? else {
+        return Ok(Release::Done);
+    };
+    let current = store.settings(&org).await?;
+    if !current.settings().score_direct_commits || current.settings().paused {
+        return Ok(Release::Done);
+    }
+    let commits = match push.forced {
+        true => new_despite_force(&job.client(at.installation).await?, &at, &push).await?,
+        false => push.commits,
+    };
+    let look = |sha| NewJob {
+        delay: FIRST_WAIT,
+        ..Task::Commit {
+            repo: at.clone(),
+            sha,
+            step: Step::FirstLook,
+        }
+        .live()
+    };
+    store.enqueue(commits.into_iter().map(look)).await?;
+    Ok(Release::Done)
+}
+
+/// A force push mostly rewrites commits that were counted already. Amending and rebasing keep a
+/// commit's author date, so only those with a date that no dropped commit had are new.
+async fn new_despite_force(
+    client: &Client,
+    at: &RepoRef,
+    push: &Push,
+) -> Result<Vec<Sha>, Setback> {
+    let Some(dropped) = client
+        .compare(&at.name, &push.after, &push.before)
+        .await
+        .optional()?
+    else {
+        return Ok(Vec::new());
+    };
+    let dates: HashSet<_> = dropped
+        .iter()
+        .map(|commit| commit.commit.author.date)
+        .collect();
+    let added = client.compare(&at.name, &push.before, &push.after).await?;
+    Ok(added
+        .into_iter()
+        .filter(|commit| !dates.contains(&commit.commit.author.date))
+        .map(|commit| commit.sha)
+        .collect())
+}
+
+/// A rebase gives a pull request's commits new ids, so those that landed about then are asked about again.
+pub async fn rechecks(job: &Job<'_>, home: &Home, merged: &Work) -> Result<Vec<NewJob>, Setback> {
+    let Some(at) = merged
+        .merged_at
+        .filter(|_| home.current.settings().score_direct_commits)
+    else {
+        return Ok(Vec::new());
+    };
+    let near = job
+        .context
+        .store
+        .direct_commits(merged, at - HOUR, at + HOUR)
+        .await?;
+    let near = near.into_iter().map(|sha| Task::Commit {
+        repo: home.at.clone(),
+        sha,
+        step: Step::LastLook,
+    });
+    Ok(near
+        .map(|task| NewJob {
+            delay: FIRST_WAIT,
+            ..task.background()
+        })
+        .collect())
+}
+
+pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, step: Step) -> Flow {
+    let (store, wants) = (&job.context.store, job.claim.wants);
+    let client = job.client(at.installation).await?;
+    let home = match job.stored_home(&at).await? {
+        Some(home) => home,
+        None => {
+            job.home(&at, &client.repository(&at.name, at.id).await?)
+                .await?
+        }
+    };
+    if let Some(number) = claimant(job, &client, &home, &sha).await? {
+        let mut tx = store.begin_under(job.claim.lease).await?;
+        tx.withdraw(home.repo.id, &sha, &claimed_by(number)).await?;
+        tx.commit().await?;
+        return Ok(Release::Done);
+    }
+    let next = |step, wait| {
+        Release::Continue(
+            store.now() + wait,
+            Some(
+                Task::Commit {
+                    repo: at.clone(),
+                    sha: sha.clone(),
+                    step,
+                }
+                .json(),
+            ),
+        )
+    };
+    let known = store.known(home.repo.id, &sha.0).await?;
+    let is_settled = |known: &Known| {
+        known.outcome == OutcomeKind::Withdrawn || (known.is_final() && !job.reopens(known))
+    };
+    match step {
+        _ if known.as_ref().is_some_and(is_settled) => return Ok(Release::Done),
+        Step::FirstLook if known.is_none() => return Ok(next(Step::SecondLook, SECOND_WAIT)),
+        _ => {}
+    }
+    let (commit, change) = client
+        .commit_change(&home.at.name, &sha, &home.current.rules)
+        .await?;
+    // The commits that a merge brings in are pushed with it, and each is scored by itself.
+    if commit.parents.len() > 1 {
+        return Ok(Release::Done);
+    }
+    let work = describe(job, &home, &commit);
+    let submission = Submission {
+        title: &work.title,
+        author: Some(&work.author.login),
+        labels: &[],
+    };
+    let paused = job.is_paused(&home, None).await?.then_some(Skip::Paused);
+    let decided = match paused.or_else(|| home.current.settings().excludes(submission)) {
+        Some(skip) => Ok(skip.into()),
+        None => job
+            .score(&home.org, &home.current.rules, change)
+            .await
+            .map(Outcome::from),
+    };
+    let (outcome, setback) = job.or_not_graded(decided, known.as_ref())?;
+    let mut tx = store.begin_under(job.claim.lease).await?;
+    tx.record(
+        &work,
+        &outcome,
+        job.occasion(Occasion::Commit),
+        home.current.version,
+    )
+    .await?;
+    let profile = home.profile_job(&mut tx, commit.author.as_ref()).await?;
+    tx.enqueue(profile).await?;
+    tx.commit().await?;
+    match setback {
+        Some(setback) => Err(setback),
+        None if wants == Wants::EVENT => Ok(next(Step::LastLook, LAST_WAIT)),
+        None => Ok(Release::Done),
+    }
+}
+
+/// The pull request that brought this commit into a branch that counts.
+async fn claimant(
+    job: &Job<'_>,
+    client: &Client,
+    home: &Home,
+    sha: &Sha,
+) -> Result<Option<PullNumber>, Setback> {
+    if let Some(number) = job
+        .context
+        .store
+        .pull_request_merged_as(home.repo.id, sha)
+        .await?
+    {
+        return Ok(Some(number));
+    }
+    let pulls = client.pull_requests_of(&home.at.name, sha).await?;
+    let is_ours = |repo: &Option<crate::github::payloads::Repository>| {
+        repo.as_ref().is_none_or(|repo| repo.id == home.at.id)
+    };
+    let claims = pulls
+        .iter()
+        .find(|pull| pull.is_merged() && is_ours(&pull.base.repo) && home.counts(&pull.base.name));
+    Ok(claims.map(|pull| pull.number))
+}
+
+fn describe(job: &Job<'_>, home: &Home, commit: &Commit) -> Work {
+    let (now, text) = (job.context.store.now(), &commit.commit);
+    let (title, description) = text.message.split_once('\n').unwrap_or((&text.message, ""));
+    let signed = Author {
+        name: text.author.name.clone().unwrap_or_default(),
+        email: text.author.email.clone().unwrap_or_default(),
+    };
+    let landed_at = text.committer.date.map_or(now, |date| date.min(now));
+    Work {
+        org: home.org.id,
+        repo: home.repo.id,
+        reference: commit.sha.to_string(),
+        number: None,
+        title: title.trim().to_owned(),
+        description: description.to_owned(),
+        url: commit.html_url.clone(),
+        author: match commit.author.as_ref().filter(|user| !user.is_ghost()) {
+            Some(user) => user.into(),
+            None => Person::in_git(&signed.name, &signed.email, signed.github()),
+        },
+        base_branch: home.default_branch().to_owned(),
+        base_counts: true,
+        head: commit.sha.clone(),
+        merge: None,
+        state: State::Merged,
+        created_at: text
+            .author
+            .date
+            .map_or(landed_at, |date| date.min(landed_at)),
+        closed_at: None,
+        merged_at: Some(landed_at),
+    }
+}

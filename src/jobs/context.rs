@@ -1,0 +1,127 @@
+//! What the workers and the web server share.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use secrecy::ExposeSecret;
+use tokio::sync::Notify;
+
+use crate::clock::{Clock, Time};
+use crate::config::{ServerConfig, StorageConfig, Vars};
+use crate::crypto;
+use crate::github::{App, Credentials, Hosts, StoredCredentials, Transport};
+use crate::llm::{Audience, Models, Registration, Setup};
+use crate::metrics::Metrics;
+use crate::scoring::settings::Settings;
+use crate::store::{ChangeId, Org, OrgId, Store, StoreError};
+
+pub struct Context {
+    pub store: Store,
+    pub config: ServerConfig,
+    pub vars: Vars,
+    pub hosts: Hosts,
+    pub api: Arc<Transport>,
+    pub llm: Setup,
+    pub metrics: Metrics,
+    /// Tells this process's worker that a job may be due. Other processes poll.
+    pub wake: Notify,
+    app: Mutex<Option<Arc<App>>>,
+    /// The provider built with each organization's own key, and a hash of that key.
+    keyed: Mutex<HashMap<OrgId, (String, Models)>>,
+    /// Organizations whose key or credit just failed, until when their background jobs hold off, and why.
+    pub(super) holds: Mutex<HashMap<OrgId, (Time, String)>>,
+}
+
+impl Context {
+    /// Checks every variable before it touches the database.
+    pub async fn open(
+        vars: &Vars,
+        config: ServerConfig,
+        clock: Clock,
+        audience: Audience,
+    ) -> anyhow::Result<Self> {
+        let storage = StorageConfig::from_vars(vars)?;
+        let hosts = Hosts::from_vars(vars)?;
+        let llm = Setup::from_vars(vars, audience)?;
+        let api = Arc::new(Transport::new(vars, &hosts.api, clock.clone())?);
+        let context = Self {
+            store: Store::open(&storage, clock).await?,
+            config,
+            vars: vars.clone(),
+            hosts,
+            api,
+            llm,
+            metrics: Metrics::default(),
+            wake: Notify::new(),
+            app: Mutex::default(),
+            keyed: Mutex::default(),
+            holds: Mutex::default(),
+        };
+        context.load_app().await?;
+        Ok(context)
+    }
+
+    /// Until there is an App, each call looks again: another process may have set one up.
+    pub async fn app(&self) -> Result<Option<Arc<App>>, StoreError> {
+        let known = self
+            .app
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone();
+        match known {
+            Some(app) => Ok(Some(app)),
+            None => self.load_app().await,
+        }
+    }
+
+    pub async fn load_app(&self) -> Result<Option<Arc<App>>, StoreError> {
+        let stored: Option<StoredCredentials> = self.store.app_credentials().await?;
+        let credentials = Credentials::resolve(&self.vars, stored.as_ref());
+        let credentials = credentials.map_err(|error| StoreError::Refused(error.to_string()))?;
+        let app = credentials.map(|credentials| App::new(credentials, self.api.clone()));
+        self.app
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone_from(&app);
+        Ok(app)
+    }
+
+    /// Who grades for this organization. Nothing means the estimator.
+    pub fn models(&self, org: &Org, settings: &Settings) -> Result<Option<Models>, StoreError> {
+        let Some((provider, key)) = self.store.model_key(org)? else {
+            return Ok(self
+                .llm
+                .models
+                .clone()
+                .map(|models| models.preferring(&settings.model)));
+        };
+        let hash = crypto::sha256_hex(format!("{provider} {}", key.expose_secret()));
+        let mut keyed = self.keyed.lock().unwrap_or_else(PoisonError::into_inner);
+        let models = match keyed.get(&org.id).filter(|(known, _)| *known == hash) {
+            Some((_, models)) => models.clone(),
+            None => {
+                let registration = Registration::named(provider)
+                    .ok_or_else(|| StoreError::Unreadable(format!("the provider {provider}")))?;
+                let models = self
+                    .llm
+                    .with_key(registration, &key)
+                    .map_err(|error| StoreError::Refused(error.to_string()))?;
+                keyed.insert(org.id, (hash, models.clone()));
+                self.holds
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .remove(&org.id);
+                models
+            }
+        };
+        Ok(Some(models.preferring(&settings.model)))
+    }
+
+    pub fn page_of(&self, org: &Org, change: ChangeId) -> String {
+        format!(
+            "{}/orgs/{}/pull-requests/{change}",
+            self.config.public_url(),
+            org.slug
+        )
+    }
+}

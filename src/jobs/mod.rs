@@ -1,0 +1,54 @@
+//! The work behind the webhooks: the worker loop, and one file for each kind of job.
+//!
+//! An event is only a prompt to read GitHub again, so every job may run twice or late.
+
+mod backfill;
+mod commit;
+mod context;
+mod events;
+pub mod import;
+mod installation;
+mod judge;
+mod merge_group;
+mod policy;
+mod publish;
+mod pull_request;
+mod recovery;
+mod rescore;
+mod setback;
+mod task;
+mod worker;
+
+pub use backfill::{Progress, backfill_progress, start_backfill};
+pub use context::Context;
+pub use events::delivery_for;
+pub use rescore::queue_rescore;
+pub use task::Task;
+pub use worker::work;
+
+use crate::github::{Client, Pace};
+use crate::ids::InstallationId;
+use crate::store::{Claim, Lane, Release};
+use setback::Setback;
+
+/// One run of one job.
+struct Job<'a> {
+    context: &'a Context,
+    claim: &'a Claim,
+}
+
+type Flow = Result<Release, Setback>;
+
+impl Job<'_> {
+    async fn client(&self, installation: InstallationId) -> Result<Client, Setback> {
+        let app = self.context.app().await?;
+        let app = app.ok_or_else(|| {
+            Setback::Blocked("this server has no GitHub App yet; open /setup".to_owned())
+        })?;
+        let pace = match self.claim.lane() {
+            Lane::Live => Pace::Live,
+            Lane::Background => Pace::Background,
+        };
+        Ok(app.installation(installation, pace))
+    }
+}

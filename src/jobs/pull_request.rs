@@ -1,0 +1,248 @@
+//! A pull request: read it again, decide what comes of it, store that, and then post it.
+
+use std::time::Duration;
+
+use super::installation::Home;
+use super::publish::Publication;
+use super::task::RepoRef;
+use super::{Flow, Job, Setback, Task, commit, worker};
+use crate::github::payloads::PullRequest;
+use crate::github::{Client, Optional};
+use crate::ids::{PullNumber, Sha};
+use crate::scoring::eligibility::{Head, Route, Skip, Stage, Submission};
+use crate::store::{ChangeId, Known, Lane, Occasion, Outcome, Person, Release, State, Wants, Work};
+
+pub async fn run(job: &Job<'_>, at: RepoRef, number: PullNumber) -> Flow {
+    let (store, wants) = (&job.context.store, job.claim.wants);
+    let client = job.client(at.installation).await?;
+    let pull = read(&client, &at, number).await?;
+    let home = match &pull.base.repo {
+        Some(repository) if repository.owner.is_some() => job.home(&at, repository).await?,
+        _ => {
+            job.home(&at, &client.repository(&at.name, at.id).await?)
+                .await?
+        }
+    };
+    let known = store.known(home.repo.id, &number.to_string()).await?;
+    let work = describe(job, &home, &pull);
+    if work.state == State::Closed {
+        if let Some(known) = known {
+            store.close_unmerged(known.id, pull.closed_at).await?;
+        }
+        return Ok(Release::Done);
+    }
+    let publish = async |id: ChangeId, outcome: &Outcome| {
+        Publication {
+            job,
+            client: &client,
+            home: &home,
+            pull: &pull,
+            id,
+            outcome,
+        }
+        .post()
+        .await
+    };
+    // A replica that lags can show a merged pull request as open.
+    let stands = |known: &&Known| {
+        (known.is_final() && !job.reopens(known))
+            || (known.state == State::Merged && work.state != State::Merged)
+    };
+    if let Some(known) = known.as_ref().filter(stands) {
+        if wants.has(Wants::EVENT) {
+            publish(known.id, &store.outcome(known).await?).await?;
+        }
+        return Ok(Release::Done);
+    }
+    let Some(decided) = decide(job, &client, &home, &pull, &work).await.transpose() else {
+        return Ok(Release::Continue(
+            store.now() + Duration::from_millis(500),
+            None,
+        ));
+    };
+    let (outcome, setback) = job.or_not_graded(decided, known.as_ref())?;
+    let id = record(job, &home, &pull, &work, &outcome).await?;
+    publish(id, &outcome).await?;
+    setback.map_or(Ok(Release::Done), Err)
+}
+
+async fn read(client: &Client, at: &RepoRef, number: PullNumber) -> Result<PullRequest, Setback> {
+    let is_there = |pull: &PullRequest| {
+        pull.base
+            .repo
+            .as_ref()
+            .is_none_or(|repository| repository.id == at.id)
+    };
+    match client
+        .pull_request(&at.name, number)
+        .await
+        .optional()?
+        .filter(is_there)
+    {
+        Some(pull) => Ok(pull),
+        None => Ok(client
+            .pull_request(&client.repository(&at.name, at.id).await?.full_name, number)
+            .await?),
+    }
+}
+
+fn describe(job: &Job<'_>, home: &Home, pull: &PullRequest) -> Work {
+    let now = job.context.store.now();
+    let state = match pull.state.as_str() {
+        _ if pull.is_merged() => State::Merged,
+        "closed" => State::Closed,
+        _ => State::Open,
+    };
+    let author = pull.user.as_ref().filter(|user| !user.is_ghost());
+    Work {
+        org: home.org.id,
+        repo: home.repo.id,
+        reference: pull.number.to_string(),
+        number: Some(pull.number),
+        title: pull.title.clone(),
+        description: pull.body.clone().unwrap_or_default(),
+        url: pull.html_url.clone(),
+        author: author.map_or_else(Person::ghost, Person::from),
+        base_branch: pull.base.name.clone(),
+        base_counts: home.counts(&pull.base.name),
+        head: pull.head.sha.clone(),
+        // Before the merge, this is only a trial commit.
+        merge: pull
+            .merge_commit_sha
+            .clone()
+            .filter(|_| state == State::Merged && home.counts(&pull.base.name)),
+        state,
+        created_at: pull.created_at.unwrap_or(now),
+        closed_at: pull.closed_at,
+        merged_at: (state == State::Merged)
+            .then(|| pull.merged_at.or(pull.closed_at).unwrap_or(now)),
+    }
+}
+
+/// Nothing if the pull request moved on while it was being read.
+async fn decide(
+    job: &Job<'_>,
+    client: &Client,
+    home: &Home,
+    pull: &PullRequest,
+    work: &Work,
+) -> Result<Option<Outcome>, Setback> {
+    if job.claim.crashes > worker::MAX_CRASHES {
+        return Err(worker::crashed());
+    }
+    if job.is_paused(home, work.merged_at).await? {
+        return Ok(Some(Skip::Paused.into()));
+    }
+    let labels: Vec<String> = pull.labels.iter().map(|label| label.name.clone()).collect();
+    let submission = Submission {
+        title: &pull.title,
+        author: Some(&work.author.login),
+        labels: &labels,
+    };
+    let is_private = pull
+        .base
+        .repo
+        .as_ref()
+        .is_some_and(|repository| repository.private == Some(true));
+    let head = match &pull.head.repo {
+        Some(repository) if repository.id == home.at.id => Head::Branch(&pull.head.name),
+        _ if is_private => Head::PrivateFork,
+        _ => Head::PublicFork,
+    };
+    let stage = match (work.state, pull.draft) {
+        (State::Merged, _) => Stage::Merged,
+        (_, Some(true)) => Stage::Draft,
+        _ => Stage::Open,
+    };
+    let route = Route {
+        default_branch: home.default_branch(),
+        base: &pull.base.name,
+        head,
+    };
+    if let Some(skip) = home.current.settings().skips(submission, route, stage) {
+        return Ok(Some(skip.into()));
+    }
+    match client
+        .pull_request_change(&home.at.name, pull, &home.current.rules)
+        .await?
+    {
+        Some(change) => Ok(Some(
+            job.score(&home.org, &home.current.rules, change)
+                .await?
+                .into(),
+        )),
+        None => Ok(None),
+    }
+}
+
+async fn record(
+    job: &Job<'_>,
+    home: &Home,
+    pull: &PullRequest,
+    work: &Work,
+    outcome: &Outcome,
+) -> Result<ChangeId, Setback> {
+    let store = &job.context.store;
+    let has_landed = work.state == State::Merged && work.base_counts;
+    let mut jobs = if has_landed {
+        commit::rechecks(job, home, work).await?
+    } else {
+        Vec::new()
+    };
+    let mut tx = store.begin_under(job.claim.lease).await?;
+    let occasion = job.occasion(if work.state == State::Merged {
+        Occasion::Merge
+    } else {
+        Occasion::Preview
+    });
+    let id = tx
+        .record(work, outcome, occasion, home.current.version)
+        .await?;
+    if has_landed {
+        for sha in work.merge.iter().chain([&work.head]) {
+            tx.withdraw(home.repo.id, sha, &commit::claimed_by(pull.number))
+                .await?;
+        }
+        jobs.extend(home.profile_job(&mut tx, pull.user.as_ref()).await?);
+    }
+    tx.enqueue(jobs).await?;
+    tx.commit().await?;
+    let score = if let Outcome::Scored(score) = outcome {
+        Some(score.score)
+    } else {
+        None
+    };
+    tracing::info!(repository = home.repo.name, number = pull.number.0, outcome = %outcome.kind(), score, "recorded");
+    Ok(id)
+}
+
+/// The "re-run all checks" button names only a commit.
+pub async fn rerun(job: &Job<'_>, at: RepoRef, head: Sha) -> Flow {
+    let store = &job.context.store;
+    let mut numbers = match job.stored_home(&at).await? {
+        Some(home) => store.pull_requests_checked_at(home.repo.id, &head).await?,
+        None => Vec::new(),
+    };
+    if numbers.is_empty() {
+        let pulls = job
+            .client(at.installation)
+            .await?
+            .pull_requests_of(&at.name, &head)
+            .await?;
+        numbers.extend(
+            pulls
+                .iter()
+                .filter(|pull| pull.head.sha == head)
+                .map(|pull| pull.number),
+        );
+    }
+    let again = |number| {
+        Task::PullRequest {
+            repo: at.clone(),
+            number,
+        }
+        .job(Lane::Live, Wants::EVENT | Wants::RERUN)
+    };
+    store.enqueue(numbers.into_iter().map(again)).await?;
+    Ok(Release::Done)
+}

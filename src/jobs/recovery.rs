@@ -1,0 +1,249 @@
+//! Finding what was missed, since GitHub never repeats a delivery by itself, and other chores.
+//!
+//! Deliveries that failed are asked for again. Each installation's recent merges are also listed,
+//! which covers an outage longer than GitHub's log and events that it never sent.
+
+use std::collections::HashSet;
+use std::time::Duration;
+
+use super::installation::{self, Home};
+use super::{Context, Flow, Job, Setback, Task, events};
+use crate::clock::{DAY, HOUR, MINUTE, Time};
+use crate::github::{App, Client, GitHubError};
+use crate::ids::InstallationId;
+use crate::store::{Effect, GitHubAccount, OrgState, Release, State, StoreError};
+
+const RECOVERY_EVERY: Duration = MINUTE.saturating_mul(15);
+const SWEEP_EVERY: Duration = HOUR;
+const HOUSEKEEPING_EVERY: Duration = MINUTE.saturating_mul(2);
+/// How far back GitHub can deliver again.
+const LOG_REACH: Duration = DAY.saturating_mul(3);
+/// Each look overlaps the last by this much, for clocks that differ and lists that lag.
+const OVERLAP: Duration = MINUTE.saturating_mul(30);
+/// A delivery that this server keeps refusing is given up.
+const MAX_DELIVERY_ATTEMPTS: usize = 5;
+const MAX_REDELIVERIES: usize = 150;
+
+impl Context {
+    /// At a start, the chores fall due, and jobs that waited get a try with the new configuration.
+    pub async fn schedule_chores(&self) -> Result<(), StoreError> {
+        self.store.wake_waiting(None).await?;
+        self.store
+            .enqueue([Task::Recovery.live(), Task::Housekeeping.live()])
+            .await?;
+        let orgs = self
+            .store
+            .orgs()
+            .await?
+            .into_iter()
+            .filter(|org| org.state == OrgState::Active);
+        let sweeps = orgs
+            .filter_map(|org| org.installation_id)
+            .map(|installation| Task::Sweep { installation }.background());
+        self.store.enqueue(sweeps).await
+    }
+}
+
+pub async fn keep_house(job: &Job<'_>) -> Flow {
+    let store = &job.context.store;
+    store.prune().await?;
+    store.probe_waiting().await?;
+    Ok(Release::Continue(store.now() + HOUSEKEEPING_EVERY, None))
+}
+
+/// Whatever goes wrong, it runs again at its usual time.
+pub async fn run(job: &Job<'_>) -> Flow {
+    let (store, mut wait) = (&job.context.store, RECOVERY_EVERY);
+    if let Some(app) = job.context.app().await? {
+        for outcome in [installations(job, &app).await, redeliver(job, &app).await] {
+            if let Err(setback) = outcome {
+                tracing::warn!("recovery is incomplete: {setback}");
+                wait = if matches!(setback, Setback::Passing { .. }) {
+                    MINUTE
+                } else {
+                    wait
+                };
+            }
+        }
+    }
+    Ok(Release::Continue(store.now() + wait, None))
+}
+
+/// GitHub's list settles each installation's state, whatever order its events came in.
+async fn installations(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), Setback> {
+    let store = &job.context.store;
+    let known = store.orgs().await?;
+    let listed = app.installations().await?;
+    let mut sweeps = Vec::new();
+    for seen in &listed {
+        let account = seen
+            .account
+            .as_ref()
+            .and_then(|account| events::account(account, seen.id));
+        let Some(account) =
+            account.filter(|account| job.context.config.allowed_orgs.allows(&account.login))
+        else {
+            continue;
+        };
+        let org = known
+            .iter()
+            .find(|org| org.installation_id == Some(seen.id));
+        let state = if seen.suspended_at.is_some() {
+            OrgState::Suspended
+        } else {
+            OrgState::Active
+        };
+        if org.is_none_or(|org| org.name != account.login || org.swept_at.is_none()) {
+            store
+                .apply(Effect::Seen(
+                    GitHubAccount {
+                        installed_at: seen.created_at,
+                        ..account
+                    },
+                    None,
+                ))
+                .await?;
+        }
+        if org.is_none_or(|org| org.state != state) {
+            store.apply(Effect::State(seen.id, state)).await?;
+        }
+        if state == OrgState::Active
+            && org
+                .and_then(|org| org.swept_at)
+                .is_none_or(|at| at + SWEEP_EVERY < store.now())
+        {
+            sweeps.push(
+                Task::Sweep {
+                    installation: seen.id,
+                }
+                .background(),
+            );
+        }
+    }
+    // One that is not listed is asked about by itself: a page may have shifted during the listing.
+    let listed: HashSet<InstallationId> = listed.iter().map(|seen| seen.id).collect();
+    let installed = known
+        .iter()
+        .filter(|org| org.state != OrgState::Uninstalled)
+        .filter_map(|org| org.installation_id);
+    for installation in installed.filter(|installation| !listed.contains(installation)) {
+        if let Err(GitHubError::Uninstalled) = job
+            .client(installation)
+            .await?
+            .installed_repositories()
+            .await
+        {
+            store
+                .apply(Effect::State(installation, OrgState::Uninstalled))
+                .await?;
+        }
+    }
+    Ok(store.enqueue(sweeps).await?)
+}
+
+async fn redeliver(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), Setback> {
+    let (store, now) = (&job.context.store, job.context.store.now());
+    let since = store
+        .deliveries_checked_at()
+        .await?
+        .map_or(now - LOG_REACH, |at| (at - OVERLAP).max(now - LOG_REACH));
+    let attempts = app.deliveries(since).await?;
+    let mut tally = std::collections::HashMap::<&str, (usize, bool)>::new();
+    for attempt in &attempts {
+        let (count, has_arrived) = tally.entry(&attempt.guid).or_default();
+        *count += 1;
+        *has_arrived |= attempt
+            .status_code
+            .is_some_and(|status| (200..300).contains(&status));
+    }
+    let mut asked = 0;
+    for attempt in attempts
+        .iter()
+        .rev()
+        .filter(|attempt| attempt.delivered_at >= since)
+    {
+        let is_open = tally
+            .remove(&*attempt.guid)
+            .is_some_and(|(count, has_arrived)| !has_arrived && count < MAX_DELIVERY_ATTEMPTS);
+        if !is_open || store.has_delivery(&attempt.guid).await? {
+            continue;
+        }
+        // GitHub limits writes, so the rest wait for the next round.
+        if asked == MAX_REDELIVERIES {
+            return Err(Setback::passing("more deliveries remain to be asked for"));
+        }
+        match app.redeliver(attempt).await {
+            Ok(()) | Err(GitHubError::Refused(_) | GitHubError::NotFound(_)) => asked += 1,
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(store.mark_deliveries_checked(now).await?)
+}
+
+pub async fn sweep(job: &Job<'_>, installation: InstallationId) -> Flow {
+    let (store, started) = (&job.context.store, job.context.store.now());
+    let client = job.client(installation).await?;
+    let homes = installation::list(job, installation).await?;
+    for (home, seen) in &homes {
+        let installed_at = home.org.installed_at.unwrap_or(started);
+        let since = home
+            .org
+            .swept_at
+            .map_or(installed_at, |at| (at - OVERLAP).max(installed_at));
+        // Every merge is a push.
+        if seen.pushed_at.is_none_or(|pushed| pushed >= since) {
+            match sweep_repository(job, &client, home, since).await {
+                Err(Setback::Missing(cause) | Setback::Fatal(cause)) => {
+                    tracing::warn!(repository = home.repo.name, "not swept: {cause}")
+                }
+                other => other?,
+            }
+        }
+    }
+    if let Some(org) = store.org_by_installation(installation).await? {
+        store.mark_swept(org.id, started).await?;
+    }
+    Ok(Release::Done)
+}
+
+async fn sweep_repository(
+    job: &Job<'_>,
+    client: &Client,
+    home: &Home,
+    since: Time,
+) -> Result<(), Setback> {
+    let store = &job.context.store;
+    for number in 1.. {
+        let page = client.closed_pull_requests(&home.at.name, number).await?;
+        let mut missed = Vec::new();
+        for pull in page
+            .items
+            .iter()
+            .filter(|pull| pull.merged_at >= Some(since))
+        {
+            if store
+                .known(home.repo.id, &pull.number.to_string())
+                .await?
+                .is_none_or(|known| known.state != State::Merged)
+            {
+                missed.push(
+                    Task::PullRequest {
+                        repo: home.at.clone(),
+                        number: pull.number,
+                    }
+                    .background(),
+                );
+            }
+        }
+        store.enqueue(missed).await?;
+        if !page.has_more
+            || page
+                .items
+                .iter()
+                .any(|pull| pull.updated_at.is_some_and(|time| time < since))
+        {
+            break;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,163 @@
+//! The kinds of job. A task is stored as JSON, so a variant or a field is only ever added.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::commit::Step;
+use crate::github::RepoName;
+use crate::github::events::Push;
+use crate::ids::{AccountId, GitHubRepoId, InstallationId, PullNumber, Sha};
+use crate::store::{Lane, NewJob, Org, Repo, RepoId, Tenant, Wants};
+
+/// A repository, and the installation through which to reach it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct RepoRef {
+    pub installation: InstallationId,
+    pub id: GitHubRepoId,
+    pub name: RepoName,
+}
+
+impl RepoRef {
+    /// Nothing for an imported repository.
+    pub fn of(org: &Org, repo: &Repo) -> Option<Self> {
+        Some(Self {
+            installation: org.installation_id?,
+            id: repo.github_id?,
+            name: RepoName(repo.name.clone()),
+        })
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Task {
+    PullRequest {
+        repo: RepoRef,
+        number: PullNumber,
+    },
+    /// Finds the pull requests whose check run sits on this commit.
+    Rerun {
+        repo: RepoRef,
+        head: Sha,
+    },
+    MergeGroup {
+        repo: RepoRef,
+        head: Sha,
+    },
+    Push {
+        repo: RepoRef,
+        push: Push,
+    },
+    Commit {
+        repo: RepoRef,
+        sha: Sha,
+        step: Step,
+    },
+    Backfill {
+        repo: RepoRef,
+    },
+    /// Scores an imported commit again, from its folder.
+    Imported {
+        repo: RepoId,
+        sha: Sha,
+    },
+    /// Lists an installation's repositories.
+    Installation {
+        installation: InstallationId,
+    },
+    /// The same, and looks in each for merges that were missed.
+    Sweep {
+        installation: InstallationId,
+    },
+    Profile {
+        installation: InstallationId,
+        account: AccountId,
+        login: String,
+    },
+    Recovery,
+    Housekeeping,
+}
+
+impl Task {
+    /// The kind, and what it is about.
+    fn parts(&self) -> (&'static str, Option<&RepoRef>, String) {
+        match self {
+            Self::PullRequest { repo, number } => ("pull_request", Some(repo), number.to_string()),
+            Self::Rerun { repo, head } => ("rerun", Some(repo), head.to_string()),
+            Self::MergeGroup { repo, head } => ("merge_group", Some(repo), head.to_string()),
+            Self::Push { repo, push } => (
+                "push",
+                Some(repo),
+                format!("{}..{}", push.before, push.after),
+            ),
+            Self::Commit { repo, sha, .. } => ("commit", Some(repo), sha.to_string()),
+            Self::Backfill { repo } => ("backfill", Some(repo), String::new()),
+            Self::Imported { repo, sha } => ("imported", None, format!("{repo}:{sha}")),
+            Self::Installation { installation } => ("installation", None, installation.to_string()),
+            Self::Sweep { installation } => ("sweep", None, installation.to_string()),
+            Self::Profile {
+                installation,
+                account,
+                ..
+            } => ("profile", None, format!("{installation}:{account}")),
+            Self::Recovery => ("recovery", None, String::new()),
+            Self::Housekeeping => ("housekeeping", None, String::new()),
+        }
+    }
+
+    pub fn kind(&self) -> &'static str {
+        self.parts().0
+    }
+
+    /// For an admin's list of jobs.
+    pub fn describe(&self) -> String {
+        match self {
+            Self::PullRequest { repo, number } => format!("{}#{number}", repo.name.0),
+            Self::Commit { repo, sha, .. } => format!("{}@{}", repo.name.0, sha.short()),
+            Self::Imported { sha, .. } => format!("imported commit {}", sha.short()),
+            _ => {
+                let (kind, repo, _) = self.parts();
+                kind.replace('_', " ")
+                    + &repo
+                        .map(|repo| format!(" of {}", repo.name.0))
+                        .unwrap_or_default()
+            }
+        }
+    }
+
+    pub(super) fn installation(&self) -> Option<InstallationId> {
+        match self {
+            Self::Installation { installation }
+            | Self::Sweep { installation }
+            | Self::Profile { installation, .. } => Some(*installation),
+            _ => self.parts().1.map(|repo| repo.installation),
+        }
+    }
+
+    pub(super) fn json(&self) -> String {
+        serde_json::to_string(self).expect("a task is plain data")
+    }
+
+    pub(super) fn job(&self, lane: Lane, wants: Wants) -> NewJob {
+        let (kind, repo, subject) = self.parts();
+        NewJob {
+            key: format!("{kind}:{}:{subject}", repo.map_or(0, |repo| repo.id.0)),
+            task: self.json(),
+            tenant: self.installation().map_or(Tenant::SERVER, Tenant::from),
+            repository: repo.map(|repo| repo.id),
+            lane,
+            wants,
+            delay: Duration::ZERO,
+            delivery: None,
+        }
+    }
+
+    pub(super) fn live(&self) -> NewJob {
+        self.job(Lane::Live, Wants::EVENT)
+    }
+
+    pub(super) fn background(&self) -> NewJob {
+        self.job(Lane::Background, Wants::EVENT)
+    }
+}

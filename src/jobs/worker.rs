@@ -1,0 +1,185 @@
+//! The worker loop: claim a job, run it while renewing its lease, and release it.
+//!
+//! It never sleeps inside a job. One that must wait goes back into the queue with its time.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use backon::{ConstantBuilder, Retryable};
+use futures_util::FutureExt;
+use tokio::task::JoinSet;
+use tokio_util::sync::CancellationToken;
+use tracing::Instrument;
+
+use super::{
+    Context, Flow, Job, Setback, Task, backfill, commit, installation, merge_group, pull_request,
+    recovery, rescore,
+};
+use crate::store::{Claim, Lane, Lease, OrgState, Release, StoreError, Tenant};
+
+const POLL: Duration = Duration::from_millis(400);
+/// Inside the thirty seconds that Kubernetes gives before it kills.
+const DRAIN: Duration = Duration::from_secs(25);
+/// A job that was claimed this often in a row and never released is taken for the cause.
+pub(super) const MAX_CRASHES: i64 = 8;
+
+/// Runs until `stop`, then lets running jobs finish, and hands back those that do not in time.
+pub async fn work(context: Arc<Context>, stop: CancellationToken) {
+    let workers = context.config.workers;
+    let (mut running, abandon) = (JoinSet::new(), CancellationToken::new());
+    let (mut background, mut last, mut is_failing) = (0, Tenant::SERVER, false);
+    while !stop.is_cancelled() {
+        if running.len() < workers {
+            // One worker is kept for live pull requests, since a model's answer takes a while.
+            let lanes: &[Lane] = if background < (workers - 1).max(1) {
+                &[Lane::Live, Lane::Background]
+            } else {
+                &[Lane::Live]
+            };
+            match context.store.claim(last, lanes).await {
+                Ok(Some(claim)) => {
+                    (last, is_failing) = (claim.tenant, false);
+                    background += usize::from(claim.lane() == Lane::Background);
+                    let span =
+                        tracing::info_span!("job", key = claim.key, delivery = claim.delivery);
+                    running.spawn(attend(context.clone(), claim, abandon.clone()).instrument(span));
+                    continue;
+                }
+                Ok(None) => is_failing = false,
+                Err(error) if !std::mem::replace(&mut is_failing, true) => {
+                    tracing::error!("no job can be claimed: {error}")
+                }
+                Err(_) => {}
+            }
+        }
+        tokio::select! {
+            Some(lane) = running.join_next() => background -= usize::from(matches!(lane, Ok(Lane::Background))),
+            () = context.wake.notified(), if running.len() < workers => {}
+            () = tokio::time::sleep(POLL) => {}
+            () = stop.cancelled() => {}
+        }
+    }
+    let deadline = tokio::spawn(tokio::time::sleep(DRAIN).map(move |()| abandon.cancel()));
+    while running.join_next().await.is_some() {}
+    deadline.abort();
+}
+
+/// Retries a write that a restart of the database may have met, where losing it would cost a wait or money.
+pub(super) async fn insist<T, F: Future<Output = Result<T, StoreError>>>(
+    write: impl FnMut() -> F,
+) -> Result<T, StoreError> {
+    let again = ConstantBuilder::new()
+        .with_delay(Duration::from_secs(1))
+        .with_max_times(3);
+    write
+        .retry(again)
+        .when(|error| matches!(error, StoreError::Database(_)))
+        .await
+}
+
+async fn attend(context: Arc<Context>, claim: Claim, abandon: CancellationToken) -> Lane {
+    let (started, store) = (Instant::now(), &context.store);
+    let task = serde_json::from_str::<Task>(&claim.task);
+    let kind = task.as_ref().map_or("unknown", Task::kind);
+    let job = Job {
+        context: &context,
+        claim: &claim,
+    };
+    let keep_lease = async {
+        loop {
+            tokio::time::sleep(Lease::LENGTH / 3).await;
+            if let Err(StoreError::LeaseLost) = store.renew(claim.lease).await {
+                return;
+            }
+        }
+    };
+    let flow = tokio::select! {
+        flow = AssertUnwindSafe(Box::pin(run(&job, task))).catch_unwind() => flow.unwrap_or_else(|_| Err(Setback::Fatal("it crashed; the log has the details".to_owned()))),
+        () = keep_lease => Err(Setback::LeaseLost),
+        () = abandon.cancelled() => Ok(Release::Continue(store.now(), None)),
+    };
+    let release = flow.unwrap_or_else(|setback| setback.release(&claim, store.now()));
+    let (outcome, cause) = match &release {
+        Release::Done | Release::Continue(..) => ("done", None),
+        Release::Retry(_, cause) => ("retried", Some(cause)),
+        Release::Defer(_, cause) => ("deferred", Some(cause)),
+        Release::Wait(cause) => ("waiting", Some(cause)),
+        Release::Fail(cause) => ("failed", Some(cause)),
+    };
+    if let Some(cause) = cause {
+        tracing::warn!(outcome, attempts = claim.attempts, "{cause}");
+    }
+    context
+        .metrics
+        .jobs
+        .get_or_create(&[("kind", kind), ("outcome", outcome)])
+        .inc();
+    context
+        .metrics
+        .job_seconds
+        .get_or_create(&[("kind", kind)])
+        .observe(started.elapsed().as_secs_f64());
+    let has_recovered =
+        matches!(release, Release::Done) && claim.cause.is_some() && claim.attempts == 0;
+    let finish = || async {
+        // Others may wait for what this one did.
+        if has_recovered {
+            store.wake_waiting(Some(claim.tenant)).await?;
+        }
+        store.release(claim.lease, release.clone()).await
+    };
+    if let Err(error) = insist(finish).await {
+        tracing::warn!("the job was not released: {error}");
+    }
+    claim.lane()
+}
+
+async fn run(job: &Job<'_>, task: serde_json::Result<Task>) -> Flow {
+    // During an upgrade, a newer process may take it.
+    let task = task.map_err(|_| Setback::passing("this version does not know this kind of job"))?;
+    // A pull request gets one more run, in which it only says that it was given up.
+    let allowed = MAX_CRASHES + i64::from(matches!(task, Task::PullRequest { .. }));
+    if job.claim.crashes > allowed {
+        return Err(crashed());
+    }
+    if let Some(installation) = task.installation() {
+        match job
+            .context
+            .store
+            .org_by_installation(installation)
+            .await?
+            .map(|org| org.state)
+        {
+            Some(OrgState::Uninstalled) => return Err(Setback::Gone),
+            Some(OrgState::Suspended) => return Err(crate::github::GitHubError::Suspended.into()),
+            Some(OrgState::Active) | None => {}
+        }
+    }
+    match task {
+        Task::PullRequest { repo, number } => pull_request::run(job, repo, number).await,
+        Task::Rerun { repo, head } => pull_request::rerun(job, repo, head).await,
+        Task::MergeGroup { repo, head } => merge_group::run(job, repo, head).await,
+        Task::Push { repo, push } => commit::push(job, repo, push).await,
+        Task::Commit { repo, sha, step } => commit::run(job, repo, sha, step).await,
+        Task::Backfill { repo } => backfill::run(job, repo).await,
+        Task::Imported { repo, sha } => rescore::imported(job, repo, sha).await,
+        Task::Installation { installation } => installation::list(job, installation)
+            .await
+            .map(|_| Release::Done),
+        Task::Sweep { installation } => recovery::sweep(job, installation).await,
+        Task::Profile {
+            installation,
+            account,
+            login,
+        } => installation::profile(job, installation, account, &login).await,
+        Task::Recovery => recovery::run(job).await,
+        Task::Housekeeping => recovery::keep_house(job).await,
+    }
+}
+
+pub(super) fn crashed() -> Setback {
+    Setback::Fatal(format!(
+        "the server stopped during this job {MAX_CRASHES} times in a row, perhaps for lack of memory"
+    ))
+}

@@ -1,0 +1,270 @@
+//! Why a call failed, told from whatever each vendor answers.
+
+use std::time::Duration;
+
+use serde_json::Value;
+
+use super::Usage;
+use crate::scoring::{credentials, text};
+
+const MAX_MESSAGE_BYTES: usize = 400;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FailureKind {
+    /// Overload, a rate limit, a dropped connection or a broken stream.
+    Transient {
+        retry_after: Option<Duration>,
+    },
+    Credentials,
+    /// No credit, or a spend cap.
+    Credit,
+    TooLong,
+    /// The model is unknown or retired.
+    ModelGone,
+    Refused,
+    /// Asking again in the same way will not help.
+    Rejected,
+}
+
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{}: {message}", self.kind.describe())]
+pub struct Failure {
+    pub kind: FailureKind,
+    /// The vendor's own words, where it gave any.
+    pub message: String,
+    /// What a reply that broke off had used.
+    pub usage: Option<Usage>,
+}
+
+impl FailureKind {
+    fn describe(self) -> &'static str {
+        match self {
+            Self::Transient { .. } => "the model could not be reached",
+            Self::Credentials => "the model's key was refused",
+            Self::Credit => "the model's account is out of credit or at its spend cap",
+            Self::TooLong => "the prompt is too long for the model",
+            Self::ModelGone => "the model is unknown or retired",
+            Self::Refused => "the model declined to answer",
+            Self::Rejected => "the model gave no usable answer",
+        }
+    }
+
+    /// What an operator can do about it.
+    pub fn remedy(self) -> &'static str {
+        match self {
+            Self::Transient { .. } => "Check the provider's address and status, and try again.",
+            Self::Credentials => "Replace the key, or sign in again.",
+            Self::Credit => "Add credit or raise the cap with the provider.",
+            Self::TooLong => "Set TONNAGE_CONTEXT_TOKENS to the model's real window.",
+            Self::ModelGone => "Pick a model that `tonnage models` lists, and check the base URL.",
+            Self::Refused | Self::Rejected => {
+                "Try another model, or name one in TONNAGE_FALLBACK_MODELS."
+            }
+        }
+    }
+}
+
+const NO_CREDIT: &[&str] = &[
+    "credit balance is too low",
+    "billing_error",
+    "insufficient_quota",
+    "credit_balance_exhausted",
+    "spend_limit",
+    "usage_limit_exceeded",
+    "api usage limits",
+    "you've hit your",
+    "you've reached your",
+    "you're out of",
+];
+const TOO_LONG: &[&str] = &[
+    "prompt is too long",
+    "request_too_large",
+    "context_length_exceeded",
+    "exceed_context_size",
+    "context length",
+    "context window",
+    "context size",
+    "context overflow",
+    "exceed context limit",
+    "maximum number of tokens",
+];
+const BAD_KEY: &[&str] = &[
+    "authentication_error",
+    "authentication_failed",
+    "permission_error",
+    "invalid_api_key",
+    "invalid api key",
+    "api key not valid",
+    "valid api key",
+    "not logged in",
+    "authentication required",
+    "oauth token has expired",
+];
+const NO_MODEL: &[&str] = &[
+    "not_found_error",
+    "model_not_found",
+    "deploymentnotfound",
+    "cannot use this model",
+    "not a valid model",
+];
+const FILTERED: &[&str] = &["content_filter", "flagged"];
+
+impl Failure {
+    pub fn new(kind: FailureKind, message: impl AsRef<str>) -> Self {
+        let message = text::head(message.as_ref().trim(), 4 * MAX_MESSAGE_BYTES);
+        let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
+        Self {
+            kind,
+            message: text::head(&credentials::mask(&message), MAX_MESSAGE_BYTES).to_owned(),
+            usage: None,
+        }
+    }
+
+    pub fn transient(message: impl AsRef<str>) -> Self {
+        Self::new(FailureKind::Transient { retry_after: None }, message)
+    }
+
+    /// Classes an error by its status and its body. One that came under 200, in a stream or from a
+    /// command has no status of its own, and is taken for passing unless it says otherwise.
+    pub fn from_answer(status: Option<u16>, body: &str) -> Self {
+        let json: Value = serde_json::from_str(body).unwrap_or_default();
+        // Google wraps its envelope in an array.
+        let envelope = json.get(0).unwrap_or(&json);
+        let error = envelope.get("error").unwrap_or(envelope);
+        let message = error["message"].as_str().or(error.as_str()).unwrap_or(body);
+        let status = status.or(error["code"].as_u64().and_then(|code| code.try_into().ok()));
+        let lower = text::head(body, 16 << 10).to_lowercase();
+        let says = |fragments: &[&str]| fragments.iter().any(|fragment| lower.contains(fragment));
+        let passing = FailureKind::Transient { retry_after: None };
+        let kind = match status {
+            _ if says(NO_CREDIT) => FailureKind::Credit,
+            Some(402) => FailureKind::Credit,
+            // OpenAI's answer to one request that is larger than a minute's whole allowance.
+            _ if says(&["request too large"]) => FailureKind::TooLong,
+            Some(408 | 409 | 429) => passing,
+            Some(413) => FailureKind::TooLong,
+            _ if says(TOO_LONG) => FailureKind::TooLong,
+            _ if says(NO_MODEL) => FailureKind::ModelGone,
+            _ if says(FILTERED) => FailureKind::Refused,
+            Some(401 | 403) => FailureKind::Credentials,
+            _ if says(BAD_KEY) => FailureKind::Credentials,
+            Some(404 | 410) => FailureKind::ModelGone,
+            Some(300..500) => FailureKind::Rejected,
+            None if says(&["invalid_request_error"]) => FailureKind::Rejected,
+            _ => passing,
+        };
+        match status {
+            Some(status) => Self::new(kind, format!("{message} (HTTP {status})")),
+            None => Self::new(kind, message),
+        }
+    }
+
+    pub fn with_usage(self, usage: Option<Usage>) -> Self {
+        Self { usage, ..self }
+    }
+
+    /// Whether the server refused the request over one of these fields.
+    pub fn rejects(&self, fields: &[&str]) -> bool {
+        let message = self.message.to_lowercase();
+        self.kind == FailureKind::Rejected && fields.iter().any(|field| message.contains(field))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::FailureKind::*;
+    use super::*;
+
+    #[test]
+    fn each_vendors_errors_get_their_kind() {
+        let passing = Transient { retry_after: None };
+        for (status, body, expected) in [
+            (
+                Some(529),
+                r#"{"error":{"type":"overloaded_error"}}"#,
+                passing,
+            ),
+            (
+                None,
+                r#"{"type":"error","error":{"type":"overloaded_error"}}"#,
+                passing,
+            ),
+            (
+                Some(429),
+                r#"{"error":{"code":"rate_limit_exceeded"}}"#,
+                passing,
+            ),
+            (Some(502), "<html>Bad gateway</html>", passing),
+            (
+                Some(429),
+                r#"{"error":{"details":{"error_code":"enforced_spend_limit_reached"}}}"#,
+                Credit,
+            ),
+            (
+                Some(429),
+                r#"{"error":{"type":"insufficient_quota"}}"#,
+                Credit,
+            ),
+            (
+                Some(400),
+                r#"{"error":{"message":"Your credit balance is too low"}}"#,
+                Credit,
+            ),
+            (
+                None,
+                r#"{"error":{"code":402,"message":"Add funds"}}"#,
+                Credit,
+            ),
+            (None, "You've hit your weekly limit", Credit),
+            (Some(401), "", Credentials),
+            (
+                Some(400),
+                r#"[{"error":{"code":400,"message":"API key not valid"}}]"#,
+                Credentials,
+            ),
+            (None, "Not logged in", Credentials),
+            (
+                Some(400),
+                r#"{"error":{"message":"prompt is too long: 9 > 8"}}"#,
+                TooLong,
+            ),
+            (
+                Some(400),
+                r#"{"error":{"code":400,"type":"exceed_context_size_error"}}"#,
+                TooLong,
+            ),
+            (
+                Some(500),
+                r#"{"error":"the input length exceeds the context length"}"#,
+                TooLong,
+            ),
+            (Some(404), r#"{"error":"model 'x' not found"}"#, ModelGone),
+            (
+                Some(403),
+                r#"{"error":{"code":"model_not_found"}}"#,
+                ModelGone,
+            ),
+            (Some(400), r#"{"error":{"code":"content_filter"}}"#, Refused),
+            (
+                Some(400),
+                r#"{"error":{"message":"unknown field"}}"#,
+                Rejected,
+            ),
+            (Some(307), "", Rejected),
+        ] {
+            assert_eq!(Failure::from_answer(status, body).kind, expected, "{body}");
+        }
+    }
+
+    #[test]
+    fn the_vendors_message_is_kept_without_a_key_in_it() {
+        let body = format!(
+            r#"[{{"error":{{"message":"Bad key\nsk-ant-{}"}}}}]"#,
+            "a".repeat(30)
+        );
+        assert_eq!(
+            Failure::from_answer(Some(401), &body).message,
+            "Bad key [masked] (HTTP 401)"
+        );
+    }
+}

@@ -1,0 +1,147 @@
+//! Cursor's `agent` command, on one person's subscription.
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use serde_json::json;
+
+use super::{Billing, Built, Registration};
+use crate::config::Vars;
+use crate::llm::process::{self, Client, Line};
+use crate::llm::{Failure, ModelId, OnText, Provider, Reply, Request, Stop};
+
+pub const REGISTRATION: Registration = Registration {
+    name: "cursor",
+    default_model: "auto",
+    detected_by: &[],
+    key_variable: None,
+    billing: Billing::Seat,
+    unfit_for_server: Some(
+        "Cursor's tools cannot all be turned off, so a pull request could make it read this machine's \
+         files. Use it with `tonnage score` on changes that you trust, and another provider here",
+    ),
+    build,
+};
+
+const LOCKED_DOWN: &[&str] = &[
+    "-p",
+    "--output-format",
+    "stream-json",
+    "--stream-partial-output",
+    "--mode",
+    "ask",
+    "--sandbox",
+    "enabled",
+    "--trust",
+];
+
+struct Cursor {
+    client: Client,
+    model: ModelId,
+}
+
+fn build(vars: &Vars, model: ModelId) -> Built {
+    let client = Client::new(vars, "TONNAGE_CURSOR_COMMAND", "agent", &["CURSOR_API_KEY"])?;
+    Ok(Arc::new(Cursor { client, model }))
+}
+
+/// A workspace that holds only the list of what the agent may not do.
+fn workspace() -> Result<tempfile::TempDir, Failure> {
+    let folder = process::empty_folder()?;
+    let deny = [
+        "Shell(*)",
+        "Read(**)",
+        "Read(/**)",
+        "Write(**)",
+        "Write(/**)",
+        "WebFetch(*)",
+    ];
+    let permissions = json!({"permissions": {"allow": [], "deny": deny}}).to_string();
+    let settings = folder.path().join(".cursor");
+    let written = std::fs::create_dir(&settings)
+        .and_then(|()| std::fs::write(settings.join("cli.json"), permissions));
+    written.map_err(process::unwritable)?;
+    Ok(folder)
+}
+
+#[async_trait]
+impl Provider for Cursor {
+    fn default_model(&self) -> &ModelId {
+        &self.model
+    }
+
+    async fn call(&self, request: &Request) -> Result<Reply, Failure> {
+        self.stream(request, &mut |_| {}).await
+    }
+
+    async fn stream(&self, request: &Request, on_text: OnText<'_>) -> Result<Reply, Failure> {
+        let folder = workspace()?;
+        let path = folder.path().display().to_string();
+        let arguments = [
+            LOCKED_DOWN,
+            &["--workspace", &path, "--model", request.model_of(self)],
+        ]
+        .concat();
+        let mut result = None;
+        let mut on_line = |line: Line<'_>| {
+            let Line::Event(event) = line else {
+                return Ok(());
+            };
+            // Other events of the assistant repeat text that was sent before.
+            let is_new =
+                event.get("timestamp_ms").is_some() && event.get("model_call_id").is_none();
+            match event["type"].as_str() {
+                Some("assistant") if is_new => {
+                    let parts = event["message"]["content"].as_array().into_iter().flatten();
+                    parts
+                        .filter_map(|part| part["text"].as_str())
+                        .for_each(&mut *on_text);
+                }
+                Some("result") => result = Some(event.clone()),
+                _ => {}
+            }
+            Ok(())
+        };
+        let input = format!("{}\n\n{}", request.system, request.prompt);
+        let exit = self
+            .client
+            .run(folder.path(), &arguments, &input, &mut on_line)
+            .await?;
+        let result = result
+            .filter(|_| exit.status.success())
+            .ok_or_else(|| exit.failure())?;
+        let text = result["result"].as_str().unwrap_or_default();
+        if result["is_error"] == true {
+            return Err(Failure::from_answer(None, text));
+        }
+        Ok(Reply {
+            text: text.to_owned(),
+            stop: Stop::Done,
+            ..Reply::default()
+        })
+    }
+
+    /// Each model is a line such as `gpt-5 - GPT-5`, among lines of help.
+    async fn list_models(&self) -> Result<Vec<String>, Failure> {
+        let mut models = Vec::new();
+        let mut on_line = |line: Line<'_>| {
+            if let Line::Text(text) = line {
+                let id = text
+                    .split(" - ")
+                    .next()
+                    .and_then(|id| ModelId::parse(id.trim()));
+                models.extend(id.map(|id| id.to_string()));
+            }
+            Ok(())
+        };
+        let exit = self
+            .client
+            .run(workspace()?.path(), &["--list-models"], "", &mut on_line)
+            .await?;
+        if exit.status.success() {
+            Ok(models)
+        } else {
+            Err(exit.failure())
+        }
+    }
+}

@@ -1,0 +1,235 @@
+//! OpenAI's chat completions, and the servers that imitate them.
+//!
+//! Those servers differ in which fields they take. The body is kept small, and a field that a
+//! server names in a refusal is changed or dropped from then on.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use async_trait::async_trait;
+use serde_json::{Value, json};
+
+use super::{BEARER, Billing, Built, Registration};
+use crate::config::{ConfigError, Vars};
+use crate::llm::usage::count;
+use crate::llm::wire::{self, Answer, Endpoint};
+use crate::llm::{Failure, ModelId, OnText, Provider, Reply, Request, Stop, Usage};
+
+pub const REGISTRATION: Registration = Registration {
+    name: "openai",
+    default_model: "gpt-6.2-sol",
+    detected_by: &[KEY, BASE_URL],
+    key_variable: Some(KEY),
+    billing: Billing::PerToken,
+    unfit_for_server: None,
+    build,
+};
+
+const KEY: &str = "OPENAI_API_KEY";
+const BASE_URL: &str = "OPENAI_BASE_URL";
+const OWN_HOST: &str = "api.openai.com";
+
+pub struct OpenAi {
+    endpoint: Endpoint,
+    model: ModelId,
+    needs_new_limit_name: AtomicBool,
+    refuses_schemas: AtomicBool,
+    refuses_stream_options: AtomicBool,
+}
+
+fn build(vars: &Vars, model: ModelId) -> Built {
+    let base = vars.url(BASE_URL, "https://api.openai.com/v1")?;
+    let host = base.host_str().unwrap_or_default();
+    if host == OWN_HOST && vars.get(KEY).is_none() {
+        let problem =
+            "is not set; the provider openai needs it, or OPENAI_BASE_URL for a server of your own";
+        return Err(ConfigError::new(KEY, problem));
+    }
+    let is_azure = host.ends_with(".azure.com") || base.path().starts_with("/openai/deployments/");
+    let header = if is_azure { ("api-key", "") } else { BEARER };
+    let endpoint = Endpoint::new(vars, BASE_URL, base)?.with_key(vars, KEY, header)?;
+    Ok(Arc::new(OpenAi::new(endpoint, model)))
+}
+
+impl OpenAi {
+    pub fn new(mut endpoint: Endpoint, model: ModelId) -> Self {
+        if endpoint.base.path() == "/" {
+            endpoint.base.set_path("/v1");
+        }
+        Self {
+            needs_new_limit_name: AtomicBool::new(endpoint.base.host_str() == Some(OWN_HOST)),
+            refuses_schemas: AtomicBool::new(false),
+            refuses_stream_options: AtomicBool::new(false),
+            endpoint,
+            model,
+        }
+    }
+
+    fn body(&self, request: &Request, mut body: Value) -> Value {
+        let model = request.model_of(self);
+        body["model"] = model.into();
+        body["messages"] = json!([
+            {"role": "system", "content": request.system},
+            {"role": "user", "content": request.prompt},
+        ]);
+        let reasons = ["gpt-5", "gpt-6", "o1", "o3", "o4"]
+            .iter()
+            .any(|line| model.starts_with(line));
+        let is_new = reasons || self.needs_new_limit_name.load(Relaxed);
+        body[if is_new {
+            "max_completion_tokens"
+        } else {
+            "max_tokens"
+        }] = request.max_output_tokens.into();
+        // Without this, a project's logging setting may keep the diff. Other servers refuse it.
+        if self.endpoint.base.host_str() == Some(OWN_HOST) {
+            body["store"] = false.into();
+        }
+        if let Some(schema) = request
+            .schema
+            .as_ref()
+            .filter(|_| !self.refuses_schemas.load(Relaxed))
+        {
+            let named = json!({"name": "reply", "strict": true, "schema": schema});
+            body["response_format"] = json!({"type": "json_schema", "json_schema": named});
+        }
+        if body["stream"] == true && !self.refuses_stream_options.load(Relaxed) {
+            body["stream_options"] = json!({"include_usage": true});
+        }
+        body
+    }
+
+    async fn post(&self, request: &Request, start: Value) -> Result<Answer, Failure> {
+        let quirks: [(&str, &[&str], _); 3] = [
+            (
+                "max_tokens",
+                &[
+                    "max_completion_tokens",
+                    "unsupported parameter: 'max_tokens'",
+                ],
+                &self.needs_new_limit_name,
+            ),
+            (
+                "response_format",
+                &["response_format", "json_schema"],
+                &self.refuses_schemas,
+            ),
+            (
+                "stream_options",
+                &["stream_options"],
+                &self.refuses_stream_options,
+            ),
+        ];
+        loop {
+            let body = self.body(request, start.clone());
+            let failure = match self
+                .endpoint
+                .post(self.endpoint.url("chat/completions"), &body)
+                .await
+            {
+                Ok(answer) => return Ok(answer),
+                Err(failure) => failure,
+            };
+            let met = quirks
+                .iter()
+                .find(|(field, words, _)| body.get(field).is_some() && failure.rejects(words));
+            met.ok_or(failure)?.2.store(true, Relaxed);
+        }
+    }
+}
+
+#[async_trait]
+impl Provider for OpenAi {
+    fn default_model(&self) -> &ModelId {
+        &self.model
+    }
+
+    async fn call(&self, request: &Request) -> Result<Reply, Failure> {
+        let completion = self.post(request, json!({})).await?.json().await?;
+        let mut reply = Reply::default();
+        read(&completion, "message", &mut reply)?;
+        let message = &completion["choices"][0]["message"];
+        if !message.is_object() {
+            return Err(Failure::transient("the reply holds no message").with_usage(reply.usage));
+        }
+        // Under a schema, LM Studio puts some models' whole answer where their thinking goes.
+        if reply.text.trim().is_empty() && request.schema.is_some() {
+            reply.text = message["reasoning_content"]
+                .as_str()
+                .unwrap_or_default()
+                .to_owned();
+        }
+        Ok(reply)
+    }
+
+    async fn stream(&self, request: &Request, on_text: OnText<'_>) -> Result<Reply, Failure> {
+        let mut chunks = self.post(request, json!({"stream": true})).await?.events();
+        let mut reply = Reply::default();
+        while let Some(chunk) = chunks.next().await? {
+            let known = reply.text.len();
+            read(&chunk, "delta", &mut reply)?;
+            if reply.text.len() > known {
+                on_text(&reply.text[known..]);
+            }
+        }
+        match reply.stop {
+            Stop::Unfinished => Err(
+                Failure::transient("the stream ended before its message did")
+                    .with_usage(reply.usage),
+            ),
+            _ => Ok(reply),
+        }
+    }
+
+    async fn list_models(&self) -> Result<Vec<String>, Failure> {
+        let list = self.endpoint.get(self.endpoint.url("models")).await?;
+        let names = wire::names(&list["data"], "id").into_iter();
+        Ok(names
+            .map(|name| name.trim_start_matches("models/").to_owned())
+            .collect())
+    }
+}
+
+/// Adds a whole completion, or one chunk of a stream, to the reply.
+fn read(completion: &Value, part: &str, reply: &mut Reply) -> Result<(), Failure> {
+    let choice = &completion["choices"][0];
+    let text = |key: &str| choice[part][key].as_str().filter(|text| !text.is_empty());
+    let model = completion["model"]
+        .as_str()
+        .filter(|model| !model.is_empty());
+    reply.model = model.map(str::to_owned).or(reply.model.take());
+    reply.usage = usage(&completion["usage"]).or(reply.usage);
+    reply.text += text("content").unwrap_or_default();
+    if choice["error"].is_object() {
+        return Err(Failure::from_answer(None, &choice.to_string()).with_usage(reply.usage));
+    }
+    reply.stop = match (
+        std::mem::take(&mut reply.stop),
+        text("refusal"),
+        choice["finish_reason"].as_str(),
+    ) {
+        (Stop::Refused(so_far), more, _) => Stop::Refused(so_far + more.unwrap_or_default()),
+        (_, Some(refusal), _) => Stop::Refused(refusal.to_owned()),
+        (_, _, Some("content_filter")) => Stop::Refused("a content filter stopped it".to_owned()),
+        (_, _, Some("stop")) => Stop::Done,
+        (_, _, Some("length")) => Stop::CutOff,
+        (earlier, ..) => earlier,
+    };
+    Ok(())
+}
+
+/// Here the prompt's count includes the cached tokens.
+fn usage(given: &Value) -> Option<Usage> {
+    let prompt = count(&given["prompt_tokens"]).filter(|&prompt| prompt > 0)?;
+    let detail = |key: &str| count(&given["prompt_tokens_details"][key]).unwrap_or(0);
+    let (cache_read, cache_write) = (detail("cached_tokens"), detail("cache_write_tokens"));
+    Some(Usage {
+        input: prompt.saturating_sub(cache_read + cache_write),
+        cache_write,
+        cache_read,
+        output: count(&given["completion_tokens"]).unwrap_or(0),
+        billed: given["cost"]
+            .as_f64()
+            .filter(|cost| (0.0..1e6).contains(cost)),
+    })
+}

@@ -1,0 +1,217 @@
+//! The configured provider with its models, windows and prices.
+
+use std::sync::Arc;
+
+use secrecy::{ExposeSecret, SecretString};
+
+use super::catalogue::Catalogue;
+use super::providers::{Audience, Billing, PROVIDERS, Registration};
+use super::{Failure, Ledger, ModelId, OnText, Provider, Reply, Request, Spend, Usage, tokens_in};
+use crate::config::{ConfigError, Vars};
+use crate::scoring::Grader;
+
+const UNKNOWN_WINDOW_TOKENS: u32 = 32_000;
+const MOST_OUTPUT_TOKENS: u32 = 16_000;
+
+/// What the variables say about models.
+#[derive(Clone)]
+pub struct Setup {
+    vars: Vars,
+    catalogue: Arc<Catalogue>,
+    window: Option<u32>,
+    /// Nothing when the estimator grades.
+    pub models: Option<Models>,
+}
+
+/// A provider that is ready to call, and the models to ask in turn.
+#[derive(Clone)]
+pub struct Models {
+    pub registration: &'static Registration,
+    provider: Arc<dyn Provider>,
+    chosen: Option<ModelId>,
+    fallbacks: Vec<ModelId>,
+    catalogue: Arc<Catalogue>,
+    window: Option<u32>,
+}
+
+fn model_id(variable: &'static str, id: &str) -> Result<ModelId, ConfigError> {
+    let problem = || format!("holds {id:?}, which is no model's id; `tonnage models` lists them");
+    ModelId::parse(id).ok_or_else(|| ConfigError::new(variable, problem()))
+}
+
+impl Setup {
+    pub fn from_vars(vars: &Vars, audience: Audience) -> Result<Self, ConfigError> {
+        let registration = match vars.get("TONNAGE_PROVIDER") {
+            None => PROVIDERS
+                .iter()
+                .find(|known| known.detected_by.iter().any(|v| vars.get(v).is_some())),
+            Some(name) if name.eq_ignore_ascii_case(Grader::ESTIMATE) => None,
+            Some(name) => Some(Registration::named(name).ok_or_else(|| {
+                let problem = format!(
+                    "is {name:?}; give one of {}",
+                    Registration::names().join(", ")
+                );
+                ConfigError::new("TONNAGE_PROVIDER", problem)
+            })?),
+        };
+        let mut setup = Self {
+            vars: vars.clone(),
+            catalogue: Arc::new(Catalogue::from_vars(vars)?),
+            window: vars.number("TONNAGE_CONTEXT_TOKENS", 1_000..=100_000_000)?,
+            models: None,
+        };
+        let Some(registration) = registration else {
+            if vars.get("TONNAGE_MODEL").is_some() && vars.get("TONNAGE_PROVIDER").is_none() {
+                let problem = "(or --model) names a model, but no provider is configured; \
+                               set its key, such as ANTHROPIC_API_KEY, or TONNAGE_PROVIDER";
+                return Err(ConfigError::new("TONNAGE_MODEL", problem));
+            }
+            return Ok(setup);
+        };
+        if let (Audience::Server, Some(why)) = (audience, registration.unfit_for_server) {
+            let problem = format!("is {}, which a server cannot use: {why}", registration.name);
+            return Err(ConfigError::new("TONNAGE_PROVIDER", problem));
+        }
+        setup.models = Some(setup.build(registration, vars)?);
+        Ok(setup)
+    }
+
+    fn build(
+        &self,
+        registration: &'static Registration,
+        vars: &Vars,
+    ) -> Result<Models, ConfigError> {
+        let default = vars
+            .get("TONNAGE_MODEL")
+            .unwrap_or(registration.default_model);
+        let fallbacks = vars.list("TONNAGE_FALLBACK_MODELS");
+        Ok(Models {
+            registration,
+            provider: (registration.build)(vars, model_id("TONNAGE_MODEL", default)?)?,
+            chosen: None,
+            fallbacks: fallbacks
+                .map(|id| model_id("TONNAGE_FALLBACK_MODELS", id))
+                .collect::<Result<_, _>>()?,
+            catalogue: self.catalogue.clone(),
+            window: self.window,
+        })
+    }
+
+    /// The provider that an organization's own key is for, when nobody says.
+    pub fn provider_for_key(&self, key: &str) -> &'static Registration {
+        let own = self.models.as_ref().map(|models| models.registration);
+        own.filter(|own| own.key_variable.is_some())
+            .unwrap_or(Registration::guessed_from(key))
+    }
+
+    /// The provider with an organization's own key. Its address is always the server's.
+    pub fn with_key(
+        &self,
+        registration: &'static Registration,
+        key: &SecretString,
+    ) -> Result<Models, ConfigError> {
+        let mut vars = self.vars.clone();
+        if self
+            .models
+            .as_ref()
+            .is_none_or(|own| own.registration.name != registration.name)
+        {
+            vars.set("TONNAGE_MODEL", "");
+            vars.set("TONNAGE_FALLBACK_MODELS", "");
+        }
+        vars.set(
+            registration.key_variable.unwrap_or_default(),
+            key.expose_secret(),
+        );
+        self.build(registration, &vars)
+    }
+}
+
+impl Models {
+    /// With this model in place of the default, unless the id is empty.
+    pub fn preferring(self, model: &str) -> Self {
+        let chosen = ModelId::parse(model).or(self.chosen);
+        Self { chosen, ..self }
+    }
+
+    pub fn first(&self) -> &ModelId {
+        self.chosen
+            .as_ref()
+            .unwrap_or(self.provider.default_model())
+    }
+
+    pub fn fallbacks(&self) -> impl Iterator<Item = &ModelId> {
+        self.fallbacks.iter().filter(|model| *model != self.first())
+    }
+
+    pub fn window(&self, model: &str) -> u32 {
+        self.window
+            .or(self.catalogue.window(model))
+            .unwrap_or(UNKNOWN_WINDOW_TOKENS)
+    }
+
+    pub fn cost_usd(&self, model: &str, usage: Usage) -> Option<f64> {
+        usage.billed.or_else(|| match self.registration.billing {
+            Billing::PerToken => self.catalogue.cost_usd(model, usage),
+            Billing::OwnHardware => self.catalogue.cost_usd(model, usage).or(Some(0.0)),
+            Billing::Seat => None,
+        })
+    }
+
+    /// A request with no schema, and room for the model to think.
+    pub fn request(&self, model: &ModelId, system: String, prompt: String) -> Request {
+        let window_tokens = self.window(model.as_str());
+        Request {
+            model: Some(model.clone()),
+            system,
+            prompt,
+            schema: None,
+            max_output_tokens: MOST_OUTPUT_TOKENS.min(window_tokens / 4),
+            window_tokens,
+        }
+    }
+
+    /// Makes one call, streamed if there is someone to hand the text to, and books what it used.
+    pub async fn ask(
+        &self,
+        request: &Request,
+        on_text: Option<OnText<'_>>,
+        ledger: &mut Ledger,
+    ) -> Result<Reply, Failure> {
+        let outcome = match on_text {
+            Some(on_text) => self.provider.stream(request, on_text).await,
+            None => self.provider.call(request).await,
+        };
+        let asked = request.model_of(&*self.provider);
+        let (model, reported, text) = match &outcome {
+            Ok(reply) => (
+                reply.model.as_deref().unwrap_or(asked),
+                reply.usage,
+                &*reply.text,
+            ),
+            Err(failure) if failure.usage.is_some() => (asked, failure.usage, ""),
+            Err(_) => return outcome,
+        };
+        let usage = reported.unwrap_or(Usage {
+            input: tokens_in(&request.system) + tokens_in(&request.prompt),
+            output: tokens_in(text),
+            ..Usage::default()
+        });
+        // A server may answer under a longer form of the name that was asked for.
+        let is_same = model.starts_with(asked);
+        ledger.0.push(Spend {
+            provider: self.registration.name,
+            model: crate::scoring::text::head(model, 255).to_owned(),
+            usage,
+            estimated: reported.is_none(),
+            cost_usd: self
+                .cost_usd(model, usage)
+                .or_else(|| self.cost_usd(asked, usage).filter(|_| is_same)),
+        });
+        outcome
+    }
+
+    pub async fn list(&self) -> Result<Vec<String>, Failure> {
+        self.provider.list_models().await
+    }
+}

@@ -1,0 +1,233 @@
+//! The check run and the comment.
+//!
+//! Whatever comes from a pull request or a model goes through [`text`] or [`code`], so it cannot
+//! mention anyone, link, load an image or break a table.
+
+use std::fmt::Write;
+
+use super::words;
+use crate::scoring::text::{count, head};
+use crate::scoring::{Grader, Score};
+
+/// GitHub refuses a summary of over 65,535 bytes. The rest of the room is for the footer and the audit.
+const MAX_BYTES: usize = 50_000;
+const MAX_FINDINGS_BYTES: usize = 10_000;
+const MAX_PATH_BYTES: usize = 300;
+const OPEN_UP_TO_FILES: usize = 12;
+/// Has no width, and keeps GitHub from seeing a mention, a reference or a link.
+const JOINER: char = '\u{2060}';
+
+pub fn text(given: &str) -> String {
+    let given = words::plain(given);
+    let mut escaped = String::new();
+    for (at, c) in given.char_indices() {
+        let next = given[at + c.len_utf8()..].chars().next().unwrap_or(' ');
+        let is_inside_word = next.is_alphanumeric() && given[..at].ends_with(char::is_alphanumeric);
+        match c {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            '|' => escaped += "&#124;",
+            '_' if is_inside_word => escaped.push(c),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '(' | '~' | '$'
+                if c != '(' || escaped.ends_with(']') =>
+            {
+                escaped.extend(['\\', c])
+            }
+            '#' | '-' | '+' | '=' if at == 0 => escaped.extend([JOINER, c, JOINER]),
+            '@' | '#' => escaped.extend([c, JOINER]),
+            ':' if !next.is_whitespace() => escaped.extend([c, JOINER]),
+            '.' | '-'
+                if ["www", "gh"]
+                    .iter()
+                    .any(|start| ends_with_word(&given[..at], start)) =>
+            {
+                escaped.extend([JOINER, c])
+            }
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+fn ends_with_word(text: &str, word: &str) -> bool {
+    let start = text.len().saturating_sub(word.len());
+    text.get(start..)
+        .is_some_and(|end| end.eq_ignore_ascii_case(word))
+        && !text[..start].ends_with(char::is_alphanumeric)
+}
+
+/// A path or a pattern, as code unless it holds something that could end the span.
+pub fn code(given: &str) -> String {
+    let shown = head(given, MAX_PATH_BYTES);
+    let cut = if shown.len() < given.len() { "…" } else { "" };
+    let is_tame = |c: char| c.is_alphanumeric() || "/._-+*=,[]{}$~ ".contains(c);
+    if !shown.is_empty() && shown.chars().all(is_tame) {
+        format!("`{shown}{cut}`")
+    } else {
+        text(shown) + cut
+    }
+}
+
+pub fn title(score: &Score) -> String {
+    let effort = &score.effort;
+    format!(
+        "{}: base {} × {:.2} ({})",
+        words::headline(score),
+        score.base_score,
+        effort.multiplier,
+        effort.tier.name()
+    )
+}
+
+fn opening(score: &Score) -> String {
+    let mut out = format!(
+        "**{}**: {}. {}\n\n",
+        words::headline(score),
+        words::arithmetic(score),
+        words::effort(score)
+    );
+    let _ = write!(
+        out,
+        "{}\n\n| Dimension | Points | Why |\n|:--|--:|:--|\n",
+        text(&score.summary)
+    );
+    for (dimension, mark) in score.rubric.marks() {
+        let _ = writeln!(
+            out,
+            "| {} | {}/{} | {} |",
+            dimension.label(),
+            mark.score,
+            mark.max_score,
+            text(&mark.factors)
+        );
+    }
+    let _ = writeln!(out, "| **Base** | **{}/100** | |", score.base_score);
+    out
+}
+
+/// Appends rows while they fit below the limit, and says how many did not.
+fn rows(out: &mut String, limit: usize, noun: &str, rows: impl ExactSizeIterator<Item = String>) {
+    let all = rows.len();
+    for (shown, row) in rows.enumerate() {
+        if out.len() + row.len() > limit {
+            let _ = write!(
+                out,
+                "\n…and {}, on the score's page.\n",
+                count(all - shown, &format!("more {noun}"))
+            );
+            return;
+        }
+        out.extend([&row, "\n"]);
+    }
+}
+
+pub fn summary(score: &Score) -> String {
+    let mut out = opening(score);
+    if !score.findings.is_empty() {
+        out += "\n### Findings\n\n";
+        let findings = score.findings.iter().map(|finding| {
+            let place = finding
+                .path
+                .as_deref()
+                .map(|path| format!(" in {}", code(path)))
+                .unwrap_or_default();
+            format!(
+                "- `{}`{place}: {}",
+                finding.id.name(),
+                text(&finding.message)
+            )
+        });
+        let limit = out.len() + MAX_FINDINGS_BYTES;
+        rows(&mut out, limit, "finding", findings);
+    }
+    let open = if score.files.len() <= OPEN_UP_TO_FILES {
+        " open"
+    } else {
+        ""
+    };
+    let _ = write!(
+        out,
+        "\n<details{open}><summary>{}</summary>\n\n",
+        count(score.files.len(), "file")
+    );
+    out += "| File | Class | Changed | Effective | Why |\n|:--|:--|--:|--:|:--|\n";
+    let files = words::files_by_weight(score).into_iter().map(|file| {
+        let discounts = Some(words::discounts(file)).filter(|discounts| !discounts.is_empty());
+        let why = text(head(&file.reason, MAX_PATH_BYTES))
+            + &discounts.map(|d| format!("; less {d}")).unwrap_or_default();
+        let (path, class) = (code(&file.path), file.class.name());
+        format!(
+            "| {path} | {class} | +{}&nbsp;−{} | {} | {why} |",
+            file.additions, file.deletions, file.effective_lines
+        )
+    });
+    rows(&mut out, MAX_BYTES, "file", files);
+    // Whether the grade was reused is left out, so that a merge does not rewrite its preview.
+    let grader = Grader {
+        reused: false,
+        ..score.grader.clone()
+    };
+    out + &format!("\n</details>\n\n{}\n", text(&words::grader(&grader)))
+}
+
+pub fn comment(score: &Score, page: &str) -> String {
+    format!(
+        "{}\n[Files, findings and history]({page})\n",
+        opening(score)
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use pulldown_cmark::{Event, Options, Parser, Tag};
+
+    use super::*;
+    use crate::scoring::fixtures::{added, estimated, seeded};
+
+    #[test]
+    fn three_thousand_files_with_long_odd_names_fit_in_a_check_run() {
+        let file = |n| {
+            added(
+                &format!("skills/{n}{}/SKILL.md", "<é>".repeat(60)),
+                "no front matter\n",
+            )
+        };
+        let summary = summary(&estimated((0..3_000).map(file)));
+        assert!(summary.len() < MAX_BYTES + 500);
+        assert!(summary.contains("more findings, on") && summary.contains("more files, on"));
+    }
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn outside_text_stays_text_in_its_own_cell(
+            parts in proptest::collection::vec(proptest::sample::select(vec![
+                "@alice", "#12", "GH-3", "![", "](", "http://x.example", "www.x.example", ")", "<img src=x>", "|", "\\",
+                "`", "**", "_", "\n", "\r\n# ", "&amp;", "~~", " ", "a", "$", "-",
+            ]), 1..8),
+        ) {
+            let given = parts.concat();
+            for cell in [text(&given), code(&given)] {
+                let table = format!("| a | b |\n|-|-|\n| {cell} | end |\n");
+                let mut cells = Vec::<String>::new();
+                for event in Parser::new_ext(&table, Options::all() - Options::ENABLE_SMART_PUNCTUATION) {
+                    match event {
+                        Event::Start(Tag::TableCell) => cells.push(String::new()),
+                        Event::Text(text) | Event::Code(text) => *cells.last_mut().unwrap() += &text,
+                        Event::Start(Tag::Table(_) | Tag::TableHead | Tag::TableRow) | Event::End(_) => {}
+                        other => prop_assert!(false, "{other:?} in {table}"),
+                    }
+                }
+                let shown = cells[2].replace(JOINER, "");
+                let expected = words::plain(&given);
+                prop_assert_eq!((shown.trim(), &*cells[3]), (expected.trim(), "end"));
+                for live in ["@alice", "#12", "://"] {
+                    prop_assert!(!cells[2].contains(live));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! A score as Markdown and as terminal text. Nothing is worked out here.
+
+pub mod markdown;
+pub mod terminal;
+pub mod words;

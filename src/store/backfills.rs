@@ -1,0 +1,127 @@
+//! How far each repository's backfill has come.
+
+use std::collections::HashMap;
+
+use super::sql::{sql, text_enum};
+use super::{NewJob, Org, Repo, RepoId, Result, Store, Tx, Wants};
+use crate::clock::Time;
+use crate::ids::GitHubRepoId;
+
+text_enum! {
+    Phase {
+        PullRequests,
+        /// Pull requests that were updated during the listing jumped to its front, and are read now.
+        Stragglers,
+        Commits,
+        /// Everything is queued. Jobs may still be running.
+        Listed,
+        Cancelled,
+    }
+}
+
+#[derive(Debug, Clone, sqlx::FromRow)]
+pub struct Backfill {
+    pub repo_id: RepoId,
+    pub since: Time,
+    pub phase: Phase,
+    pub page: i64,
+    /// How many pull requests and commits it has queued.
+    pub found: i64,
+    pub started_at: Time,
+}
+
+impl Backfill {
+    pub fn is_listing(&self) -> bool {
+        !matches!(self.phase, Phase::Listed | Phase::Cancelled)
+    }
+}
+
+impl Store {
+    /// Starts from the newest again; what is scored already costs nothing. One that is still
+    /// listing keeps the wider of the two windows.
+    pub async fn start_backfill(&self, repo: RepoId, since: Time, job: NewJob) -> Result<()> {
+        let mut tx = self.begin().await?;
+        let upsert = "INSERT INTO backfills (repo_id, since, phase, page, found, started_at) VALUES (?, ?, ?, 1, 0, ?)
+            ON CONFLICT (repo_id) DO UPDATE SET phase = excluded.phase, page = 1, found = 0, started_at = excluded.started_at,
+                since = CASE WHEN backfills.phase NOT IN ('listed', 'cancelled') AND backfills.since < excluded.since
+                    THEN backfills.since ELSE excluded.since END";
+        sql!(upsert, repo, since, Phase::PullRequests, tx.now)
+            .run(&mut tx)
+            .await?;
+        tx.enqueue([job]).await?;
+        tx.commit().await
+    }
+
+    pub async fn backfill(&self, repo: RepoId) -> Result<Option<Backfill>> {
+        sql!("SELECT * FROM backfills WHERE repo_id = ?", repo)
+            .first(self)
+            .await
+    }
+
+    /// How many of each repository's backfill jobs are not finished.
+    pub async fn backfill_jobs(&self, org: &Org) -> Result<HashMap<GitHubRepoId, i64>> {
+        let select = "SELECT repository, COUNT(*) FROM jobs WHERE lane IN (0, 1) AND tenant = ? AND state <> 'failed'
+            AND ((wants | taken) & ?) <> 0 GROUP BY repository";
+        Ok(sql!(select, org.tenant(), Wants::BACKFILL)
+            .all(self)
+            .await?
+            .into_iter()
+            .collect())
+    }
+
+    pub async fn backfills(&self, org: &Org) -> Result<Vec<Backfill>> {
+        let select = "SELECT b.* FROM backfills b JOIN repositories r ON r.id = b.repo_id WHERE r.org_id = ?";
+        sql!(select, org.id).all(self).await
+    }
+
+    /// Drops the jobs that only the backfill wanted. Returns whether anything was left to do.
+    pub async fn cancel_backfill(&self, repo: &Repo) -> Result<bool> {
+        let mut tx = self.begin().await?;
+        // The row first, so that a page that is being queued now either precedes this or is refused.
+        let listing = sql!(
+            "UPDATE backfills SET phase = 'cancelled' WHERE repo_id = ? AND phase NOT IN ('listed', 'cancelled')",
+            repo.id
+        );
+        let listing = listing.count(&mut tx).await?;
+        let delete = "DELETE FROM jobs WHERE repository = ? AND (wants | taken) = ?";
+        let dropped = sql!(delete, repo.github_id, Wants::BACKFILL)
+            .count(&mut tx)
+            .await?;
+        if dropped > 0 {
+            sql!(
+                "UPDATE backfills SET phase = 'cancelled', found = found - ? WHERE repo_id = ?",
+                dropped,
+                repo.id
+            )
+            .run(&mut tx)
+            .await?;
+        }
+        tx.commit().await?;
+        Ok(listing + dropped > 0)
+    }
+}
+
+impl Tx {
+    /// Moves a backfill on, unless it was cancelled or started again since it was read.
+    pub async fn advance_backfill(
+        &mut self,
+        read: &Backfill,
+        phase: Phase,
+        page: i64,
+        found: usize,
+    ) -> Result<bool> {
+        let update = "UPDATE backfills SET phase = ?, page = ?, found = found + ? WHERE repo_id = ? AND started_at = ? AND phase = ?";
+        Ok(sql!(
+            update,
+            phase,
+            page,
+            found,
+            read.repo_id,
+            read.started_at,
+            read.phase
+        )
+        .count(self)
+        .await?
+            > 0)
+    }
+}

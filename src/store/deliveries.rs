@@ -1,0 +1,162 @@
+//! Webhook deliveries, each stored in one transaction with the work that it calls for.
+//!
+//! Deliveries that arrive while a commit is under way share the next one, so a burst costs a few
+//! writes to the disk and not one each. Nobody is answered before their commit.
+
+use std::collections::HashSet;
+
+use tokio::sync::{mpsc, oneshot};
+
+use super::sql::sql;
+use super::{GitHubAccount, GitHubRepo, NewJob, OrgState, Result, Store, Tx};
+use crate::ids::{AccountId, InstallationId};
+
+const MAX_GROUP: usize = 64;
+const MAX_IN_LINE: usize = 4_096;
+
+pub struct Delivery {
+    pub guid: String,
+    pub jobs: Vec<NewJob>,
+    pub effect: Option<Effect>,
+}
+
+/// What an event says that holds from the moment that it is acknowledged.
+pub enum Effect {
+    Installed(GitHubAccount),
+    Seen(GitHubAccount, Option<GitHubRepo>),
+    State(InstallationId, OrgState),
+    MemberLeft(InstallationId, AccountId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Receipt {
+    New,
+    Repeated,
+}
+
+type Answer = std::result::Result<Receipt, String>;
+
+#[derive(Clone)]
+pub struct Inbox {
+    store: Store,
+    line: mpsc::Sender<(Delivery, oneshot::Sender<Answer>)>,
+}
+
+impl Inbox {
+    pub fn start(store: Store) -> Self {
+        let (line, mut waiting) = mpsc::channel::<(Delivery, oneshot::Sender<Answer>)>(MAX_IN_LINE);
+        let inbox = Self {
+            store: store.clone(),
+            line,
+        };
+        tokio::spawn(async move {
+            let mut group = Vec::new();
+            while waiting.recv_many(&mut group, MAX_GROUP).await > 0 {
+                let (deliveries, callers): (Vec<_>, Vec<_>) = group.drain(..).unzip();
+                let receipts = store
+                    .accept(deliveries)
+                    .await
+                    .map_err(|error| error.to_string());
+                for (at, caller) in callers.into_iter().enumerate() {
+                    let _ = caller.send(
+                        receipts
+                            .as_ref()
+                            .map(|receipts| receipts[at])
+                            .map_err(String::clone),
+                    );
+                }
+            }
+        });
+        inbox
+    }
+
+    pub async fn accept(&self, delivery: Delivery) -> Answer {
+        // These are rare and take locks, so they do not hold up a group.
+        if delivery.effect.is_some() {
+            return self
+                .store
+                .accept(vec![delivery])
+                .await
+                .map(|receipts| receipts[0])
+                .map_err(|error| error.to_string());
+        }
+        let (caller, answer) = oneshot::channel();
+        self.line
+            .try_send((delivery, caller))
+            .map_err(|_| "too many deliveries are waiting to be stored")?;
+        answer.await.map_err(|_| "the server is stopping")?
+    }
+}
+
+impl Store {
+    async fn accept(&self, deliveries: Vec<Delivery>) -> Result<Vec<Receipt>> {
+        let mut tx = self.begin().await?;
+        let mut guids: Vec<&String> = deliveries.iter().map(|delivery| &delivery.guid).collect();
+        guids.sort();
+        let rows = guids.into_iter().map(|guid| sql!("(?, ?)", guid, tx.now));
+        let insert = sql!("INSERT INTO deliveries (guid, received_at) VALUES").joined(",", rows);
+        let new = insert
+            .text("ON CONFLICT DO NOTHING RETURNING guid")
+            .column::<String>(&mut tx)
+            .await?;
+        let (mut new, mut receipts, mut jobs) =
+            (HashSet::<String>::from_iter(new), Vec::new(), Vec::new());
+        for delivery in deliveries {
+            if !new.remove(&delivery.guid) {
+                receipts.push(Receipt::Repeated);
+                continue;
+            }
+            receipts.push(Receipt::New);
+            if let Some(effect) = delivery.effect {
+                tx.apply(effect).await?;
+            }
+            jobs.extend(delivery.jobs);
+        }
+        tx.enqueue(jobs).await?;
+        tx.commit().await?;
+        Ok(receipts)
+    }
+
+    pub async fn has_delivery(&self, guid: &str) -> Result<bool> {
+        Ok(sql!("SELECT guid FROM deliveries WHERE guid = ?", guid)
+            .value::<String>(self)
+            .await?
+            .is_some())
+    }
+
+    pub async fn apply(&self, effect: Effect) -> Result<()> {
+        let mut tx = self.begin().await?;
+        tx.apply(effect).await?;
+        tx.commit().await
+    }
+}
+
+impl Tx {
+    async fn apply(&mut self, effect: Effect) -> Result<()> {
+        match effect {
+            Effect::Installed(account) => {
+                self.install(&account).await?;
+                self.set_org_state(account.installation, OrgState::Active)
+                    .await
+            }
+            Effect::Seen(account, repo) => {
+                let org = self.install(&account).await?;
+                match repo {
+                    Some(repo) => self.save_repo(org.id, &repo).await.map(drop),
+                    None => Ok(()),
+                }
+            }
+            Effect::State(installation, state) => self.set_org_state(installation, state).await,
+            Effect::MemberLeft(installation, member) => {
+                let tokens = "UPDATE tokens SET minter_has_left = TRUE, checked_at = ?
+                    WHERE minter_id = ? AND org_id IN (SELECT id FROM organizations WHERE installation_id = ?)";
+                sql!(tokens, self.now, member, installation)
+                    .run(&mut *self)
+                    .await?;
+                sql!("DELETE FROM sessions WHERE account_id = ?", member)
+                    .run(self)
+                    .await
+            }
+        }
+    }
+}

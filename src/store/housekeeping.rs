@@ -1,0 +1,74 @@
+//! Pruning, backups, and whether the database answers.
+
+use std::path::Path;
+use std::time::Duration;
+
+use super::db::Engine;
+use super::sql::sql;
+use super::{Result, Store, StoreError};
+use crate::clock::{DAY, Time};
+
+/// GitHub can repeat a delivery for three days, and Enterprise Server for seven.
+const DELIVERIES_KEPT: Duration = DAY.saturating_mul(8);
+const FAILED_JOBS_KEPT: Duration = DAY.saturating_mul(90);
+
+impl Store {
+    pub async fn ping(&self) -> Result<()> {
+        sql!("SELECT name FROM secrets LIMIT 1")
+            .column::<String>(self)
+            .await
+            .map(drop)
+    }
+
+    /// True once for each database.
+    pub async fn is_first_start(&self) -> Result<bool> {
+        let insert =
+            "INSERT INTO marks (name, marked_at) VALUES ('first start', ?) ON CONFLICT DO NOTHING";
+        Ok(sql!(insert, self.now()).count(self).await? > 0)
+    }
+
+    /// Up to when GitHub's log of deliveries has been gone through.
+    pub async fn deliveries_checked_at(&self) -> Result<Option<Time>> {
+        sql!("SELECT marked_at FROM marks WHERE name = 'deliveries checked'")
+            .value(self)
+            .await
+    }
+
+    pub async fn mark_deliveries_checked(&self, at: Time) -> Result<()> {
+        let upsert = "INSERT INTO marks (name, marked_at) VALUES ('deliveries checked', ?)
+            ON CONFLICT (name) DO UPDATE SET marked_at = excluded.marked_at";
+        sql!(upsert, at).run(self).await
+    }
+
+    pub async fn prune(&self) -> Result<()> {
+        let now = self.now();
+        // In parts, so that no webhook waits long for the writer.
+        let old = "DELETE FROM deliveries WHERE guid IN (SELECT guid FROM deliveries WHERE received_at < ? LIMIT 2000)";
+        while sql!(old, now - DELIVERIES_KEPT).count(self).await? > 0 {}
+        sql!(
+            "DELETE FROM jobs WHERE state = 'failed' AND created_at < ?",
+            now - FAILED_JOBS_KEPT
+        )
+        .run(self)
+        .await?;
+        sql!("DELETE FROM sessions WHERE expires_at < ?", now)
+            .run(self)
+            .await?;
+        sql!("DELETE FROM login_links WHERE expires_at < ?", now)
+            .run(self)
+            .await
+    }
+
+    /// Writes a consistent copy of a SQLite database into a file that is empty or absent, while
+    /// other processes go on writing.
+    pub async fn copy_into(&self, file: &Path) -> Result<()> {
+        let refused = |why: &str| Err(StoreError::Refused(why.to_owned()));
+        match (&self.db.engine, file.to_str()) {
+            (Engine::Postgres(_), _) => refused(
+                "this copies only SQLite; back PostgreSQL up with pg_dump, and keep TONNAGE_SECRET_KEY",
+            ),
+            (_, None) => refused("the file's path is not UTF-8; choose another"),
+            (_, Some(path)) => sql!("VACUUM INTO ?", path).run(self).await,
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! All SQL, written once for SQLite and PostgreSQL.
+//!
+//! No transaction is held across a network call. Reports go through a [`Scope`], which puts the
+//! organization into every query.
+
+mod backfills;
+mod changes;
+mod contributors;
+mod db;
+mod deliveries;
+mod grades;
+mod housekeeping;
+mod jobs;
+mod organizations;
+mod posts;
+mod queue;
+mod reports;
+mod repositories;
+mod secrets;
+mod sessions;
+mod settings;
+mod sql;
+mod tokens;
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use crate::clock::{Clock, Time};
+use crate::config::StorageConfig;
+use crate::crypto::Vault;
+pub use backfills::{Backfill, Phase};
+pub use changes::{Known, Occasion, Outcome, OutcomeKind, Selection, State, Work};
+pub use contributors::Person;
+use db::{Db, Transaction};
+pub use deliveries::{Delivery, Effect, Inbox, Receipt};
+pub use grades::{Keep, SpendByModel};
+pub use jobs::{JobState, Lane, ListedJob, NewJob, QueueDepth, Tenant, Wants};
+pub use organizations::{GitHubAccount, Org, OrgState};
+pub use posts::{Place, Post};
+pub use queue::{Claim, Lease, Release};
+pub use reports::*;
+pub use repositories::{GitHubRepo, Repo};
+pub use sessions::{Session, SignedIn};
+pub use settings::{Current, SettingsVersion};
+pub use tokens::{Expiry, Minter, RateWindows, TOKEN_PREFIX, Token};
+
+crate::ids::id!(OrgId, RepoId, ContributorId, ChangeId, JobId, TokenId);
+
+#[derive(Debug, thiserror::Error)]
+pub enum StoreError {
+    #[error("the database failed: {0}")]
+    Database(#[from] sqlx::Error),
+    #[error("the database holds a value that cannot be read: {0}")]
+    Unreadable(String),
+    #[error("another worker has taken this job over")]
+    LeaseLost,
+    /// What was asked for cannot be done, and the text says what can.
+    #[error("{0}")]
+    Refused(String),
+}
+
+impl From<serde_json::Error> for StoreError {
+    fn from(error: serde_json::Error) -> Self {
+        Self::Unreadable(error.to_string())
+    }
+}
+
+pub type Result<T> = std::result::Result<T, StoreError>;
+
+#[derive(Clone)]
+pub struct Store {
+    db: Db,
+    vault: Arc<Vault>,
+    clock: Clock,
+    /// Each organization's settings with their patterns compiled, by version.
+    compiled: Arc<Mutex<HashMap<OrgId, Current>>>,
+}
+
+/// Writes that commit together or not at all.
+pub struct Tx {
+    sql: Transaction,
+    now: Time,
+}
+
+impl Store {
+    /// Opens and migrates the database, and checks that the secret key is the one it was made with.
+    pub async fn open(config: &StorageConfig, clock: Clock) -> anyhow::Result<Self> {
+        let db = Db::open(&config.database).await?;
+        Ok(Self {
+            vault: Arc::new(secrets::unlock(&db, &config.key).await?),
+            db,
+            clock,
+            compiled: Arc::default(),
+        })
+    }
+
+    pub fn now(&self) -> Time {
+        self.clock.now()
+    }
+
+    pub fn vault(&self) -> &Vault {
+        &self.vault
+    }
+
+    pub async fn begin(&self) -> Result<Tx> {
+        Ok(Tx {
+            sql: self.db.begin().await?,
+            now: self.now(),
+        })
+    }
+
+    /// Names the database, without any password.
+    pub fn describe(&self) -> &str {
+        &self.db.description
+    }
+
+    pub async fn close(&self) {
+        self.db.close().await;
+    }
+}
+
+impl Tx {
+    pub async fn commit(self) -> Result<()> {
+        self.sql.commit().await
+    }
+}
+
+/// Case folding done here and not in SQL, where the two engines disagree beyond ASCII.
+fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let lower = text.chars().flat_map(char::to_lowercase);
+    lower
+        .flat_map(char::to_uppercase)
+        .flat_map(char::to_lowercase)
+        .collect()
+}

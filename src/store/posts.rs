@@ -1,0 +1,75 @@
+//! What was written to GitHub for each change.
+
+use super::sql::sql;
+use super::{ChangeId, Lease, RepoId, Result, Store};
+use crate::ids::{PullNumber, Sha};
+
+#[derive(Debug, Clone, Copy)]
+pub enum Place<'a> {
+    CheckRun(&'a Sha),
+    Comment,
+}
+
+impl<'a> Place<'a> {
+    fn key(self) -> &'a str {
+        match self {
+            Self::CheckRun(head) => &head.0,
+            Self::Comment => "comment",
+        }
+    }
+}
+
+/// With no id, a write was begun and may or may not have reached GitHub.
+#[derive(Debug, Clone, Default, sqlx::FromRow)]
+pub struct Post {
+    pub github_id: Option<i64>,
+    /// A hash of what it says.
+    pub digest: Option<String>,
+    pub is_annotated: bool,
+}
+
+impl Store {
+    pub async fn post(&self, change: ChangeId, place: Place<'_>) -> Result<Option<Post>> {
+        sql!(
+            "SELECT * FROM posts WHERE change_id = ? AND place = ?",
+            change,
+            place.key()
+        )
+        .first(self)
+        .await
+    }
+
+    /// Only the holder of the lease may, so a worker that was given up for dead posts nothing.
+    pub async fn save_post(
+        &self,
+        lease: Lease,
+        change: ChangeId,
+        place: Place<'_>,
+        post: &Post,
+    ) -> Result<()> {
+        let mut tx = self.begin_under(lease).await?;
+        let upsert = "INSERT INTO posts (change_id, place, github_id, digest, is_annotated) VALUES (?, ?, ?, ?, ?)
+            ON CONFLICT (change_id, place) DO UPDATE
+            SET github_id = excluded.github_id, digest = excluded.digest, is_annotated = excluded.is_annotated";
+        sql!(
+            upsert,
+            change,
+            place.key(),
+            post.github_id,
+            post.digest.as_ref(),
+            post.is_annotated
+        )
+        .run(&mut tx)
+        .await?;
+        tx.commit().await
+    }
+
+    pub async fn pull_requests_checked_at(
+        &self,
+        repo: RepoId,
+        head: &Sha,
+    ) -> Result<Vec<PullNumber>> {
+        let select = "SELECT c.number FROM posts p JOIN changes c ON c.id = p.change_id WHERE p.place = ? AND c.repo_id = ?";
+        sql!(select, head, repo).column(self).await
+    }
+}

@@ -1,0 +1,88 @@
+//! One change, and every score that it has had.
+
+use super::{Listed, Scope, list};
+use crate::clock::Time;
+use crate::ids::Sha;
+use crate::scoring::Score;
+use crate::store::sql::sql;
+use crate::store::{ChangeId, Occasion, Result};
+
+const MAX_HISTORY: u32 = 50;
+
+#[derive(Debug, Clone)]
+pub struct StoredScore {
+    pub score: Score,
+    pub head: Sha,
+    pub settings_version: i64,
+    pub occasion: Occasion,
+    pub created_at: Time,
+}
+
+impl StoredScore {
+    /// What differs from an earlier score, in words.
+    pub fn changes_since(&self, earlier: &Self) -> Vec<String> {
+        let facts = |stored: &Self| {
+            let (score, effort) = (&stored.score, &stored.score.effort);
+            let mut facts = vec![
+                ("commit", stored.head.short().to_owned()),
+                ("settings version", stored.settings_version.to_string()),
+                ("grader", score.grader.name()),
+                ("effective lines", effort.effective_lines.to_string()),
+                ("tier", effort.tier.name()),
+            ];
+            facts.extend(
+                score
+                    .rubric
+                    .marks()
+                    .map(|(dimension, mark)| (dimension.label(), mark.score.to_string())),
+            );
+            facts
+        };
+        let pairs = facts(earlier)
+            .into_iter()
+            .zip(facts(self))
+            .filter(|(before, after)| before != after);
+        pairs
+            .map(|((name, before), (_, after))| {
+                format!("{} {before} → {after}", name.to_lowercase())
+            })
+            .collect()
+    }
+}
+
+impl Scope {
+    /// Whether it counts or not.
+    pub async fn change(&self, id: ChangeId) -> Result<Option<Listed>> {
+        list::rows()
+            .then(self.changes())
+            .then(sql!("AND c.id = ?", id))
+            .first(&self.store)
+            .await
+    }
+
+    /// The newest first.
+    pub async fn scores(&self, id: ChangeId) -> Result<Vec<StoredScore>> {
+        let select = "SELECT s.json, s.head_sha, s.settings_version, s.occasion, s.created_at FROM scores s JOIN changes c ON c.id = s.change_id";
+        let select = sql!(select).then(self.changes()).then(sql!(
+            "AND s.change_id = ? ORDER BY s.id DESC LIMIT ?",
+            id,
+            MAX_HISTORY
+        ));
+        let read = |(json, head, settings_version, occasion, created_at): (String, _, _, _, _)| {
+            let score = serde_json::from_str(&json)?;
+            Ok(StoredScore {
+                score,
+                head,
+                settings_version,
+                occasion,
+                created_at,
+            })
+        };
+        select
+            .all(&self.store)
+            .await?
+            .into_iter()
+            .map(read)
+            .collect()
+    }
+}

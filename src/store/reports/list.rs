@@ -1,0 +1,174 @@
+//! Lists of work, paged by key and never by offset.
+
+use super::{Filter, Scope};
+use crate::clock::Time;
+use crate::ids::{PullNumber, Sha};
+use crate::scoring::Grader;
+use crate::store::sql::{Sql, sql};
+use crate::store::{ChangeId, OutcomeKind, Result, State};
+
+/// Up to this many authors or repositories are each read from their own index and then merged.
+const MAX_MERGED_LISTS: usize = 50;
+
+#[derive(Debug, Clone, sqlx::FromRow)]
+pub struct Listed {
+    pub id: ChangeId,
+    pub repo: String,
+    /// Nothing for a direct commit.
+    pub number: Option<PullNumber>,
+    pub head_sha: Sha,
+    pub base_branch: String,
+    pub title: String,
+    pub url: Option<String>,
+    pub login: String,
+    pub display_name: Option<String>,
+    pub state: State,
+    pub outcome: OutcomeKind,
+    pub note: String,
+    pub counted: bool,
+    pub created_at: Time,
+    pub updated_at: Time,
+    pub closed_at: Option<Time>,
+    pub merged_at: Option<Time>,
+    pub score: i64,
+    pub base_score: i64,
+    pub tier: String,
+    pub effective_lines: i64,
+    pub scope: i64,
+    pub architecture: i64,
+    pub implementation: i64,
+    pub risk: i64,
+    pub quality: i64,
+    pub perf_security: i64,
+    pub grader: String,
+}
+
+impl Listed {
+    pub fn name(&self) -> &str {
+        self.display_name.as_deref().unwrap_or(&self.login)
+    }
+
+    pub fn source_type(&self) -> &'static str {
+        if self.number.is_some() {
+            "pr"
+        } else {
+            "commit"
+        }
+    }
+
+    pub fn is_estimate(&self) -> bool {
+        self.grader == Grader::ESTIMATE
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Order {
+    #[default]
+    Newest,
+    Oldest,
+    Highest,
+    Lowest,
+    Largest,
+}
+
+/// The sort key and the id of a page's last row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Cursor(pub i64, pub i64);
+
+impl Order {
+    pub fn cursor(self, row: &Listed) -> Cursor {
+        let key = match self {
+            Self::Newest | Self::Oldest => row.merged_at.unwrap_or_default().0,
+            Self::Highest | Self::Lowest => row.score,
+            Self::Largest => row.effective_lines,
+        };
+        Cursor(key, row.id.0)
+    }
+
+    /// The condition for rows after a cursor, and the ordering.
+    fn clauses(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Newest => (
+                "AND (c.merged_at, c.id) < (?, ?)",
+                "ORDER BY c.merged_at DESC, c.id DESC",
+            ),
+            Self::Oldest => (
+                "AND (c.merged_at, c.id) > (?, ?)",
+                "ORDER BY c.merged_at, c.id",
+            ),
+            Self::Highest => (
+                "AND (c.score, c.id) < (?, ?)",
+                "ORDER BY c.score DESC, c.id DESC",
+            ),
+            Self::Lowest => ("AND (c.score, c.id) > (?, ?)", "ORDER BY c.score, c.id"),
+            Self::Largest => (
+                "AND (c.effective_lines, c.id) < (?, ?)",
+                "ORDER BY c.effective_lines DESC, c.id DESC",
+            ),
+        }
+    }
+}
+
+pub(super) fn rows() -> Sql {
+    sql!("SELECT c.id, r.name AS repo, c.number, c.head_sha, c.base_branch, c.title, c.url, p.login, p.display_name, c.state,
+        c.outcome, c.note, c.counted, c.created_at, c.updated_at, c.closed_at, c.merged_at, c.score, c.base_score, c.tier,
+        c.effective_lines, c.scope, c.architecture, c.implementation, c.risk, c.quality, c.perf_security, c.grader
+        FROM changes c JOIN repositories r ON r.id = c.repo_id JOIN contributors p ON p.id = c.contributor_id")
+}
+
+impl Scope {
+    pub async fn list(
+        &self,
+        filter: &Filter,
+        order: Order,
+        after: Option<Cursor>,
+        limit: usize,
+    ) -> Result<Vec<Listed>> {
+        let (past, ordering) = order.clauses();
+        let ids = |filter: Filter| {
+            let select =
+                sql!("SELECT id FROM (SELECT c.id FROM changes c").then(self.counted(&filter));
+            let select = after.into_iter().fold(select, |select, Cursor(key, id)| {
+                select.then(sql!(past, key, id))
+            });
+            select.text(ordering).then(sql!("LIMIT ?) AS part", limit))
+        };
+        let is_few = |count: usize| (1..=MAX_MERGED_LISTS).contains(&count);
+        let parts: Vec<Filter> = match (&filter.authors, &filter.repos) {
+            (Some(authors), _) if is_few(authors.len()) => authors
+                .iter()
+                .map(|&one| filter.clone().by([one]))
+                .collect(),
+            (_, Some(repos)) if is_few(repos.len()) => repos
+                .iter()
+                .map(|&one| Filter {
+                    repos: Some(vec![one]),
+                    ..filter.clone()
+                })
+                .collect(),
+            _ => vec![filter.clone()],
+        };
+        let select = rows()
+            .text("WHERE c.id IN (")
+            .joined("UNION ALL", parts.into_iter().map(ids));
+        select
+            .text(")")
+            .text(ordering)
+            .then(sql!("LIMIT ?", limit))
+            .all(&self.store)
+            .await
+    }
+
+    /// Work that is in no total, with the latest news first: previews, and what was skipped,
+    /// waits or failed.
+    pub async fn uncounted(&self, limit: usize) -> Result<Vec<Listed>> {
+        let rest =
+            "AND c.counted = FALSE AND c.state <> 'closed' ORDER BY c.updated_at DESC LIMIT ?";
+        rows()
+            .then(self.changes())
+            .then(sql!(rest, limit))
+            .all(&self.store)
+            .await
+    }
+}

@@ -1,0 +1,167 @@
+//! What the API and the pages read.
+//!
+//! Every query here starts from [`Scope::changes`], so none can cross organizations or show a
+//! repository that the reader may not see.
+
+mod detail;
+mod list;
+mod people;
+mod totals;
+
+use super::sql::{Sql, sql};
+use super::{ContributorId, OrgId, RepoId, Result, Store, fold};
+use crate::clock::Time;
+use crate::ids::GitHubRepoId;
+pub use detail::StoredScore;
+pub use list::{Cursor, Listed, Order};
+pub use people::Contributor;
+pub use totals::{Group, Mix, Span, Totals};
+
+/// One organization's data, as far as one reader may see it.
+#[derive(Clone)]
+pub struct Scope {
+    store: Store,
+    org: OrgId,
+    /// Nothing means every repository.
+    visible: Option<Vec<RepoId>>,
+}
+
+/// Narrows the work that counts. Both ends of each range are included.
+#[derive(Debug, Clone, Default)]
+pub struct Filter {
+    pub repos: Option<Vec<RepoId>>,
+    pub authors: Option<Vec<ContributorId>>,
+    pub from: Option<Time>,
+    pub to: Option<Time>,
+    pub least_score: Option<i64>,
+    pub most_score: Option<i64>,
+    pub search: Option<String>,
+}
+
+impl Filter {
+    pub fn since(from: Option<Time>) -> Self {
+        Self {
+            from,
+            ..Self::default()
+        }
+    }
+
+    pub fn by(self, authors: impl IntoIterator<Item = ContributorId>) -> Self {
+        let authors = Some(authors.into_iter().collect());
+        Self { authors, ..self }
+    }
+}
+
+impl Store {
+    pub fn scope(&self, org: OrgId) -> Scope {
+        Scope {
+            store: self.clone(),
+            org,
+            visible: None,
+        }
+    }
+}
+
+impl Scope {
+    /// With only these repositories.
+    pub async fn narrowed(self, visible: &[GitHubRepoId]) -> Result<Self> {
+        let select = sql!(
+            "SELECT id FROM repositories WHERE org_id = ? AND github_id",
+            self.org
+        )
+        .among(visible);
+        let visible = Some(select.column(&self.store).await?);
+        Ok(Self { visible, ..self })
+    }
+
+    pub fn shows(&self, repo: RepoId) -> bool {
+        self.visible
+            .as_ref()
+            .is_none_or(|visible| visible.contains(&repo))
+    }
+
+    /// The `WHERE` clause for the table `changes c`.
+    fn changes(&self) -> Sql {
+        let own = sql!("WHERE c.org_id = ?", self.org);
+        match &self.visible {
+            Some(visible) => own.text("AND c.repo_id").among(visible),
+            None => own,
+        }
+    }
+
+    /// The same, for work that counts and passes the filter.
+    fn counted(&self, filter: &Filter) -> Sql {
+        let mut clause = self.changes().text("AND c.counted");
+        let ids = [
+            (
+                "AND c.repo_id",
+                filter
+                    .repos
+                    .as_ref()
+                    .map(|ids| Vec::from_iter(ids.iter().map(|id| id.0))),
+            ),
+            (
+                "AND c.contributor_id",
+                filter
+                    .authors
+                    .as_ref()
+                    .map(|ids| Vec::from_iter(ids.iter().map(|id| id.0))),
+            ),
+        ];
+        for (column, ids) in ids {
+            clause = match ids.as_deref() {
+                None => clause,
+                Some(&[only]) => clause.text(column).then(sql!("= ?", only)),
+                Some(ids) => clause.text(column).among(ids),
+            };
+        }
+        let contains = self.store.db.either(
+            "AND instr(c.search_text, ?) > 0",
+            "AND strpos(c.search_text, ?) > 0",
+        );
+        (clause
+            .when(filter.from, "AND c.merged_at >= ?")
+            .when(filter.to, "AND c.merged_at <= ?"))
+        .when(filter.least_score, "AND c.score >= ?")
+        .when(filter.most_score, "AND c.score <= ?")
+        .when(filter.search.as_deref().map(fold), contains)
+    }
+
+    pub async fn repos_named(&self, names: &[&str]) -> Result<Vec<RepoId>> {
+        self.named(
+            sql!(
+                "SELECT id FROM repositories WHERE org_id = ? AND name_key",
+                self.org
+            ),
+            names,
+        )
+        .await
+    }
+
+    pub async fn authors_named(&self, logins: &[&str]) -> Result<Vec<ContributorId>> {
+        self.named(
+            sql!(
+                "SELECT id FROM contributors WHERE org_id = ? AND login_key",
+                self.org
+            ),
+            logins,
+        )
+        .await
+    }
+
+    async fn named<T>(&self, select: Sql, names: &[&str]) -> Result<Vec<T>>
+    where
+        (T,): super::sql::Row,
+    {
+        let names = names
+            .iter()
+            .map(|name| sql!("?", fold(name)))
+            .chain([sql!("NULL")]);
+        select
+            .text("IN (")
+            .joined(",", names)
+            .text(")")
+            .column(&self.store)
+            .await
+    }
+}

@@ -1,0 +1,159 @@
+//! The secret key, and the credentials that it encrypts.
+
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, bail};
+use secrecy::{ExposeSecret, SecretString};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::db::{self, Db};
+use super::sql::sql;
+use super::{Org, OrgId, Result, Store, StoreError};
+use crate::config::{KeySource, StorageConfig};
+use crate::crypto::{self, Vault};
+
+const PROOF: &str = "key-proof";
+const APP: &str = "github-app";
+const WAY_OUT: &str =
+    "If the key is lost, `tonnage reset-key` drops the stored credentials and keeps every score";
+
+async fn sealed(db: &Db, name: &str) -> Result<Option<String>> {
+    sql!("SELECT sealed FROM secrets WHERE name = ?", name)
+        .value(db)
+        .await
+}
+
+pub(super) async fn unlock(db: &Db, source: &KeySource) -> anyhow::Result<Vault> {
+    let proof = sealed(db, PROOF).await?;
+    let (key, name) = match source {
+        KeySource::Given(key) => (key.clone(), "TONNAGE_SECRET_KEY".to_owned()),
+        KeySource::File(path) if proof.is_some() && !path.exists() => bail!(
+            "TONNAGE_SECRET_KEY is not set and {} is missing, but this database was made with a key. \
+             Restore the file or set the variable. {WAY_OUT}",
+            path.display()
+        ),
+        KeySource::File(path) => {
+            let key = key_in(path)
+                .with_context(|| format!("the key file {} cannot be used", path.display()))?;
+            (
+                key,
+                format!(
+                    "TONNAGE_SECRET_KEY is not set, and the key in {}",
+                    path.display()
+                ),
+            )
+        }
+    };
+    let vault = Vault::new(&key);
+    if proof.is_none() {
+        sql!(
+            "INSERT INTO secrets (name, sealed) VALUES (?, ?) ON CONFLICT DO NOTHING",
+            PROOF,
+            vault.seal(PROOF, "")
+        )
+        .run(db)
+        .await?;
+    }
+    if sealed(db, PROOF)
+        .await?
+        .and_then(|proof| vault.open(PROOF, &proof))
+        .is_none()
+    {
+        bail!(
+            "{name} does not fit this database. Give the key that it was first started with; \
+             one that was generated is in secret.key in the data folder. {WAY_OUT}"
+        );
+    }
+    Ok(vault)
+}
+
+/// The file appears whole, with mode 0600, or not at all.
+fn key_in(path: &Path) -> std::io::Result<SecretString> {
+    if !path.exists() {
+        db::create_folder_of(path)?;
+        let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(Path::new(".")))?;
+        writeln!(file, "{}", crypto::random_token())?;
+        file.as_file().sync_all()?;
+        match file.persist_noclobber(path) {
+            Err(lost) if lost.error.kind() != std::io::ErrorKind::AlreadyExists => {
+                return Err(lost.error);
+            }
+            _ => {}
+        }
+    }
+    Ok(crate::scoring::text::decode(&std::fs::read(path)?)
+        .trim()
+        .into())
+}
+
+fn key_purpose(org: OrgId) -> String {
+    format!("model-key {org}")
+}
+
+impl Store {
+    /// Drops everything that is encrypted, so that the database takes a new key.
+    pub async fn forget_key(config: &StorageConfig) -> anyhow::Result<()> {
+        let db = Db::open(&config.database).await?;
+        sql!("UPDATE organizations SET key_provider = NULL, key_sealed = NULL, key_last4 = NULL")
+            .run(&db)
+            .await?;
+        sql!("DELETE FROM sessions").run(&db).await?;
+        sql!("DELETE FROM secrets").run(&db).await?;
+        db.close().await;
+        Ok(())
+    }
+
+    fn unseal(&self, purpose: &str, sealed: &str) -> Result<SecretString> {
+        let opened = self.vault.open(purpose, sealed);
+        opened.ok_or_else(|| {
+            StoreError::Unreadable(format!("{purpose} was encrypted with another key"))
+        })
+    }
+
+    pub async fn app_credentials<T: DeserializeOwned>(&self) -> Result<Option<T>> {
+        let read = |sealed: String| {
+            Ok(serde_json::from_str(
+                self.unseal(APP, &sealed)?.expose_secret(),
+            )?)
+        };
+        sealed(&self.db, APP).await?.map(read).transpose()
+    }
+
+    pub async fn save_app_credentials(&self, credentials: &impl Serialize) -> Result<()> {
+        let sealed = self.vault.seal(APP, &serde_json::to_string(credentials)?);
+        let upsert = "INSERT INTO secrets (name, sealed) VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET sealed = excluded.sealed";
+        sql!(upsert, APP, sealed).run(self).await
+    }
+
+    /// An organization's own key for a model, and the provider that it is for.
+    pub fn model_key<'a>(&self, org: &'a Org) -> Result<Option<(&'a str, SecretString)>> {
+        let stored = org.key_provider.as_deref().zip(org.key_sealed.as_deref());
+        stored
+            .map(|(provider, sealed)| Ok((provider, self.unseal(&key_purpose(org.id), sealed)?)))
+            .transpose()
+    }
+
+    /// Sets or removes it, and wakes the jobs that waited for one.
+    pub async fn set_model_key(&self, org: &Org, key: Option<(&str, &SecretString)>) -> Result<()> {
+        let (provider, key) = key
+            .map(|(provider, key)| (provider, key.expose_secret()))
+            .unzip();
+        if key.is_some_and(|key| {
+            !(8..=4_096).contains(&key.len()) || !key.bytes().all(|byte| byte.is_ascii_graphic())
+        }) {
+            return Err(StoreError::Refused(
+                "that is no key: one has 8 characters or more, and no spaces".to_owned(),
+            ));
+        }
+        let sealed = key.map(|key| self.vault.seal(&key_purpose(org.id), key));
+        let last4 = key.map(|key| &key[key.len() - 4..]);
+        let update =
+            "UPDATE organizations SET key_provider = ?, key_sealed = ?, key_last4 = ? WHERE id = ?";
+        sql!(update, provider, sealed, last4, org.id)
+            .run(self)
+            .await?;
+        self.wake_waiting(Some(org.tenant())).await
+    }
+}

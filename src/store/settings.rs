@@ -1,0 +1,123 @@
+//! An organization's settings. Every save is a version; version 0 is the defaults.
+
+use std::sync::{Arc, PoisonError};
+
+use super::sql::sql;
+use super::{Org, OrgId, Result, Store, StoreError};
+use crate::clock::Time;
+use crate::scoring::settings::{Rules, Settings};
+
+#[derive(Debug, Clone, Default)]
+pub struct Current {
+    pub version: i64,
+    pub rules: Arc<Rules>,
+}
+
+impl Current {
+    pub fn settings(&self) -> &Settings {
+        self.rules.settings()
+    }
+}
+
+#[derive(Debug, Clone, sqlx::FromRow)]
+pub struct SettingsVersion {
+    pub version: i64,
+    pub toml: String,
+    pub author: String,
+    pub created_at: Time,
+}
+
+impl Store {
+    pub async fn settings(&self, org: &Org) -> Result<Current> {
+        let compiled = || self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let version = org.settings_version;
+        if let Some(current) = compiled()
+            .get(&org.id)
+            .filter(|current| current.version == version)
+        {
+            return Ok(current.clone());
+        }
+        let rules = self
+            .settings_at(org.id, version)
+            .await?
+            .unwrap_or_default()
+            .into();
+        let current = Current { version, rules };
+        compiled().insert(org.id, current.clone());
+        Ok(current)
+    }
+
+    pub async fn settings_at(&self, org: OrgId, version: i64) -> Result<Option<Rules>> {
+        if version == 0 {
+            return Ok(Some(Rules::default()));
+        }
+        let toml: Option<String> = sql!(
+            "SELECT toml FROM settings_versions WHERE org_id = ? AND version = ?",
+            org,
+            version
+        )
+        .value(self)
+        .await?;
+        let read = |toml: String| {
+            Rules::from_toml(toml.as_bytes())
+                .map_err(|error| StoreError::Unreadable(error.to_string()))
+        };
+        toml.map(read).transpose()
+    }
+
+    /// Saves the version after `seen`, unless someone else has. Jobs that waited for a model or a
+    /// budget get another try.
+    pub async fn save_settings(
+        &self,
+        org: &Org,
+        seen: i64,
+        rules: &Rules,
+        author: &str,
+    ) -> Result<i64> {
+        let mut tx = self.begin().await?;
+        let advance = "UPDATE organizations SET settings_version = settings_version + 1 WHERE id = ? AND settings_version = ?";
+        if sql!(advance, org.id, seen).count(&mut tx).await? == 0 {
+            return Err(StoreError::Refused(
+                "someone else saved the settings meanwhile; look at theirs, then save again"
+                    .to_owned(),
+            ));
+        }
+        let insert = "INSERT INTO settings_versions (org_id, version, toml, paused, author, created_at) VALUES (?, ?, ?, ?, ?, ?)";
+        let settings = rules.settings();
+        sql!(
+            insert,
+            org.id,
+            seen + 1,
+            settings.to_toml(),
+            settings.paused,
+            author,
+            tx.now
+        )
+        .run(&mut tx)
+        .await?;
+        super::jobs::wake(Some(org.tenant()), tx.now)
+            .run(&mut tx)
+            .await?;
+        tx.commit().await?;
+        Ok(seen + 1)
+    }
+
+    /// The newest first.
+    pub async fn settings_history(&self, org: OrgId, limit: u32) -> Result<Vec<SettingsVersion>> {
+        sql!(
+            "SELECT * FROM settings_versions WHERE org_id = ? ORDER BY version DESC LIMIT ?",
+            org,
+            limit
+        )
+        .all(self)
+        .await
+    }
+
+    pub async fn was_paused(&self, org: &Org, at: Time) -> Result<bool> {
+        if org.settings_version == 0 {
+            return Ok(false);
+        }
+        let latest = "SELECT paused FROM settings_versions WHERE org_id = ? AND created_at <= ? ORDER BY version DESC LIMIT 1";
+        Ok(sql!(latest, org.id, at).value(self).await? == Some(true))
+    }
+}

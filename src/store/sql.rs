@@ -1,0 +1,275 @@
+//! A query that runs on either engine.
+//!
+//! Its text is made of literals with `?` for each value, so nothing from outside can become SQL.
+
+use sqlx::postgres::PgRow;
+use sqlx::sqlite::SqliteRow;
+use sqlx::{AssertSqlSafe, FromRow};
+
+use super::db::{Db, Engine, Transaction};
+use super::{ChangeId, ContributorId, JobId, OrgId, RepoId, Result, Store, TokenId, Tx};
+use crate::clock::Time;
+use crate::ids::{AccountId, GitHubRepoId, InstallationId, PullNumber, Sha};
+
+/// `sql!("… ? …", value, …)`.
+macro_rules! sql {
+    ($text:expr $(, $value:expr)* $(,)?) => {
+        $crate::store::sql::Sql::new($text)$(.bind($value))*
+    };
+}
+pub(super) use sql;
+
+/// PostgreSQL wants a type even for a null.
+#[derive(Debug, Clone)]
+pub enum Value {
+    Integer(Option<i64>),
+    Real(Option<f64>),
+    Boolean(bool),
+    Text(Option<String>),
+}
+
+pub trait Bind: Sized {
+    fn value(given: Option<Self>) -> Value;
+}
+
+impl<T: Bind> Bind for Option<T> {
+    fn value(given: Option<Self>) -> Value {
+        T::value(given.flatten())
+    }
+}
+
+macro_rules! bind {
+    ($variant:ident: $($kind:ty),+ => $convert:expr) => {$(
+        impl Bind for $kind {
+            fn value(given: Option<Self>) -> Value {
+                Value::$variant(given.map($convert))
+            }
+        }
+    )+};
+}
+
+bind!(Integer: i64, u32, u8, OrgId, RepoId, ContributorId, ChangeId, JobId, TokenId => i64::from);
+bind!(Integer: AccountId, GitHubRepoId, InstallationId, PullNumber => i64::from);
+bind!(Integer: u64, usize => |count| count.try_into().unwrap_or(i64::MAX));
+bind!(Integer: Time => |time| time.0);
+bind!(Real: f64 => |number| number);
+// PostgreSQL refuses NUL in text.
+bind!(Text: &str, &String, String => |text| text.replace('\0', ""));
+bind!(Text: &Sha => |sha| sha.0.replace('\0', ""));
+
+impl Bind for bool {
+    fn value(given: Option<Self>) -> Value {
+        Value::Boolean(given == Some(true))
+    }
+}
+
+/// An enum that is stored as its variant's name in snake case.
+macro_rules! text_enum {
+    ($(#[$doc:meta])* $name:ident { $($variants:tt)* }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, sqlx::Type)]
+        #[serde(rename_all = "snake_case")]
+        #[sqlx(type_name = "text", rename_all = "snake_case")]
+        pub enum $name { $($variants)* }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.write_str(&$crate::scoring::text::serde_name(self))
+            }
+        }
+
+        impl $crate::store::sql::Bind for $name {
+            fn value(given: Option<Self>) -> $crate::store::sql::Value {
+                $crate::store::sql::Value::Text(given.map(|variant| variant.to_string()))
+            }
+        }
+    };
+}
+pub(super) use text_enum;
+
+pub trait Row: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin {}
+impl<T: for<'r> FromRow<'r, SqliteRow> + for<'r> FromRow<'r, PgRow> + Send + Unpin> Row for T {}
+
+/// Where a query runs.
+pub enum On<'a> {
+    Pool(&'a Db),
+    Transaction(&'a mut Transaction),
+}
+
+impl<'a> From<&'a Db> for On<'a> {
+    fn from(db: &'a Db) -> Self {
+        Self::Pool(db)
+    }
+}
+
+impl<'a> From<&'a Store> for On<'a> {
+    fn from(store: &'a Store) -> Self {
+        Self::Pool(&store.db)
+    }
+}
+
+impl<'a> From<&'a mut Tx> for On<'a> {
+    fn from(tx: &'a mut Tx) -> Self {
+        Self::Transaction(&mut tx.sql)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Sql {
+    text: String,
+    values: Vec<Value>,
+}
+
+/// Builds the query with `$make`, and evaluates `$run` with the engine's own types.
+macro_rules! dispatch {
+    ($sql:expr, $on:expr, $make:path, |$query:ident, $executor:ident| $run:expr) => {{
+        let Sql { text, values } = $sql;
+        macro_rules! go {
+            ($text:expr, $on_engine:expr) => {{
+                let $executor = $on_engine;
+                let $query = values.into_iter().fold(
+                    $make(AssertSqlSafe($text)),
+                    |query, value| match value {
+                        Value::Integer(value) => query.bind(value),
+                        Value::Real(value) => query.bind(value),
+                        Value::Boolean(value) => query.bind(value),
+                        Value::Text(value) => query.bind(value),
+                    },
+                );
+                $run
+            }};
+        }
+        match $on {
+            On::Pool(Db {
+                engine: Engine::Sqlite { readers, .. },
+                ..
+            }) if text.starts_with("SELECT") => go!(text, readers),
+            On::Pool(Db {
+                engine: Engine::Sqlite { writer, .. },
+                ..
+            }) => go!(text, writer),
+            On::Pool(Db {
+                engine: Engine::Postgres(pool),
+                ..
+            }) => go!(numbered(&text), pool),
+            On::Transaction(Transaction::Sqlite(transaction)) => go!(text, &mut **transaction),
+            On::Transaction(Transaction::Postgres(transaction)) => {
+                go!(numbered(&text), &mut **transaction)
+            }
+        }
+    }};
+}
+
+fn numbered(text: &str) -> String {
+    let mut parts = text.split('?');
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.zip(1..).fold(first, |text, (part, number)| {
+        text + &format!("${number}") + part
+    })
+}
+
+impl Sql {
+    pub fn new(text: &'static str) -> Self {
+        Self {
+            text: text.to_owned(),
+            values: Vec::new(),
+        }
+    }
+
+    pub fn bind<T: Bind>(mut self, value: T) -> Self {
+        self.values.push(T::value(Some(value)));
+        self
+    }
+
+    pub fn text(self, text: &'static str) -> Self {
+        self.then(Self::new(text))
+    }
+
+    pub fn then(mut self, more: Self) -> Self {
+        self.text.extend([" ", &more.text]);
+        self.values.extend(more.values);
+        self
+    }
+
+    /// Adds the clause, whose one `?` is the value, if there is a value.
+    pub fn when<T: Bind>(self, value: Option<T>, clause: &'static str) -> Self {
+        match value {
+            Some(value) => self.text(clause).bind(value),
+            None => self,
+        }
+    }
+
+    pub fn joined(mut self, divider: &'static str, parts: impl IntoIterator<Item = Self>) -> Self {
+        for (at, part) in parts.into_iter().enumerate() {
+            self = self.text(if at == 0 { "" } else { divider }).then(part);
+        }
+        self
+    }
+
+    /// `IN (…)`, with the numbers written out, since there may be more than a query has places for.
+    pub fn among<T: Into<i64> + Copy>(mut self, ids: &[T]) -> Self {
+        let ids: Vec<String> = ids.iter().map(|&id| id.into().to_string()).collect();
+        self.text += &format!(
+            " IN ({})",
+            if ids.is_empty() {
+                "NULL".to_owned()
+            } else {
+                ids.join(",")
+            }
+        );
+        self
+    }
+
+    pub async fn all<'a, T: Row>(self, on: impl Into<On<'a>>) -> Result<Vec<T>> {
+        Ok(dispatch!(
+            self,
+            on.into(),
+            sqlx::query_as,
+            |query, executor| query.fetch_all(executor).await?
+        ))
+    }
+
+    /// Every row is read: SQLite commits a write that returns rows only after the last.
+    pub async fn first<'a, T: Row>(self, on: impl Into<On<'a>>) -> Result<Option<T>> {
+        Ok(self.all(on).await?.into_iter().next())
+    }
+
+    pub async fn one<'a, T: Row>(self, on: impl Into<On<'a>>) -> Result<T> {
+        self.first(on).await?.ok_or(sqlx::Error::RowNotFound.into())
+    }
+
+    /// The one column of each row.
+    pub async fn column<'a, T>(self, on: impl Into<On<'a>>) -> Result<Vec<T>>
+    where
+        (T,): Row,
+    {
+        Ok(self
+            .all::<(T,)>(on)
+            .await?
+            .into_iter()
+            .map(|(value,)| value)
+            .collect())
+    }
+
+    /// The one column of the first row.
+    pub async fn value<'a, T>(self, on: impl Into<On<'a>>) -> Result<Option<T>>
+    where
+        (T,): Row,
+    {
+        Ok(self.column(on).await?.into_iter().next())
+    }
+
+    /// Returns how many rows it changed.
+    pub async fn count<'a>(self, on: impl Into<On<'a>>) -> Result<u64> {
+        Ok(dispatch!(
+            self,
+            on.into(),
+            sqlx::query,
+            |query, executor| query.execute(executor).await?.rows_affected()
+        ))
+    }
+
+    pub async fn run<'a>(self, on: impl Into<On<'a>>) -> Result<()> {
+        self.count(on).await.map(drop)
+    }
+}

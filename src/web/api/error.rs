@@ -1,0 +1,147 @@
+//! The API's one error type. No reply carries internal detail.
+
+use axum::Json;
+use axum::response::{IntoResponse, Response};
+use http::{HeaderValue, StatusCode, header};
+use serde::Serialize;
+use utoipa::{IntoResponses, ToSchema};
+
+use crate::store::StoreError;
+use crate::web::params::BadParam;
+
+#[derive(Debug)]
+pub enum ApiError {
+    BadParam(BadParam),
+    InvalidToken(&'static str),
+    MembershipRevoked,
+    OutsideApi,
+    NotFound(&'static str),
+    ReadOnly,
+    NoCsv,
+    /// Seconds until a request may succeed, and until each window ends.
+    RateLimited {
+        retry: u64,
+        minute: u64,
+        day: u64,
+    },
+    Unavailable,
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Error)]
+pub struct ErrorBody {
+    #[serde(rename = "statusCode")]
+    status_code: u16,
+    error: &'static str,
+    message: String,
+}
+
+/// The errors that any endpoint can give, for the OpenAPI document.
+#[derive(IntoResponses)]
+#[expect(dead_code, reason = "it only describes replies")]
+pub enum Errors {
+    /// A parameter has a bad value. The message names it.
+    #[response(status = 400)]
+    BadRequest(ErrorBody),
+    /// The token is missing, malformed, expired or revoked.
+    #[response(status = 401, headers(("WWW-Authenticate" = String)))]
+    Unauthorized(ErrorBody),
+    /// Whoever minted the token has left the organization.
+    #[response(status = 403)]
+    Forbidden(ErrorBody),
+    /// The id or the username is unknown here, or the organization was deleted.
+    #[response(status = 404)]
+    NotFound(ErrorBody),
+    /// CSV was asked of an endpoint that has only JSON.
+    #[response(status = 406)]
+    NotAcceptable(ErrorBody),
+    /// The organization's budget for this endpoint is spent. The headers give seconds.
+    #[response(status = 429, headers(("Retry-After" = u64), ("Retry-After-minute" = u64), ("Retry-After-day" = u64)))]
+    TooManyRequests(ErrorBody),
+    /// The database does not answer.
+    #[response(status = 503)]
+    Unavailable(ErrorBody),
+}
+
+impl From<BadParam> for ApiError {
+    fn from(error: BadParam) -> Self {
+        Self::BadParam(error)
+    }
+}
+
+impl From<StoreError> for ApiError {
+    fn from(error: StoreError) -> Self {
+        tracing::error!("an API request failed: {error}");
+        Self::Unavailable
+    }
+}
+
+impl IntoResponse for ApiError {
+    fn into_response(self) -> Response {
+        let (status, error, message) = match &self {
+            Self::BadParam(bad) => (
+                StatusCode::BAD_REQUEST,
+                "invalid_parameter",
+                &*bad.to_string(),
+            ),
+            Self::InvalidToken(why) => (StatusCode::UNAUTHORIZED, "invalid_token", *why),
+            Self::MembershipRevoked => (
+                StatusCode::FORBIDDEN,
+                "membership_revoked",
+                "whoever minted this token has left the organization; mint another",
+            ),
+            Self::OutsideApi => (
+                StatusCode::FORBIDDEN,
+                "insufficient_scope",
+                "a token works only under /api/v1",
+            ),
+            Self::NotFound(why) => (StatusCode::NOT_FOUND, "not_found", *why),
+            Self::ReadOnly => (
+                StatusCode::METHOD_NOT_ALLOWED,
+                "method_not_allowed",
+                "the API is read-only; use GET",
+            ),
+            Self::NoCsv => (
+                StatusCode::NOT_ACCEPTABLE,
+                "not_acceptable",
+                "only /api/v1/pull-requests has CSV; ask for JSON here",
+            ),
+            Self::RateLimited { .. } => (
+                StatusCode::TOO_MANY_REQUESTS,
+                "rate_limited",
+                "Too Many Requests: wait for as many seconds as Retry-After says",
+            ),
+            Self::Unavailable => (
+                StatusCode::SERVICE_UNAVAILABLE,
+                "unavailable",
+                "the server cannot answer now; try again later",
+            ),
+        };
+        let body = ErrorBody {
+            status_code: status.as_u16(),
+            error,
+            message: message.to_owned(),
+        };
+        let mut response = (status, Json(body)).into_response();
+        let headers = response.headers_mut();
+        match self {
+            Self::InvalidToken(_) => {
+                headers.insert(
+                    header::WWW_AUTHENTICATE,
+                    HeaderValue::from_static("Bearer realm=\"tonnage\", error=\"invalid_token\""),
+                );
+            }
+            Self::RateLimited { retry, minute, day } => {
+                for (name, seconds) in [
+                    ("retry-after", retry),
+                    ("retry-after-minute", minute),
+                    ("retry-after-day", day),
+                ] {
+                    headers.insert(name, seconds.into());
+                }
+            }
+            _ => {}
+        }
+        response
+    }
+}

@@ -1,0 +1,207 @@
+use axum::Json;
+use axum::extract::Path;
+use axum::extract::rejection::PathRejection;
+use axum::response::Response;
+use serde::Serialize;
+use utoipa::{IntoParams, ToSchema};
+
+use super::auth::Caller;
+use super::error::{ApiError, Errors};
+use super::format::Format;
+use super::paging::{List, Page, PageParams, with_fields};
+use crate::clock::Time;
+use crate::scoring::effort::Effort;
+use crate::scoring::findings::Finding;
+use crate::scoring::rubric::Rubric;
+use crate::scoring::{Grader, ScoredFile};
+use crate::store::{ChangeId, Listed, Order, StoredScore};
+use crate::web::export;
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "it only describes parameters")]
+struct FilterParams {
+    /// Names such as `acme/api`, parted by commas. Case is ignored.
+    repos: Option<String>,
+    /// Logins, parted by commas. Case is ignored.
+    authors: Option<String>,
+    /// A date or an ISO 8601 time, which is included.
+    #[param(example = "2026-05-01")]
+    merged_after: Option<String>,
+    /// A date or an ISO 8601 time. A date includes its whole UTC day.
+    #[param(example = "2026-05-31")]
+    merged_before: Option<String>,
+    min_score: Option<f64>,
+    max_score: Option<f64>,
+    /// Text in the title or the description. Case is ignored, and no character is special.
+    search: Option<String>,
+    /// The last so many days. Ignored beside `merged_after` or `merged_before`.
+    #[param(minimum = 1)]
+    days: Option<u64>,
+    /// For a client that cannot set `Accept`.
+    #[param(pattern = "^(csv|json)$")]
+    format: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct PullRequest {
+    id: String,
+    repo: String,
+    /// The pull request's number. Null for a direct commit.
+    external_id: Option<i64>,
+    title: String,
+    /// Null for imported history that has no page on GitHub.
+    html_url: Option<String>,
+    score: i64,
+    contributor_username: String,
+    contributor_display_name: String,
+    /// Always `closed`.
+    state: &'static str,
+    /// Always true.
+    merged: bool,
+    merged_at: Time,
+    /// When Tonnage last changed this item.
+    updated_at: Time,
+    closed_at: Option<Time>,
+    /// `pr` or `commit`.
+    source_type: &'static str,
+    /// True when the built-in estimator graded it, not a model.
+    estimated: bool,
+}
+
+impl From<Listed> for PullRequest {
+    fn from(row: Listed) -> Self {
+        Self {
+            id: row.id.to_string(),
+            external_id: row.number.map(i64::from),
+            score: row.score,
+            contributor_display_name: row.name().to_owned(),
+            state: "closed",
+            merged: true,
+            merged_at: row.merged_at.unwrap_or_default(),
+            updated_at: row.updated_at,
+            closed_at: row.closed_at,
+            source_type: row.source_type(),
+            estimated: row.is_estimate(),
+            repo: row.repo,
+            title: row.title,
+            html_url: row.url,
+            contributor_username: row.login,
+        }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+struct PullRequestPage {
+    items: Vec<PullRequest>,
+    #[schema(required)]
+    next_cursor: Option<String>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct PullRequestDetail {
+    #[serde(flatten)]
+    item: PullRequest,
+    rubric: Rubric,
+    schema_version: String,
+    /// When this score was made.
+    created_at: Time,
+    exact_score: f64,
+    base_score: u32,
+    summary: String,
+    effort: Effort,
+    files: Vec<ScoredFile>,
+    findings: Vec<Finding>,
+    grader: Grader,
+    settings_version: i64,
+    /// Previews, and scores from before a rescore. The newest first.
+    earlier_scores: Vec<EarlierScore>,
+}
+
+#[derive(Serialize, ToSchema)]
+struct EarlierScore {
+    score: u32,
+    created_at: Time,
+    settings_version: i64,
+    /// What differs in the score that followed.
+    changes: Vec<String>,
+}
+
+/// List scored, merged pull requests and direct commits, the newest first.
+///
+/// As CSV, every matching row comes in one reply.
+#[utoipa::path(
+    get, path = "/api/v1/pull-requests", tag = "Pull requests", params(FilterParams, PageParams),
+    responses((status = 200, description = "A page, or the whole CSV", content((PullRequestPage = "application/json"), (String = "text/csv"))), Errors),
+)]
+pub async fn list_pull_requests(caller: Caller) -> Result<Response, ApiError> {
+    let filter = caller
+        .params
+        .filter::<ApiError>(&caller.scope, caller.now)
+        .await?;
+    let page = Page::asked(List::PullRequests, &caller.params)?;
+    if caller.format != Format::Json {
+        return Ok(export::csv(caller.scope, filter, caller.now).await?);
+    }
+    let mut rows = caller
+        .scope
+        .list(&filter, Order::Newest, page.after, page.rows())
+        .await?;
+    let next_cursor = page.cut(&mut rows, |row| Order::Newest.cursor(row));
+    let items = rows.into_iter().map(PullRequest::from).collect();
+    with_fields(
+        &PullRequestPage { items, next_cursor },
+        "items",
+        &caller.params,
+    )
+}
+
+/// Show one pull request with the reasons for its score.
+#[utoipa::path(
+    get, path = "/api/v1/pull-requests/{id}", tag = "Pull requests", params(("id" = String, Path, description = "The id from the list")),
+    responses((status = 200, description = "The pull request", body = PullRequestDetail), Errors),
+)]
+pub async fn show_pull_request(
+    caller: Caller,
+    id: Result<Path<i64>, PathRejection>,
+) -> Result<Json<PullRequestDetail>, ApiError> {
+    let unknown = || {
+        ApiError::NotFound("no pull request here has this id; take one from /api/v1/pull-requests")
+    };
+    let id = ChangeId(id.map_err(|_| unknown())?.0);
+    let row = caller
+        .scope
+        .change(id)
+        .await?
+        .filter(|row| row.counted)
+        .ok_or_else(unknown)?;
+    let scores = caller.scope.scores(id).await?;
+    let earlier = |pair: &[StoredScore]| EarlierScore {
+        score: pair[1].score.score,
+        created_at: pair[1].created_at,
+        settings_version: pair[1].settings_version,
+        changes: pair[0].changes_since(&pair[1]),
+    };
+    let earlier_scores = scores.windows(2).map(earlier).collect();
+    let StoredScore {
+        score,
+        created_at,
+        settings_version,
+        ..
+    } = scores.into_iter().next().ok_or_else(unknown)?;
+    Ok(Json(PullRequestDetail {
+        item: row.into(),
+        rubric: score.rubric,
+        schema_version: score.schema_version,
+        created_at,
+        exact_score: score.exact_score,
+        base_score: score.base_score,
+        summary: score.summary,
+        effort: score.effort,
+        files: score.files,
+        findings: score.findings,
+        grader: score.grader,
+        settings_version,
+        earlier_scores,
+    }))
+}

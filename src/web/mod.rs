@@ -1,0 +1,47 @@
+//! The HTTP server: the webhook, the probes, the REST API and the pages.
+
+mod api;
+mod export;
+mod pages;
+mod params;
+mod periods;
+mod probes;
+mod webhook;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use axum::Router;
+use axum::routing::{get, post};
+use http::StatusCode;
+use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::timeout::TimeoutLayer;
+
+use crate::jobs::Context;
+
+/// Until a reply begins. A CSV may stream for longer.
+const TIMEOUT: Duration = Duration::from_secs(60);
+
+pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
+    let webhook = Router::new().route("/webhooks/github", post(webhook::receive));
+    let outside_api = probes(context)
+        .merge(webhook.with_state(webhook::Receiver::new(context.clone())))
+        .merge(pages::router(context)?)
+        .layer(axum::middleware::from_fn(api::refuse_tokens));
+    Ok(api::router(context)
+        .merge(outside_api)
+        .layer(TimeoutLayer::with_status_code(
+            StatusCode::SERVICE_UNAVAILABLE,
+            TIMEOUT,
+        ))
+        .layer(CatchPanicLayer::new()))
+}
+
+/// All that a process with the role `worker` serves.
+pub fn probes(context: &Arc<Context>) -> Router {
+    Router::new()
+        .route("/healthz", get(probes::show_health))
+        .route("/readyz", get(probes::show_readiness))
+        .route("/metrics", get(probes::show_metrics))
+        .with_state(context.clone())
+}

@@ -1,0 +1,3 @@
+pub fn router(_: &std::sync::Arc<crate::jobs::Context>) -> anyhow::Result<axum::Router> {
+    Ok(axum::Router::new())
+}

@@ -1,0 +1,139 @@
+//! A query string, and the filter that the API and the activity page both read from one.
+
+use std::convert::Infallible;
+
+use axum::extract::FromRequestParts;
+use http::request::Parts;
+
+use crate::clock::{DAY, DayEnd, Time};
+use crate::store::{Filter, Scope, StoreError};
+
+const MAX_NAMES: usize = 500;
+const MAX_DAYS: u32 = 36_500;
+
+#[derive(Debug, thiserror::Error)]
+#[error("{name} must be {expected}")]
+pub struct BadParam {
+    pub name: &'static str,
+    pub expected: &'static str,
+}
+
+/// An empty value is the same as none, and of a repeated one the last counts.
+#[derive(Debug, Clone, Default)]
+pub struct Params(pub Vec<(String, String)>);
+
+impl<S: Sync> FromRequestParts<S> for Params {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Infallible> {
+        Ok(Self::parse(
+            parts.uri.query().unwrap_or_default().as_bytes(),
+        ))
+    }
+}
+
+impl Params {
+    pub fn parse(encoded: &[u8]) -> Self {
+        Self(form_urlencoded::parse(encoded).into_owned().collect())
+    }
+
+    /// As it was typed.
+    pub fn raw(&self, name: &str) -> &str {
+        self.0
+            .iter()
+            .rfind(|(key, _)| key == name)
+            .map_or("", |(_, value)| value)
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        Some(self.raw(name).trim()).filter(|value| !value.is_empty())
+    }
+
+    pub fn read<T>(
+        &self,
+        name: &'static str,
+        expected: &'static str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Option<T>, BadParam> {
+        self.get(name)
+            .map(|value| read(value).ok_or(BadParam { name, expected }))
+            .transpose()
+    }
+
+    /// A whole number from 1, lowered to `most` without a word.
+    pub fn count(&self, name: &'static str, most: u32) -> Result<Option<u32>, BadParam> {
+        self.read(name, "a whole number of 1 or more", |value| {
+            match value.parse::<u32>() {
+                Ok(number) => (number > 0).then_some(number.min(most)),
+                Err(_) => value
+                    .bytes()
+                    .all(|byte| byte.is_ascii_digit())
+                    .then_some(most),
+            }
+        })
+    }
+
+    /// Parted by commas, or given more than once.
+    pub fn names(&self, name: &'static str) -> Result<Option<Vec<&str>>, BadParam> {
+        let values = self
+            .0
+            .iter()
+            .filter(|(key, _)| key == name)
+            .flat_map(|(_, value)| value.split(','));
+        let names: Vec<&str> = values
+            .map(str::trim)
+            .filter(|name| !name.is_empty())
+            .collect();
+        if names.len() > MAX_NAMES {
+            return Err(BadParam {
+                name,
+                expected: "a list of 500 names at most",
+            });
+        }
+        Ok(Some(names).filter(|names| !names.is_empty()))
+    }
+
+    /// The start of the last `days` days.
+    pub fn window(&self, now: Time) -> Result<Option<Time>, BadParam> {
+        Ok(self.count("days", MAX_DAYS)?.map(|days| now - DAY * days))
+    }
+
+    pub async fn filter<E: From<BadParam> + From<StoreError>>(
+        &self,
+        scope: &Scope,
+        now: Time,
+    ) -> Result<Filter, E> {
+        // A `+` before an offset arrives as a space unless it was escaped.
+        let time = |name, end| {
+            let read = |value: &str| {
+                Time::parse(value, end).or_else(|| Time::parse(&value.replace(' ', "+"), end))
+            };
+            self.read(name, "a date such as 2026-05-01, or an ISO 8601 time", read)
+        };
+        let score = |name| {
+            self.read(name, "a number", |value| {
+                value.parse().ok().filter(|number: &f64| number.is_finite())
+            })
+        };
+        let (from, to, window) = (
+            time("merged_after", DayEnd::First)?,
+            time("merged_before", DayEnd::Last)?,
+            self.window(now)?,
+        );
+        let mut filter = Filter {
+            from: from.or(window.filter(|_| to.is_none())),
+            to,
+            least_score: score("min_score")?.map(|least| least.ceil() as i64),
+            most_score: score("max_score")?.map(|most| most.floor() as i64),
+            search: self.get("search").map(str::to_owned),
+            ..Filter::default()
+        };
+        if let Some(names) = self.names("repos")? {
+            filter.repos = Some(scope.repos_named(&names).await?);
+        }
+        if let Some(names) = self.names("authors")? {
+            filter.authors = Some(scope.authors_named(&names).await?);
+        }
+        Ok(filter)
+    }
+}
