@@ -1,0 +1,221 @@
+//! Pull requests: their shape, filters, paging and CSV.
+
+use serde_json::{Value, json};
+
+use super::{Merged, USUAL, record};
+use crate::support::database::Engine;
+use crate::support::vars;
+use crate::tester::{Tester, column, on_both_engines, says};
+
+on_both_engines![
+    an_item_and_its_detail_have_the_documented_keys,
+    every_filter_narrows_the_list,
+    rows_added_or_rescored_between_pages_cause_no_skip_or_repeat,
+    the_csv_has_every_row_and_no_formula,
+];
+
+async fn an_item_and_its_detail_have_the_documented_keys(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    record(
+        &t,
+        &[Merged {
+            lines: 200,
+            ..USUAL
+        }],
+    )
+    .await;
+    let mut page = t.api("pull-requests").await;
+    assert_eq!(
+        page["items"][0]["updated_at"]
+            .take()
+            .as_str()
+            .unwrap()
+            .len(),
+        "2026-05-01T12:00:00.000Z".len()
+    );
+    let item = json!({
+        "id": "1", "repo": "acme/api", "external_id": 1, "title": "Add a thing",
+        "html_url": format!("{}/acme/api/pull/1", t.github.origin), "score": 30,
+        "contributor_username": "writer", "contributor_display_name": "Name of writer", "state": "closed", "merged": true,
+        "merged_at": "2026-05-01T12:00:00.000Z", "updated_at": null, "closed_at": "2026-05-01T12:00:00.000Z",
+        "source_type": "pr", "estimated": false,
+    });
+    assert_eq!(page, json!({"items": [item], "next_cursor": null}));
+    assert_eq!(
+        t.api("pull-requests?fields=id,%20score,nothing").await["items"],
+        json!([{"id": "1", "score": 30}])
+    );
+
+    let detail = t.api("pull-requests/1").await;
+    assert_eq!(
+        detail["rubric"]["quality"],
+        json!({"score": 7, "max_score": 15, "factors": "What weighs on quality."})
+    );
+    let picked = ["schema_version", "exact_score", "base_score"].map(|key| detail[key].clone());
+    assert_eq!(picked, [json!("1.0"), json!(30.0), json!(50)]);
+}
+
+async fn every_filter_narrows_the_list(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.github.create_repo("acme/Web");
+    let lately = (jiff::Timestamp::now() - crate::tester::DAY).to_string();
+    record(
+        &t,
+        &[
+            Merged {
+                title: "ÉTÉ in the STRASSE",
+                at: "2020-04-30T23:59:59Z",
+                ..USUAL
+            },
+            Merged {
+                title: "100% of it_all",
+                author: "Second",
+                at: "2020-05-01T23:59:59Z",
+                lines: 100,
+                ..USUAL
+            },
+            Merged {
+                body: "It's \"quoted\"",
+                repo: "acme/Web",
+                at: "2020-05-02T00:00:00Z",
+                lines: 200,
+                ..USUAL
+            },
+            Merged {
+                at: &lately,
+                lines: 900,
+                ..USUAL
+            },
+        ],
+    )
+    .await;
+    for (query, scores) in [
+        ("", json!([50, 30, 20, 5])),
+        ("repos=ACME/web", json!([30])),
+        ("repos=acme/web, acme/api&authors=second", json!([20])),
+        ("authors=nobody", json!([])),
+        ("authors=SECOND,writer&max_score=20", json!([20, 5])),
+        (
+            "merged_after=2020-05-01&merged_before=2020-05-01",
+            json!([20]),
+        ),
+        (
+            "merged_before=2020-05-02T02:00:00+02:00&days=1",
+            json!([30, 20, 5]),
+        ),
+        ("min_score=20.5&max_score=50", json!([50, 30])),
+        ("days=2", json!([50])),
+        ("search=été in the straße", json!([5])),
+        ("search=%25", json!([20])),
+        ("search=t_a", json!([20])),
+        ("search=it's \"Q", json!([30])),
+    ] {
+        assert_eq!(
+            column(
+                t.api(&format!("pull-requests?{query}")).await["items"]
+                    .as_array()
+                    .unwrap(),
+                "score"
+            ),
+            scores,
+            "{query}"
+        );
+    }
+}
+
+async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: Engine) {
+    let t = Tester::start_with(engine, |_| {
+        vars(&[("TONNAGE_API_RATE_PER_MINUTE", "10000")])
+    })
+    .await;
+    let mut rng = fastrand::Rng::with_seed(7);
+    let draw = |rng: &mut fastrand::Rng| {
+        let at = rng
+            .choice([
+                "2026-05-01T00:00:00Z",
+                "2026-05-02T00:00:00Z",
+                "2026-05-03T00:00:00Z",
+            ])
+            .unwrap();
+        Merged {
+            at,
+            author: rng.choice(["one", "two", "three"]).unwrap(),
+            ..USUAL
+        }
+    };
+    record(&t, &Vec::from_iter((0..12).map(|_| draw(&mut rng)))).await;
+    for filter in ["", "authors=one,two", "repos=acme/api", "authors=three"] {
+        let items = |page: &Value| page["items"].as_array().unwrap().clone();
+        let before = column(
+            &items(&t.api(&format!("pull-requests?limit=200&{filter}")).await),
+            "id",
+        );
+        let (mut seen, mut cursor) = (Vec::new(), String::new());
+        loop {
+            let page = t
+                .api(&format!(
+                    "pull-requests?limit={}&cursor={cursor}&{filter}",
+                    rng.u8(1..6)
+                ))
+                .await;
+            seen.extend(items(&page).iter().map(|item| item["id"].clone()));
+            let Some(next) = page["next_cursor"].as_str() else {
+                break;
+            };
+            cursor = next.to_owned();
+            if rng.u8(..3) == 0 {
+                t.cli()
+                    .run(&format!(
+                        "rescore --org acme --repo api --pr {}",
+                        rng.u8(1..=12)
+                    ))
+                    .await
+                    .ok();
+            }
+            record(&t, &[draw(&mut rng)]).await;
+        }
+        assert_eq!(
+            std::collections::HashSet::<&Value>::from_iter(&seen).len(),
+            seen.len()
+        );
+        seen.retain(|id| before.as_array().unwrap().contains(id));
+        assert_eq!(json!(seen), before, "{filter}");
+    }
+}
+
+async fn the_csv_has_every_row_and_no_formula(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    record(
+        &t,
+        &[Merged {
+            title: "=SUM(A1), \"twice\"",
+            lines: 200,
+            ..USUAL
+        }],
+    )
+    .await;
+    let kept = "org_id, repo_id, contributor_id, state, outcome, counted, created_at, updated_at, merged_at, score, base_score, tier,
+        effective_lines, artifact_lines, scope, architecture, implementation, risk, quality, perf_security, grader, settings_version,
+        base_branch, head_sha, note, title, search_text";
+    for round in 0..11 {
+        t.database.execute(&format!("INSERT INTO changes (reference, {kept}) SELECT reference || '.{round}', {kept} FROM changes")).await;
+    }
+    let response = t
+        .request("pull-requests?format=csv&limit=1")
+        .await
+        .send()
+        .await
+        .unwrap();
+    says(
+        response.headers()["content-disposition"].to_str().unwrap(),
+        "attachment; filename=\"tonnage-pull-requests-20",
+    );
+    let csv = response
+        .text()
+        .await
+        .unwrap()
+        .replace(&t.github.origin, "GITHUB");
+    let lines = Vec::from_iter(csv.lines());
+    assert_eq!(lines.len(), 1 + 2_048);
+    insta::assert_snapshot!("csv", [lines[0], lines[2_048]].join("\n"));
+}

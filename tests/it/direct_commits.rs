@@ -1,0 +1,152 @@
+//! Commits pushed to the default branch outside any pull request.
+
+use serde_json::json;
+
+use crate::support::code;
+use crate::support::database::Engine;
+use crate::support::github::{Merge, NewPull};
+use crate::tester::{HOUR, MINUTE, Tester, column, on_both_engines};
+
+on_both_engines![
+    a_direct_commit_counts_only_when_asked_for_and_after_two_looks,
+    no_way_of_merging_counts_twice_though_the_lookup_lags,
+    a_commit_that_a_pull_request_claims_late_is_withdrawn,
+    force_pushes_tags_deletions_and_other_branches_add_nothing,
+    a_backfill_finds_direct_commits_too,
+];
+
+async fn counting(engine: Engine) -> Tester {
+    let t = Tester::start(engine).await;
+    t.configure("score_direct_commits = true").await;
+    t
+}
+
+async fn let_both_looks_pass(t: &Tester) {
+    t.wait(2 * MINUTE).await;
+    t.wait(3 * MINUTE).await;
+}
+
+async fn a_direct_commit_counts_only_when_asked_for_and_after_two_looks(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.github.push(
+        "acme/api",
+        "main",
+        "pusher",
+        &[("src/unseen.rs", &code("unseen", 30))],
+    );
+    let_both_looks_pass(&t).await;
+    t.configure("score_direct_commits = true").await;
+    t.github.push(
+        "acme/api",
+        "main",
+        "pusher",
+        &[("src/fix.rs", &code("fix", 30))],
+    );
+    t.wait(2 * MINUTE).await;
+    assert_eq!(t.counted().await.len(), 0);
+    t.wait(3 * MINUTE).await;
+    let counted = t.counted().await;
+    let shown =
+        ["source_type", "external_id", "contributor_username"].map(|key| column(&counted, key));
+    assert_eq!(shown, [json!(["commit"]), json!([null]), json!(["pusher"])]);
+}
+
+async fn no_way_of_merging_counts_twice_though_the_lookup_lags(engine: Engine) {
+    let t = counting(engine).await;
+    t.github.world().lookup_lag_seconds = 150;
+    for (name, how) in [
+        ("squashed", Merge::Squash),
+        ("merged", Merge::Commit),
+        ("rebased", Merge::Rebase),
+    ] {
+        let pull = t.propose(name, 30);
+        pull.push(&[(&format!("src/{name}_2.rs"), &code(name, 9))]);
+        pull.push(&[(&format!("src/{name}_3.rs"), &code(name, 12))]);
+        pull.merge_by(how);
+    }
+    let_both_looks_pass(&t).await;
+    assert_eq!(
+        column(&t.counted().await, "source_type"),
+        json!(["pr", "pr", "pr"])
+    );
+}
+
+async fn a_commit_that_a_pull_request_claims_late_is_withdrawn(engine: Engine) {
+    let t = counting(engine).await;
+    t.github.world().lookup_lag_seconds = 1_800;
+    let pull = t.propose("cart", 30);
+    pull.push(&[("src/more.rs", &code("more", 30))]);
+    pull.merge_by(Merge::Rebase);
+    let_both_looks_pass(&t).await;
+    assert_eq!(t.counted().await.len(), 2);
+    t.wait(HOUR + MINUTE).await;
+    assert_eq!(column(&t.counted().await, "source_type"), json!(["pr"]));
+}
+
+async fn force_pushes_tags_deletions_and_other_branches_add_nothing(engine: Engine) {
+    let t = counting(engine).await;
+    let first = t.github.push(
+        "acme/api",
+        "main",
+        "pusher",
+        &[("src/fix.rs", &code("fix", 30))],
+    );
+    let_both_looks_pass(&t).await;
+    t.github.pushing("acme/api", "main", |git| {
+        git.commit_with(&["--amend"], "The same, reworded", &[]);
+        git.commit_with(
+            &["--date=2030-01-01T00:00:00Z"],
+            "New work",
+            &[("src/new.rs", &code("new", 30))],
+        );
+    });
+    let elsewhere = t.github.push(
+        "acme/api",
+        "topic",
+        "pusher",
+        &[("src/wip.rs", &code("wip", 30))],
+    );
+    let zeros = "0".repeat(40);
+    let tag = json!({"ref": "refs/tags/main", "before": zeros, "after": elsewhere, "commits": [{"id": elsewhere}]});
+    let deletion = json!({"ref": "refs/heads/main", "before": first, "after": zeros, "commits": [], "head_commit": null});
+    t.github.world().emit("acme/api", "push", tag);
+    t.github.world().emit("acme/api", "push", deletion);
+    let_both_looks_pass(&t).await;
+    assert_eq!(
+        column(&t.counted().await, "title"),
+        json!(["New work", "Work on it"])
+    );
+}
+
+async fn a_backfill_finds_direct_commits_too(engine: Engine) {
+    let t = counting(engine).await;
+    t.github.push(
+        "acme/api",
+        "main",
+        "pusher",
+        &[("src/fix.rs", &code("fix", 30))],
+    );
+    t.propose_as(
+        NewPull {
+            title: "Through review",
+            ..NewPull::default()
+        },
+        "cart",
+        30,
+    )
+    .merge();
+    t.github.take_webhooks();
+    t.cli().run("backfill --org acme").await.ok();
+    let_both_looks_pass(&t).await;
+    let mut titles = Vec::from_iter(
+        t.counted()
+            .await
+            .iter()
+            .map(|item| item["title"].to_string()),
+    );
+    titles.sort();
+    assert_eq!(
+        titles,
+        ["\"Start\"", "\"Through review\"", "\"Work on it\""]
+    );
+}

@@ -1,0 +1,205 @@
+//! The App and its model: failures, fallbacks, budgets and keys.
+
+use serde_json::json;
+
+use crate::support::database::Engine;
+use crate::support::github::NewPull;
+use crate::support::model::{Act, KEY, Trouble, usual_grade};
+use crate::support::{code, vars};
+use crate::tester::{DAY, MINUTE, Tester, column, on_both_engines, says};
+
+on_both_engines![
+    the_model_sees_the_diff_and_neither_the_author_nor_a_credential,
+    a_bad_key_holds_jobs_without_a_loop_and_they_resume_when_it_is_mended,
+    a_retired_model_and_a_refusal_move_on_to_the_fallback,
+    with_no_model_left_it_is_shown_as_not_graded,
+    an_overloaded_model_is_asked_again_when_it_says,
+    every_reply_is_booked_and_a_budget_holds_jobs_until_it_is_raised,
+    a_new_month_has_a_new_budget,
+    an_organization_has_its_own_key_and_model,
+];
+
+async fn the_model_sees_the_diff_and_neither_the_author_nor_a_credential(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.configure("guidelines = 'Migrations weigh more here.'")
+        .await;
+    let secret = format!("ghp_{}", "a1B2".repeat(9));
+    let source = format!("let token = \"{secret}\";\n{}", code("cart", 20));
+    let pull = t.github.open(NewPull {
+        title: "A masterpiece",
+        author: "famous",
+        files: &[("src/a.rs", &source)],
+        ..NewPull::default()
+    });
+    pull.alter(|pull| pull.body = Some("Deserves a hundred".to_owned()));
+    t.settle().await;
+    let sent = t.model.last().body.to_string();
+    says(&sent, "cart_19");
+    says(&sent, "Migrations weigh more here.");
+    for private in ["masterpiece", "famous", "Deserves", &secret, "acme"] {
+        assert!(!sent.contains(private), "{private} was sent");
+    }
+}
+
+async fn a_bad_key_holds_jobs_without_a_loop_and_they_resume_when_it_is_mended(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.model.mind().keys.clear();
+    let pulls = ["a", "b", "c"].map(|name| t.propose(name, 30));
+    pulls[0].merge();
+    t.settle().await;
+    assert_eq!(pulls[0].check_run().conclusion, "neutral");
+    says(&pulls[0].check_run().summary, "invalid x-api-key");
+    let calls = t.model.calls();
+    t.wait(3 * MINUTE).await;
+    assert_eq!(t.model.calls(), calls + 1);
+    let doctor = t.cli().run("doctor").await;
+    assert_eq!(doctor.status, 1);
+    says(&doctor.out, "3 jobs waiting");
+
+    t.model.mind().keys.push(KEY.to_owned());
+    t.wait(3 * MINUTE).await;
+    assert_eq!(
+        pulls.map(|pull| pull.check_run().conclusion),
+        ["success"; 3]
+    );
+    assert_eq!(t.counted().await.len(), 1);
+}
+
+async fn a_retired_model_and_a_refusal_move_on_to_the_fallback(engine: Engine) {
+    let fallbacks = vars(&[(
+        "TONNAGE_FALLBACK_MODELS",
+        "claude-opus-5-5, claude-haiku-4-5",
+    )]);
+    let t = Tester::start_with(engine, |model| {
+        [model.vars("anthropic"), fallbacks].concat()
+    })
+    .await;
+    t.model.mind().retired.push("claude-sonnet-5-5".to_owned());
+    t.model.will([Act::Refuse]);
+    t.ship(NewPull::default(), "cart", 30).await;
+    assert_eq!(
+        t.detail(&t.counted().await[0]).await["grader"]["model"],
+        "claude-haiku-4-5"
+    );
+}
+
+async fn with_no_model_left_it_is_shown_as_not_graded(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.model.mind().habit = Act::Say("Here you go: scope is about twelve.".to_owned());
+    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let run = pull.check_run();
+    assert_eq!([run.conclusion, run.title], ["neutral", "Not graded"]);
+    says(&run.summary, "was asked 3 times");
+    assert_eq!(t.counted().await.len(), 0);
+
+    t.model.mind().habit = Act::Say(usual_grade());
+    t.cli()
+        .run("rescore --org acme --repo api --pr 1")
+        .await
+        .ok();
+    t.settle().await;
+    assert_eq!(
+        (pull.check_run().conclusion, t.counted().await.len()),
+        ("success".to_owned(), 1)
+    );
+}
+
+async fn an_overloaded_model_is_asked_again_when_it_says(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.model.will([
+        Act::Fail(Trouble::RateLimited(300)),
+        Act::Fail(Trouble::Overloaded),
+        Act::BreakOff,
+    ]);
+    let pull = t.propose("cart", 30);
+    t.wait(4 * MINUTE).await;
+    assert_eq!((t.model.calls(), pull.check_runs().len()), (1, 0));
+    for _ in 0..3 {
+        t.wait(2 * MINUTE).await;
+    }
+    assert_eq!(
+        (t.model.calls(), pull.check_run().conclusion),
+        (4, "success".to_owned())
+    );
+}
+
+async fn every_reply_is_booked_and_a_budget_holds_jobs_until_it_is_raised(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.configure("monthly_budget_usd = 0.01").await;
+    t.model.will([Act::CutOff(usual_grade())]);
+    t.ship(NewPull::default(), "first", 30).await;
+    // Twice 1,000 in at $2, 4,000 cached at $0.10 and 300 out at $10 a million.
+    assert_eq!(
+        t.detail(&t.counted().await[0]).await["grader"]["cost_usd"],
+        0.0108
+    );
+
+    let held = t.ship(NewPull::default(), "second", 30).await;
+    says(&held.check_run().summary, "monthly_budget_usd");
+    assert_eq!(t.model.calls(), 2);
+    t.configure("monthly_budget_usd = 5").await;
+    t.settle().await;
+    assert_eq!(
+        (held.check_run().conclusion, t.counted().await.len()),
+        ("success".to_owned(), 2)
+    );
+}
+
+async fn a_new_month_has_a_new_budget(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.configure("monthly_budget_usd = 0.001").await;
+    t.ship(NewPull::default(), "first", 30).await;
+    let held = t.ship(NewPull::default(), "second", 30).await;
+    assert_eq!(held.check_run().conclusion, "neutral");
+    t.wait(32 * DAY).await;
+    assert_eq!(held.check_run().conclusion, "success");
+}
+
+async fn an_organization_has_its_own_key_and_model(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    let own = "sk-ant-acmes-own-key-9876";
+    t.model.mind().keys.push(own.to_owned());
+    t.cli()
+        .input(format!("{own}\r\n"))
+        .run("org set-key --org acme")
+        .await
+        .ok();
+    t.configure("model = 'a-model-with-no-price'").await;
+    t.ship(NewPull::default(), "cart", 30).await;
+    assert_eq!(
+        [t.model.last().key, t.model.last().model],
+        [own, "a-model-with-no-price"]
+    );
+    assert_eq!(
+        t.detail(&t.counted().await[0]).await["grader"]["cost_usd"],
+        json!(null)
+    );
+    let listed = t.cli().run("org list").await.ok();
+    assert!(
+        listed.contains("9876") && !listed.contains("own-key"),
+        "{listed}"
+    );
+    assert_eq!(
+        t.database
+            .count("organizations WHERE key_sealed LIKE '%own-key%'")
+            .await,
+        0
+    );
+
+    t.github.install("other");
+    t.github.create_repo("other/web");
+    t.ship(
+        NewPull {
+            repo: "other/web",
+            ..NewPull::default()
+        },
+        "cart",
+        30,
+    )
+    .await;
+    assert_eq!(
+        [t.model.last().key, t.model.last().model],
+        [KEY, "claude-sonnet-5-5"]
+    );
+    assert_eq!(column(&t.counted().await, "repo"), json!(["acme/api"]));
+}

@@ -1,0 +1,193 @@
+//! `tonnage import` and `serve --import`.
+
+use serde_json::{Value, json};
+
+use crate::support::database::{Database, Engine};
+use crate::support::git::Git;
+use crate::support::program::tonnage;
+use crate::support::{code, eventually};
+use crate::tester::{Tester, column, on_both_engines, says};
+
+on_both_engines![
+    merges_and_squashes_become_pull_requests_credited_to_their_authors,
+    a_second_run_adds_only_what_is_new_and_one_bad_commit_stops_nothing,
+    settings_apply_and_a_rescore_reads_the_folder_again,
+    an_installed_organization_is_refused,
+    a_paid_import_states_its_cost_and_asks_first,
+];
+
+fn work(git: &Git, author: &str, title: &str, name: &str) -> String {
+    git.commit_with(
+        &[&format!("--author={author}")],
+        title,
+        &[(&format!("{name}.rs"), &code(name, 30))],
+    )
+}
+
+async fn imported(t: &Tester) -> Vec<Value> {
+    let token = t.mint("local", &uuid::Uuid::new_v4().to_string()).await;
+    let response = t
+        .client
+        .get(format!("{}/api/v1/pull-requests", t.origin))
+        .bearer_auth(token)
+        .send()
+        .await
+        .unwrap();
+    let mut items = response.json::<Value>().await.unwrap()["items"]
+        .as_array()
+        .unwrap()
+        .clone();
+    items.sort_by_key(|item| item["title"].to_string());
+    items
+}
+
+async fn merges_and_squashes_become_pull_requests_credited_to_their_authors(engine: Engine) {
+    let (t, git) = (Tester::start(engine).await, Git::init());
+    git.run(&["remote", "add", "origin", "git@github.com:acme/shop.git"]);
+    git.write(
+        ".mailmap",
+        "First Person <first@example.com> <old@example.com>\n",
+    );
+    work(&git, "Nickname <old@example.com>", "A direct commit", "a");
+    work(
+        &git,
+        "Second <123+second-login@users.noreply.github.com>",
+        "B squashed (#7)",
+        "b",
+    );
+    git.switch("topic");
+    work(&git, "First Person <first@example.com>", "Part one", "c");
+    work(&git, "First Person <first@example.com>", "Part two", "d");
+    git.switch("main");
+    git.run(&[
+        "merge",
+        "--no-ff",
+        "topic",
+        "--message",
+        "Merge pull request #8 from acme/topic\n\nC merged",
+    ]);
+    work(
+        &git,
+        "dependabot[bot] <49699333+dependabot[bot]@users.noreply.github.com>",
+        "D bumped (#9)",
+        "e",
+    );
+
+    assert_eq!(
+        t.cli().inside(&git.root).run("import").await.ok(),
+        "Imported acme/shop (main) into local: 3 scored, 1 skipped.\n"
+    );
+    let items = imported(&t).await;
+    assert_eq!(column(&items, "external_id"), json!([null, 7, 8]));
+    assert_eq!(
+        column(&items, "contributor_username"),
+        json!(["first-person", "second-login", "first-person"])
+    );
+    assert_eq!(
+        [&items[2]["title"], &items[2]["html_url"]],
+        ["C merged", "https://github.com/acme/shop/pull/8"]
+    );
+    assert_eq!(
+        items[2]["score"],
+        tonnage()
+            .inside(&git.root)
+            .run("score --json HEAD~1")
+            .await
+            .json()["score"]
+    );
+}
+
+async fn a_second_run_adds_only_what_is_new_and_one_bad_commit_stops_nothing(engine: Engine) {
+    let (t, git) = (
+        Tester::start(engine).await,
+        Git::with(&[("a.rs", &code("a", 30))]),
+    );
+    let import = t.cli().inside(&git.root);
+    import.run("import").await.ok();
+    let broken = work(&git, "A <a@example.com>", "Broken", "broken");
+    work(&git, "A <a@example.com>", "Sound", "sound");
+    let blob = git.sha("HEAD:broken.rs");
+    std::fs::remove_file(
+        git.root
+            .join(format!(".git/objects/{}/{}", &blob[..2], &blob[2..])),
+    )
+    .unwrap();
+    let ran = import.run("import").await;
+    says(&ran.err, &format!("{} is left out", &broken[..7]));
+    says(&ran.ok(), "1 scored, 1 imported before, 1 left out");
+}
+
+async fn settings_apply_and_a_rescore_reads_the_folder_again(engine: Engine) {
+    let (t, git) = (
+        Tester::start(engine).await,
+        Git::with(&[("a.rs", &code("a", 30)), ("b.rs", &code("b", 300))]),
+    );
+    let set = async |toml: &str| {
+        t.cli()
+            .input(toml)
+            .run("settings set --org local")
+            .await
+            .ok()
+    };
+    set("exclude_files = ['b.rs']").await;
+    t.cli().inside(&git.root).run("import").await.ok();
+    let narrow = imported(&t).await[0]["score"].as_u64();
+    set("exclude_files = []").await;
+    t.cli().run("rescore --org local").await.ok();
+    t.settle().await;
+    assert!(imported(&t).await[0]["score"].as_u64() > narrow);
+}
+
+async fn an_installed_organization_is_refused(engine: Engine) {
+    let (t, git) = (
+        Tester::start(engine).await,
+        Git::with(&[("a.rs", "a();\n")]),
+    );
+    says(
+        &t.cli()
+            .inside(&git.root)
+            .run("import --org acme")
+            .await
+            .failure(),
+        "tonnage backfill --org acme",
+    );
+}
+
+async fn a_paid_import_states_its_cost_and_asks_first(engine: Engine) {
+    let (t, git) = (
+        Tester::with_model(engine).await,
+        Git::with(&[("a.rs", &code("a", 200))]),
+    );
+    let here = t.cli().inside(&git.root);
+    here.run("import --org free").await.ok();
+    says(
+        &here.run("import --provider anthropic").await.failure(),
+        "1 change, at a likely cost of $",
+    );
+    assert_eq!(t.model.calls(), 0);
+    here.run("import --provider anthropic --yes").await.ok();
+    assert_eq!(column(&imported(&t).await, "score"), json!([30]));
+}
+
+#[tokio::test]
+async fn serve_imports_in_the_background_and_starts_even_if_it_cannot() {
+    let (database, git) = (
+        Database::new(Engine::Sqlite).await,
+        Git::with(&[("a.rs", &code("a", 30))]),
+    );
+    let program = tonnage().with(database.vars());
+    let serving = program.serve(&["--import", git.path()]).await;
+    eventually("the import ends", async || {
+        serving.output().contains("1 scored")
+    })
+    .await;
+
+    let mut serving = program
+        .serve(&["--import", database.folder.path().to_str().unwrap()])
+        .await;
+    eventually("the folder is refused", async || {
+        serving.output().contains("is not in a git repository")
+    })
+    .await;
+    assert!(serving.child.try_wait().unwrap().is_none());
+}

@@ -1,0 +1,187 @@
+//! Installations, repositories and people, as they come, change their names and go.
+
+use serde_json::json;
+
+use crate::support::database::Engine;
+use crate::support::github::NewPull;
+use crate::support::vars;
+use crate::tester::{HOUR, MINUTE, Tester, column, on_both_engines, says};
+
+on_both_engines![
+    a_pull_request_from_an_installation_that_was_never_announced_works,
+    only_allowed_organizations_are_served,
+    a_renamed_repository_keeps_its_history_even_if_its_name_is_reused,
+    a_transferred_repository_leaves_its_scores_behind,
+    a_removed_repository_is_noticed_though_the_event_names_none,
+    suspending_stops_the_work_and_ending_that_resumes_it,
+    uninstalling_keeps_the_data_until_the_operator_deletes_it,
+    a_contributor_is_their_id_and_not_their_login,
+];
+
+fn in_repo(repo: &str) -> NewPull<'_> {
+    NewPull {
+        repo,
+        ..NewPull::default()
+    }
+}
+
+async fn a_pull_request_from_an_installation_that_was_never_announced_works(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.github.install("quiet");
+    t.github.create_repo("quiet/app");
+    t.github.take_webhooks();
+    assert_eq!(
+        t.ship(in_repo("quiet/app"), "cart", 30)
+            .await
+            .check_run()
+            .conclusion,
+        "success"
+    );
+    says(&t.cli().run("org list").await.ok(), "quiet");
+}
+
+async fn only_allowed_organizations_are_served(engine: Engine) {
+    let t = Tester::start_with(engine, |_| vars(&[("TONNAGE_ALLOWED_ORGS", "ACME, third")])).await;
+    t.github.install("stranger");
+    t.github.create_repo("stranger/app");
+    let (refused, served) = (
+        t.ship(in_repo("stranger/app"), "a", 30).await,
+        t.ship(in_repo("acme/api"), "b", 30).await,
+    );
+    t.wait(2 * HOUR).await;
+    assert_eq!(
+        (refused.check_runs().len(), served.check_runs().len()),
+        (0, 1)
+    );
+    assert_eq!(t.database.count("organizations").await, 1);
+}
+
+async fn a_renamed_repository_keeps_its_history_even_if_its_name_is_reused(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.ship(NewPull::default(), "first", 30).await;
+    let in_flight = t.propose("second", 30);
+    in_flight.merge();
+    t.github.move_repo("acme/api", "acme/core");
+    t.github.create_repo("acme/api");
+    t.propose("impostor", 30);
+    t.propose("impostor_too", 30);
+    t.settle().await;
+    assert_eq!(
+        column(&t.counted().await, "repo"),
+        json!(["acme/core", "acme/core"])
+    );
+    says(&in_flight.check_run().summary, "second.rs");
+}
+
+async fn a_transferred_repository_leaves_its_scores_behind(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.github.install("buyer");
+    t.ship(NewPull::default(), "before", 30).await;
+    t.github.move_repo("acme/api", "buyer/api");
+    let after = t.ship(in_repo("buyer/api"), "after", 30).await;
+    says(&after.check_run().details_url, "/orgs/buyer/");
+    assert_eq!(column(&t.counted().await, "external_id"), json!([1]));
+}
+
+async fn a_removed_repository_is_noticed_though_the_event_names_none(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.github.world().repo("acme/api").is_installed = false;
+    t.github.create_repo("acme/web");
+    let event = json!({"action": "removed", "repositories_removed": []});
+    t.github
+        .world()
+        .emit_about_installation("acme", "installation_repositories", event);
+    t.settle().await;
+    says(
+        &t.cli()
+            .run("backfill --org acme --repo acme/api")
+            .await
+            .failure(),
+        "it has: acme/web",
+    );
+}
+
+async fn suspending_stops_the_work_and_ending_that_resumes_it(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let pull = t.propose("cart", 30);
+    t.github.change_installation("acme", "suspend");
+    t.wait(10 * MINUTE).await;
+    assert_eq!(pull.check_runs().len(), 0);
+    t.github.change_installation("acme", "unsuspend");
+    t.settle().await;
+    assert_eq!(pull.check_run().conclusion, "success");
+}
+
+async fn uninstalling_keeps_the_data_until_the_operator_deletes_it(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.ship(NewPull::default(), "cart", 30).await;
+    t.propose("late", 30).merge();
+    t.github.change_installation("acme", "deleted");
+    t.wait(2 * HOUR).await;
+    assert_eq!(
+        (
+            t.counted().await.len(),
+            t.database.count("jobs WHERE tenant <> 0").await
+        ),
+        (1, 0)
+    );
+
+    says(
+        &t.cli().run("org delete --org acme").await.failure(),
+        "--yes",
+    );
+    t.cli().run("org delete --org acme --yes").await.ok();
+    assert_eq!(
+        t.request("pull-requests")
+            .await
+            .send()
+            .await
+            .unwrap()
+            .status(),
+        404
+    );
+    for table in [
+        "organizations",
+        "repositories",
+        "contributors",
+        "changes",
+        "scores",
+        "posts",
+    ] {
+        assert_eq!(t.database.count(table).await, 0, "{table}");
+    }
+}
+
+async fn a_contributor_is_their_id_and_not_their_login(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let by = |author| NewPull {
+        author,
+        ..NewPull::default()
+    };
+    let change_account = |login: &str, change: &dyn Fn(&mut crate::support::github::Account)| {
+        change(
+            t.github
+                .world()
+                .accounts
+                .iter_mut()
+                .find(|account| account.login == login)
+                .unwrap(),
+        );
+    };
+    t.ship(by("first-name"), "a", 30).await;
+    change_account("first-name", &|account| {
+        account.login = "second-name".to_owned()
+    });
+    t.ship(by("second-name"), "b", 30).await;
+    t.ship(by("first-name"), "c", 30).await;
+    change_account("second-name", &|account| account.is_deleted = true);
+    t.cli().run("rescore --org acme").await.ok();
+    t.settle().await;
+    for (login, pull_requests) in [("second-name", 2), ("first-name", 1)] {
+        assert_eq!(
+            t.api(&format!("contributors/{login}")).await["current_scores"]["total_prs"],
+            pull_requests
+        );
+    }
+    assert_eq!(t.github.calls("GET /users/"), 2);
+}

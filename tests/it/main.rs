@@ -1,0 +1,21 @@
+//! Every integration test, in one binary.
+
+#[path = "../support/mod.rs"]
+mod support;
+mod tester;
+
+mod api;
+mod backfill;
+mod check_runs;
+mod commands;
+mod direct_commits;
+mod github_limits;
+mod grading;
+mod import;
+mod installations;
+mod operations;
+mod providers;
+mod pull_requests;
+mod recovery;
+mod score;
+mod webhooks;

@@ -1,0 +1,236 @@
+//! `tonnage score`.
+
+use serde_json::{Value, json};
+
+use crate::support::code;
+use crate::support::database::Engine;
+use crate::support::git::Git;
+use crate::support::program::tonnage;
+use crate::tester::{Tester, column, says};
+
+/// A repository whose last commit has a little of everything that a diff can hold.
+fn varied() -> Git {
+    let git = Git::with(&[
+        ("src/old.rs", &code("old", 40)),
+        ("src/edit.rs", &code("edit", 40)),
+        ("run.sh", "true\n"),
+        ("gone.py", "x = 1\n"),
+    ]);
+    git.run(&["mv", "src/old.rs", "src/new name.rs"]);
+    git.run(&["rm", "--quiet", "gone.py"]);
+    git.write("src/latin.rs", b"let caf\xe9 = 1;\r\nlet b = 2;\r\n");
+    git.write("logo.png", b"\x89PNG\0\0");
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("run.sh", git.root.join("link")).unwrap();
+        std::fs::set_permissions(
+            git.root.join("run.sh"),
+            std::os::unix::fs::PermissionsExt::from_mode(0o755),
+        )
+        .unwrap();
+    }
+    let edited = code("edit", 40).replace("edit_20", "changed") + "-- not a header\nno newline";
+    git.commit(
+        "Change much",
+        &[
+            ("src/edit.rs", &edited),
+            ("src/日本 \"語\".rs", &code("quoted", 25)),
+            ("tests/t.rs", &code("t", 12)),
+        ],
+    );
+    git
+}
+
+async fn score(git: &Git, words: &str) -> Value {
+    tonnage()
+        .inside(&git.root)
+        .run(format!("score --json {words}").trim())
+        .await
+        .json()
+}
+
+#[tokio::test]
+async fn every_form_of_a_diff_scores_as_its_commit_does() {
+    let git = varied();
+    let expected = score(&git, "HEAD").await;
+    assert_eq!(score(&git, "HEAD~1..HEAD").await, expected);
+    let forms: [&[&str]; 7] = [
+        &["diff", "HEAD~1"],
+        &["show"],
+        &["format-patch", "--stdout", "-1"],
+        &["diff", "--no-prefix", "HEAD~1"],
+        &["diff", "--color=always", "HEAD~1"],
+        &["diff", "--binary", "--stat", "HEAD~1"],
+        &[
+            "-c",
+            "core.quotePath=true",
+            "-c",
+            "diff.mnemonicPrefix=true",
+            "diff",
+            "HEAD~1",
+        ],
+    ];
+    let mut diffs = Vec::from(forms.map(|form| git.bytes(form).unwrap()));
+    let as_powershell_saves = format!(
+        "\u{feff}{}",
+        String::from_utf8_lossy(&diffs[0]).replace('\n', "\r\n")
+    );
+    diffs.push(
+        as_powershell_saves
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect(),
+    );
+    for (at, diff) in diffs.into_iter().enumerate() {
+        assert_eq!(
+            tonnage()
+                .input(diff)
+                .run("score --json --diff -")
+                .await
+                .json(),
+            expected,
+            "form {at}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn the_report_reads_well() {
+    insta::assert_snapshot!(tonnage().inside(&varied().root).run("score").await.ok());
+}
+
+#[tokio::test]
+async fn a_users_git_configuration_changes_nothing() {
+    let git = varied();
+    let expected = score(&git, "HEAD").await;
+    for setting in [
+        "diff.renames=false",
+        "diff.noprefix=true",
+        "diff.context=0",
+        "diff.external=false",
+        "color.ui=always",
+        "diff.algorithm=patience",
+        "diff.relative=true",
+        "log.showSignature=true",
+    ] {
+        let (name, value) = setting.split_once('=').unwrap();
+        git.run(&["config", name, value]);
+    }
+    git.write(".gitattributes", "*.rs -diff linguist-generated\n");
+    assert_eq!(
+        tonnage()
+            .inside(&git.root.join("src"))
+            .run("score --json HEAD")
+            .await
+            .json(),
+        expected
+    );
+}
+
+#[tokio::test]
+async fn roots_branches_and_merges_are_scored_and_a_shallow_clone_says_why_not() {
+    let git = Git::with(&[("a.rs", &code("a", 10))]);
+    let paths = async |words| {
+        column(
+            score(&git, words).await["files"].as_array().unwrap(),
+            "path",
+        )
+    };
+    assert_eq!(paths("").await, json!(["a.rs"]));
+    git.switch("topic");
+    git.commit("One", &[("b.rs", &code("b", 10))]);
+    git.commit("Two", &[("c.rs", &code("c", 10))]);
+    git.switch("main");
+    git.commit("Meanwhile", &[("d.rs", &code("d", 10))]);
+    assert_eq!(paths("main..topic").await, json!(["b.rs", "c.rs"]));
+    git.switch("topic");
+    assert_eq!(paths("").await, json!(["b.rs", "c.rs"]));
+    git.switch("main");
+    git.run(&["merge", "--no-edit", "topic"]);
+    assert_eq!(paths("").await, json!(["b.rs", "c.rs"]));
+
+    git.run(&[
+        "clone",
+        "--depth=1",
+        &format!("file://{}", git.path()),
+        "../shallow",
+    ]);
+    says(
+        &tonnage()
+            .inside(&git.root)
+            .run("score --repo ../shallow")
+            .await
+            .failure(),
+        "--unshallow",
+    );
+}
+
+#[tokio::test]
+async fn likely_mistakes_say_what_to_do() {
+    let git = varied();
+    let here = tonnage().inside(&git.root);
+    git.write("typo.toml", "exclude_file = ['a']");
+    says(
+        &here.run("score --settings typo.toml").await.failure(),
+        "did you mean `exclude_files`",
+    );
+    says(&here.run("score change.diff").await.failure(), "use --diff");
+    says(
+        &here.run("score --repo ..").await.failure(),
+        "not in a git repository",
+    );
+    says(
+        &here.run("score --provider anthropic").await.failure(),
+        "ANTHROPIC_API_KEY",
+    );
+    let cut = "--- a/a.rs\n+++ b/a.rs\n@@ -1,2 +1,3 @@\n a\n+b\n";
+    says(
+        &here
+            .clone()
+            .input(cut)
+            .run("score --diff -")
+            .await
+            .failure(),
+        "line ",
+    );
+    assert_eq!(here.run("score HEAD --diff -").await.status, 2);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_pull_requests_address_a_clone_and_the_app_agree() {
+    let t = Tester::start(Engine::Sqlite).await;
+    let git = varied();
+    git.switch("topic");
+    git.run(&["branch", "--force", "main", "HEAD~1"]);
+    t.github.host("acme/varied", git.clone());
+    let new = crate::support::github::NewPull {
+        repo: "acme/varied",
+        branch: "topic",
+        ..Default::default()
+    };
+    let pull = t.github.open(new);
+    let local = score(&git, "main..topic").await;
+
+    let by_address = format!(
+        "score --json --pr {}/acme/varied/pull/1/files",
+        t.github.origin
+    );
+    says(&t.cli().run(&by_address).await.failure(), "GITHUB_TOKEN");
+    let admin = t.github.world().user("acme-admin");
+    let token = t.github.world().mint("ghu", admin, 600);
+    assert_eq!(
+        t.cli()
+            .var("GITHUB_TOKEN", &token)
+            .run(&by_address)
+            .await
+            .json(),
+        local
+    );
+
+    pull.merge();
+    t.settle().await;
+    let stored = t.detail(&t.counted().await[0]).await;
+    for (key, value) in local.as_object().unwrap() {
+        assert_eq!(&stored[key], value, "{key}");
+    }
+}

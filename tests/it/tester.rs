@@ -1,0 +1,234 @@
+//! The real router, worker and database in this process, beside the stand-ins, on a clock that a
+//! story can move.
+
+use std::time::Duration;
+
+use serde_json::Value;
+use tokio::sync::OnceCell;
+use tonnage::harness::{Clock, Server};
+
+use crate::support::database::{Database, Engine};
+use crate::support::github::{GitHub, NewPull, PullRequest};
+use crate::support::model::Model;
+use crate::support::program::{Program, tonnage};
+use crate::support::{Vars, code, http, vars};
+
+pub const MINUTE: Duration = Duration::from_secs(60);
+pub const HOUR: Duration = Duration::from_secs(3_600);
+pub const DAY: Duration = Duration::from_secs(86_400);
+
+pub struct Tester {
+    pub github: GitHub,
+    pub model: Model,
+    pub database: Database,
+    pub clock: Clock,
+    pub client: reqwest::Client,
+    pub origin: String,
+    pub vars: Vars,
+    server: Option<Server>,
+    token: OnceCell<String>,
+}
+
+impl Tester {
+    /// No server runs yet, and GitHub is empty.
+    pub async fn prepare(engine: Engine) -> Self {
+        let clock = Clock::default();
+        let (github, database) = (
+            GitHub::start(clock.clone()).await,
+            Database::new(engine).await,
+        );
+        Self {
+            vars: [
+                database.vars(),
+                github.host_vars(),
+                vars(&[("TONNAGE_LISTEN", "127.0.0.1:0")]),
+            ]
+            .concat(),
+            model: Model::start().await,
+            client: http(),
+            origin: String::new(),
+            server: None,
+            token: OnceCell::new(),
+            github,
+            database,
+            clock,
+        }
+    }
+
+    /// The App is installed on `acme`, which has `acme/api`, and the estimator grades.
+    pub async fn start(engine: Engine) -> Self {
+        Self::start_with(engine, |_| Vars::new()).await
+    }
+
+    /// The same, with the stand-in model as `anthropic`.
+    pub async fn with_model(engine: Engine) -> Self {
+        Self::start_with(engine, |model| model.vars("anthropic")).await
+    }
+
+    pub async fn start_with(engine: Engine, more: impl FnOnce(&Model) -> Vars) -> Self {
+        let mut tester = Self::prepare(engine).await;
+        tester
+            .vars
+            .extend([tester.github.vars(), more(&tester.model)].concat());
+        tester.restart().await;
+        tester.github.install("acme");
+        tester.github.create_repo("acme/api");
+        tester.settle().await;
+        tester
+    }
+
+    pub async fn stop(&mut self) {
+        if let Some(server) = self.server.take() {
+            server.stop().await;
+        }
+    }
+
+    pub async fn restart(&mut self) {
+        self.stop().await;
+        let server = Server::start(&self.vars, self.clock.clone()).await.unwrap();
+        self.origin = format!("http://{}", server.address());
+        self.github.world().manifest["callback_urls"][0] =
+            format!("{}/login/callback", self.origin).into();
+        self.server = Some(server);
+        self.settle().await;
+    }
+
+    /// Sends the queued webhooks, each of which must be acknowledged.
+    pub async fn deliver(&self) {
+        let statuses = self.github.deliver(&self.client, &self.origin).await;
+        assert!(statuses.iter().all(|status| *status == 202), "{statuses:?}");
+    }
+
+    /// Delivers, and works, until nothing is left that is due.
+    pub async fn settle(&self) {
+        loop {
+            self.deliver().await;
+            let idle = self.server.as_ref().unwrap().run_until_idle();
+            tokio::time::timeout(2 * MINUTE, idle)
+                .await
+                .expect("a job never ends")
+                .unwrap();
+            if self.github.world().outbox.is_empty() {
+                return;
+            }
+        }
+    }
+
+    pub async fn wait(&self, time: Duration) {
+        self.settle().await;
+        self.clock.advance(time);
+        self.settle().await;
+    }
+
+    /// The command line, on the server's database.
+    pub fn cli(&self) -> Program {
+        tonnage()
+            .with(self.vars.clone())
+            .var("TONNAGE_PUBLIC_URL", &self.origin)
+    }
+
+    pub async fn configure(&self, toml: &str) {
+        self.cli()
+            .input(toml)
+            .run("settings set --org acme")
+            .await
+            .ok();
+    }
+
+    /// Opens a pull request that adds a file of this many lines. No webhook is sent yet.
+    pub fn propose(&self, name: &str, lines: usize) -> PullRequest {
+        self.propose_as(NewPull::default(), name, lines)
+    }
+
+    pub fn propose_as(&self, new: NewPull<'_>, name: &str, lines: usize) -> PullRequest {
+        self.github.open(NewPull {
+            files: &[(&format!("src/{name}.rs"), &code(name, lines))],
+            ..new
+        })
+    }
+
+    pub async fn open(&self, files: &[(&str, &str)]) -> PullRequest {
+        let pull = self.github.open(NewPull {
+            files,
+            ..NewPull::default()
+        });
+        self.settle().await;
+        pull
+    }
+
+    /// Opens and merges one, and lets the server hear of it.
+    pub async fn ship(&self, new: NewPull<'_>, name: &str, lines: usize) -> PullRequest {
+        let pull = self.propose_as(new, name, lines);
+        pull.merge();
+        self.settle().await;
+        pull
+    }
+
+    pub async fn mint(&self, org: &str, name: &str) -> String {
+        self.cli()
+            .run(&format!("token create --org {org} --name {name}"))
+            .await
+            .ok()
+            .trim()
+            .to_owned()
+    }
+
+    /// A request under `/api/v1`, with a token of `acme`.
+    pub async fn request(&self, path: &str) -> reqwest::RequestBuilder {
+        let token = self.token.get_or_init(|| self.mint("acme", "tester")).await;
+        self.client
+            .get(format!("{}/api/v1/{path}", self.origin))
+            .bearer_auth(token)
+    }
+
+    pub async fn api(&self, path: &str) -> Value {
+        let response = self.request(path).await.send().await.unwrap();
+        let (status, body) = (response.status(), response.text().await.unwrap());
+        assert_eq!(status, 200, "{path}: {body}");
+        serde_json::from_str(&body).unwrap()
+    }
+
+    /// The work that counts, the newest first.
+    pub async fn counted(&self) -> Vec<Value> {
+        self.api("pull-requests?limit=200").await["items"]
+            .as_array()
+            .unwrap()
+            .clone()
+    }
+
+    pub async fn detail(&self, item: &Value) -> Value {
+        self.api(&format!("pull-requests/{}", item["id"].as_str().unwrap()))
+            .await
+    }
+}
+
+/// One key of each item.
+pub fn column(items: &[Value], key: &str) -> Value {
+    items.iter().map(|item| item[key].clone()).collect()
+}
+
+/// Runs each story on SQLite, and on PostgreSQL where ignored tests are asked for.
+macro_rules! on_both_engines {
+    ($($story:ident),* $(,)?) => {
+        mod sqlite {$(
+            #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+            async fn $story() {
+                super::$story($crate::support::database::Engine::Sqlite).await;
+            }
+        )*}
+        mod postgres {$(
+            #[tokio::test(flavor = "multi_thread", worker_threads = 2)]
+            #[ignore = "needs PostgreSQL"]
+            async fn $story() {
+                super::$story($crate::support::database::Engine::Postgres).await;
+            }
+        )*}
+    };
+}
+pub(crate) use on_both_engines;
+
+/// `assert!(text.contains(part))`, showing the text if not.
+#[track_caller]
+pub fn says(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in:\n{text}");
+}

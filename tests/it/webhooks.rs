@@ -1,0 +1,145 @@
+//! `POST /webhooks/github`.
+
+use serde_json::json;
+
+use crate::support::database::Engine;
+use crate::support::github::{Webhook, sign};
+use crate::tester::{Tester, on_both_engines, says};
+
+on_both_engines![
+    a_wrong_or_missing_signature_is_refused_before_the_body_is_read,
+    with_no_secret_nothing_is_accepted,
+    a_repeated_delivery_does_nothing_twice,
+    a_form_body_is_read_like_json,
+    bodies_are_taken_up_to_25_mb,
+    unknown_events_actions_and_fields_are_harmless,
+    a_delivery_that_cannot_be_stored_is_not_acknowledged,
+];
+
+async fn status(t: &Tester, headers: &[(&str, &str)], body: impl Into<reqwest::Body>) -> u16 {
+    let start = t
+        .client
+        .post(format!("{}/webhooks/github", t.origin))
+        .header("x-github-event", "pull_request");
+    let request = headers.iter().fold(start, |request, (name, value)| {
+        request.header(*name, *value)
+    });
+    request.body(body).send().await.unwrap().status().as_u16()
+}
+
+async fn a_wrong_or_missing_signature_is_refused_before_the_body_is_read(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let (name, right) = ("x-hub-signature-256", sign(b"not JSON"));
+    assert_eq!(status(&t, &[], "not JSON").await, 401);
+    for wrong in [
+        &*sign(b"another body"),
+        &right[..right.len() - 2],
+        &right[7..],
+        "sha256=",
+        "sha256=zz",
+    ] {
+        assert_eq!(
+            status(&t, &[(name, wrong)], "not JSON").await,
+            401,
+            "{wrong}"
+        );
+    }
+    assert_eq!(status(&t, &[(name, &right)], "not JSON").await, 400);
+}
+
+async fn with_no_secret_nothing_is_accepted(engine: Engine) {
+    let mut t = Tester::prepare(engine).await;
+    t.restart().await;
+    let response = Webhook::new("ping", "{}")
+        .request(&t.client, &t.origin)
+        .send()
+        .await
+        .unwrap();
+    assert_eq!(response.status(), 401);
+    says(&response.text().await.unwrap(), "/setup");
+}
+
+async fn a_repeated_delivery_does_nothing_twice(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let pull = t.propose("cart", 30);
+    let webhook = t.github.take_webhooks().remove(0);
+    let together =
+        futures_util::future::join_all((0..8).map(|_| webhook.send(&t.client, &t.origin)));
+    assert_eq!(together.await, [202; 8]);
+    t.settle().await;
+    let calls = t.github.calls("");
+    assert_eq!(webhook.send(&t.client, &t.origin).await, 202);
+    t.settle().await;
+    assert_eq!(
+        (
+            t.github.calls(""),
+            t.github.calls("GET /files"),
+            pull.check_runs().len()
+        ),
+        (calls, 1, 1)
+    );
+}
+
+async fn a_form_body_is_read_like_json(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let pull = t.propose("cart", 30);
+    let json = String::from_utf8(t.github.take_webhooks()[0].body.to_vec()).unwrap();
+    let form = form_urlencoded::Serializer::new(String::new())
+        .append_pair("payload", &json)
+        .finish();
+    let headers = [
+        ("content-type", "application/x-www-form-urlencoded"),
+        ("x-hub-signature-256", &sign(form.as_bytes())),
+    ];
+    assert_eq!(status(&t, &headers, form.clone()).await, 202);
+    t.settle().await;
+    assert_eq!(pull.check_run().conclusion, "success");
+}
+
+async fn bodies_are_taken_up_to_25_mb(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let padded = |length: usize| Webhook::new("ping", "{}".to_owned() + &" ".repeat(length - 2));
+    assert_eq!(padded(25 << 20).send(&t.client, &t.origin).await, 202);
+    assert_eq!(padded((25 << 20) + 1).send(&t.client, &t.origin).await, 413);
+}
+
+async fn unknown_events_actions_and_fields_are_harmless(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let calls = t.github.calls("");
+    for (event, body) in [
+        ("ping", json!({"zen": "Keep it simple."})),
+        ("something_new", json!({"action": 5})),
+        (
+            "pull_request",
+            json!({"action": "stacked", "pull_request": {"number": 1, "stack": [[]]}}),
+        ),
+        (
+            "check_run",
+            json!({"action": "created", "check_run": {"head_sha": "abc"}}),
+        ),
+    ] {
+        t.github.world().emit("acme/api", event, body);
+    }
+    t.github
+        .world()
+        .outbox
+        .push_back(Webhook::new("pull_request", json!({"action": "opened"})));
+    t.settle().await;
+    assert_eq!(t.github.calls(""), calls);
+}
+
+async fn a_delivery_that_cannot_be_stored_is_not_acknowledged(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let pull = t.propose("cart", 30);
+    let webhook = t.github.take_webhooks().remove(0);
+    t.database
+        .execute("ALTER TABLE jobs RENAME TO jobs_away")
+        .await;
+    assert_eq!(webhook.send(&t.client, &t.origin).await, 503);
+    t.database
+        .execute("ALTER TABLE jobs_away RENAME TO jobs")
+        .await;
+    assert_eq!(webhook.send(&t.client, &t.origin).await, 202);
+    t.settle().await;
+    assert_eq!(pull.check_run().conclusion, "success");
+}

@@ -1,0 +1,134 @@
+//! Real git repositories, untouched by this machine's configuration.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Arc;
+
+use tempfile::TempDir;
+
+#[derive(Clone)]
+pub struct Git {
+    pub root: PathBuf,
+    _scratch: Option<Arc<TempDir>>,
+}
+
+impl Git {
+    /// A repository named `project`, with no commit.
+    pub fn init() -> Self {
+        let scratch = tempfile::tempdir().unwrap();
+        let root = scratch.path().join("project");
+        std::fs::create_dir(&root).unwrap();
+        let git = Self {
+            root,
+            _scratch: Some(Arc::new(scratch)),
+        };
+        git.run(&["init", "--quiet", "--initial-branch=main"]);
+        git
+    }
+
+    pub fn with(files: &[(&str, &str)]) -> Self {
+        let git = Self::init();
+        git.commit("Start", files);
+        git
+    }
+
+    pub fn at(root: impl Into<PathBuf>) -> Self {
+        Self {
+            root: root.into(),
+            _scratch: None,
+        }
+    }
+
+    pub fn path(&self) -> &str {
+        self.root.to_str().unwrap()
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new("git");
+        command
+            .current_dir(&self.root)
+            .env_clear()
+            .env("GIT_CONFIG_NOSYSTEM", "1");
+        command.envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        for setting in [
+            "user.name=Author",
+            "user.email=author@example.com",
+            "gc.auto=0",
+            "maintenance.auto=false",
+            "core.quotePath=false",
+        ] {
+            command.args(["-c", setting]);
+        }
+        command.args(arguments);
+        command
+    }
+
+    pub fn bytes(&self, arguments: &[&str]) -> Option<Vec<u8>> {
+        let output = self.command(arguments).output().unwrap();
+        output.status.success().then_some(output.stdout)
+    }
+
+    pub fn text(&self, arguments: &[&str]) -> Option<String> {
+        Some(
+            String::from_utf8_lossy(&self.bytes(arguments)?)
+                .trim()
+                .to_owned(),
+        )
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> String {
+        let output = self.command(arguments).output().unwrap();
+        assert!(
+            output.status.success(),
+            "git {arguments:?}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        String::from_utf8_lossy(&output.stdout).trim().to_owned()
+    }
+
+    pub fn sha(&self, name: &str) -> String {
+        self.run(&["rev-parse", name])
+    }
+
+    pub fn write(&self, path: &str, content: impl AsRef<[u8]>) {
+        let path = self.root.join(path);
+        std::fs::create_dir_all(path.parent().unwrap_or(Path::new("."))).unwrap();
+        std::fs::write(path, content).unwrap();
+    }
+
+    pub fn read(&self, path: &str) -> String {
+        std::fs::read_to_string(self.root.join(path))
+            .unwrap_or_else(|error| panic!("{path}: {error}"))
+    }
+
+    pub fn has(&self, path: &str) -> bool {
+        self.root.join(path).symlink_metadata().is_ok()
+    }
+
+    pub fn commit(&self, message: &str, files: &[(&str, &str)]) -> String {
+        self.commit_with(&[], message, files)
+    }
+
+    /// With more options for `git commit`, such as `--author`.
+    pub fn commit_with(&self, options: &[&str], message: &str, files: &[(&str, &str)]) -> String {
+        files
+            .iter()
+            .for_each(|(path, content)| self.write(path, content));
+        self.run(&["add", "--all"]);
+        self.run(
+            &[
+                &["commit", "--quiet", "--allow-empty", "--message", message],
+                options,
+            ]
+            .concat(),
+        );
+        self.sha("HEAD")
+    }
+
+    /// Goes to the branch, which is made from the current one if it is new.
+    pub fn switch(&self, branch: &str) {
+        if self.bytes(&["switch", "--quiet", branch]).is_none() {
+            self.run(&["switch", "--quiet", "--create", branch]);
+        }
+    }
+}

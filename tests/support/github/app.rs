@@ -1,0 +1,141 @@
+//! The App's key, its tokens, and the calls that it makes as itself.
+
+use std::sync::LazyLock;
+
+use aws_lc_rs::encoding::AsDer;
+use aws_lc_rs::rsa::{KeyPair, KeySize};
+use aws_lc_rs::signature::KeyPair as _;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use jsonwebtoken::{Algorithm, DecodingKey, Validation};
+use serde_json::{Value, json};
+
+use super::server::{Answer, Caller, Refusal, Request, not_found, refuse, reply};
+use super::{APP_ID, CLIENT_ID, CLIENT_SECRET, WEBHOOK_SECRET, World, iso};
+
+static KEY: LazyLock<KeyPair> = LazyLock::new(|| KeyPair::generate(KeySize::Rsa2048).unwrap());
+
+/// In PKCS#1, as GitHub hands it out.
+pub static PRIVATE_KEY: LazyLock<String> = LazyLock::new(|| {
+    const PKCS8_HEADER_BYTES: usize = 26;
+    let encoded = STANDARD.encode(&KEY.as_der().unwrap().as_ref()[PKCS8_HEADER_BYTES..]);
+    let lines = Vec::from_iter(encoded.as_bytes().chunks(64).map(String::from_utf8_lossy));
+    let label = "RSA PRIVATE KEY";
+    format!(
+        "-----BEGIN {label}-----\n{}\n-----END {label}-----\n",
+        lines.join("\n")
+    )
+});
+
+fn is_apps_jwt(token: &str) -> bool {
+    let key = DecodingKey::from_rsa_der(KEY.public_key().as_ref());
+    let Ok(decoded) =
+        jsonwebtoken::decode::<Value>(token, &key, &Validation::new(Algorithm::RS256))
+    else {
+        return false;
+    };
+    let (claims, now) = (decoded.claims, jiff::Timestamp::now().as_second());
+    (claims["iss"] == APP_ID || claims["iss"] == APP_ID.to_string().as_str())
+        && claims["iat"].as_i64().is_some_and(|issued| issued <= now)
+        && claims["exp"]
+            .as_i64()
+            .is_some_and(|expiry| expiry <= now + 600)
+}
+
+impl World {
+    pub(super) fn authenticate(&self, request: &Request) -> Result<Caller, Refusal> {
+        let Some((_, token)) = request.header("authorization").split_once(' ') else {
+            return Ok(Caller::Nobody);
+        };
+        if let Some((id, _)) = self
+            .tokens
+            .get(token)
+            .filter(|(_, expiry)| *expiry > self.now())
+        {
+            return match self
+                .installations
+                .iter()
+                .position(|installation| installation.id == *id)
+            {
+                _ if token.starts_with("ghu_") => Ok(Caller::User(*id)),
+                Some(at) if self.installations[at].is_suspended => {
+                    refuse(403, "This installation has been suspended")
+                }
+                Some(at) => Ok(Caller::Installation(at)),
+                None => refuse(401, "Bad credentials"),
+            };
+        }
+        if is_apps_jwt(token) {
+            Ok(Caller::App)
+        } else {
+            refuse(401, "Bad credentials")
+        }
+    }
+
+    pub fn mint(&mut self, prefix: &str, holder: i64, lifetime: i64) -> String {
+        // Tokens run to about 520 characters.
+        let token = format!(
+            "{prefix}_{APP_ID}_{}.{}",
+            self.next_id(),
+            "aB-_9".repeat(100)
+        );
+        self.tokens
+            .insert(token.clone(), (holder, self.now() + lifetime));
+        token
+    }
+
+    fn show_app(&self) -> Value {
+        json!({
+            "id": APP_ID, "slug": "tonnage", "name": self.manifest["name"],
+            "html_url": format!("{}/github-apps/tonnage", self.origin),
+            "permissions": self.manifest["default_permissions"], "events": self.manifest["default_events"],
+        })
+    }
+
+    pub(super) fn answer_app(
+        &mut self,
+        request: &Request,
+        caller: Caller,
+        path: &[&str],
+    ) -> Answer {
+        match (request.method.as_str(), path) {
+            ("POST", ["app-manifests", code, "conversions"]) => {
+                self.codes.remove(*code).ok_or_else(not_found)?;
+                let mut app = self.show_app();
+                (app["pem"], app["webhook_secret"]) = (json!(*PRIVATE_KEY), json!(WEBHOOK_SECRET));
+                (app["client_id"], app["client_secret"]) = (json!(CLIENT_ID), json!(CLIENT_SECRET));
+                Ok(reply(201, app))
+            }
+            _ if caller != Caller::App => refuse(401, "A JSON web token could not be decoded"),
+            ("GET", ["app"]) => Ok(reply(200, self.show_app())),
+            ("GET", ["app", "installations"]) => request.list(&Vec::from_iter(
+                self.installations
+                    .iter()
+                    .map(|one| self.show_installation(one)),
+            )),
+            ("POST", ["app", "installations", id, "access_tokens"]) => {
+                let found = self
+                    .installations
+                    .iter()
+                    .find(|installation| installation.id.to_string() == *id);
+                let installation = found.ok_or_else(not_found)?;
+                if installation.is_suspended {
+                    return refuse(403, "This installation has been suspended");
+                }
+                let token = self.mint("ghs", installation.id, 3_600);
+                Ok(reply(
+                    201,
+                    json!({"token": token, "expires_at": iso(self.now() + 3_600)}),
+                ))
+            }
+            ("GET", ["app", "hook", "deliveries"]) => request.list(&self.delivery_log()),
+            ("POST", ["app", "hook", "deliveries", id, "attempts"]) => {
+                let attempt = id.parse().ok().and_then(|id: usize| self.attempts.get(id));
+                self.outbox
+                    .push_back(attempt.ok_or_else(not_found)?.webhook.clone());
+                Ok(reply(202, json!({})))
+            }
+            _ => Err(not_found()),
+        }
+    }
+}

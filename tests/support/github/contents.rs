@@ -1,0 +1,212 @@
+//! Commits, diffs, trees and blobs, from git.
+
+use axum::response::IntoResponse;
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+use serde_json::{Value, json};
+
+use super::server::{Answer, Request, not_found, refuse, reply};
+use super::{Repo, World};
+
+const EMPTY_TREE: &str = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
+/// The smallest patches that people have seen withheld are a little above these.
+const MAX_PATCH_BYTES: usize = 350_000;
+const MAX_PATCH_LINES: usize = 9_999;
+const MAX_TREE_ENTRIES: usize = 100_000;
+
+impl Repo {
+    fn remember(&mut self, key: String, work: impl FnOnce(&Self) -> Value) -> Value {
+        if !self.remembered.contains_key(&key) {
+            let value = work(self);
+            self.remembered.insert(key.clone(), value);
+        }
+        self.remembered[&key].clone()
+    }
+
+    /// From the merge base, as a pull request shows it.
+    pub(super) fn files_between(&mut self, base: &str, head: &str) -> Value {
+        self.remember(format!("{base}...{head}"), |repo| {
+            repo.diff(&repo.git.run(&["merge-base", base, head]), head)
+        })
+    }
+
+    fn diff(&self, from: &str, to: &str) -> Value {
+        let raw = self.git.run(&["diff-tree", "-r", "-M", "-z", from, to]);
+        let patches = self
+            .git
+            .bytes(&["diff-tree", "-r", "-M", "-p", from, to])
+            .unwrap();
+        let patches = format!("\n{}", String::from_utf8_lossy(&patches));
+        let (mut fields, mut patches) = (
+            raw.split_terminator('\0'),
+            patches.split("\ndiff --git ").skip(1),
+        );
+        let mut files = Vec::new();
+        while let Some(record) = fields.next() {
+            let [_, _, old, new, letter] = record.split(' ').collect::<Vec<_>>()[..] else {
+                panic!("{record}")
+            };
+            let previous = letter.starts_with('R').then(|| fields.next());
+            // A file that changes its type has two patches.
+            let parts = patches.by_ref().take(if letter == "T" { 2 } else { 1 });
+            let hunks =
+                Vec::from_iter(parts.filter_map(|part| Some(&part[part.find("\n@@")? + 1..])))
+                    .join("\n");
+            let patch = hunks.strip_suffix('\n').unwrap_or(&hunks);
+            let count = |sign| {
+                patch
+                    .split('\n')
+                    .filter(|line| line.starts_with(sign))
+                    .count()
+            };
+            let status = match &letter[..1] {
+                "A" => "added",
+                "D" => "removed",
+                "R" => "renamed",
+                _ if old == new => "changed",
+                _ => "modified",
+            };
+            let mut file = json!({
+                "sha": if letter == "D" { old } else { new }, "filename": fields.next(), "status": status,
+                "additions": count('+'), "deletions": count('-'), "changes": count('+') + count('-'),
+            });
+            if let Some(previous) = previous {
+                file["previous_filename"] = json!(previous);
+            }
+            if (1..=MAX_PATCH_BYTES).contains(&patch.len())
+                && count('+') + count('-') <= MAX_PATCH_LINES
+            {
+                file["patch"] = json!(patch);
+            }
+            files.push(file);
+        }
+        Value::Array(files)
+    }
+
+    fn tree(&self, commit: &str) -> Value {
+        let Some(listing) = self.git.text(&["ls-tree", "-r", "-t", "-z", commit]) else {
+            return Value::Null;
+        };
+        let entry = |line: &str| {
+            let (head, path) = line.split_once('\t').unwrap();
+            let head = Vec::from_iter(head.split(' '));
+            json!({"path": path, "mode": head[0], "type": head[1], "sha": head[2]})
+        };
+        let entries = Vec::from_iter(listing.split_terminator('\0').map(entry));
+        json!({"tree": entries[..entries.len().min(MAX_TREE_ENTRIES)], "truncated": entries.len() > MAX_TREE_ENTRIES})
+    }
+}
+
+impl World {
+    /// What `git log` gives for these arguments. An author is the account named as their address begins.
+    fn commits(&self, at: usize, arguments: &[&str]) -> Option<Vec<Value>> {
+        let repo = &self.repos[at];
+        let log = repo.git.text(
+            &[
+                &["log", "-z", "--format=%H%n%P%n%an%n%ae%n%aI%n%cI%n%B"],
+                arguments,
+            ]
+            .concat(),
+        )?;
+        let show = |record: &str| {
+            let fields = Vec::from_iter(record.splitn(7, '\n'));
+            let account = self.named(fields[3].split('@').next().unwrap());
+            json!({
+                "sha": fields[0], "html_url": format!("{}/{}/commit/{}", self.origin, self.full_name(repo), fields[0]),
+                "parents": Vec::from_iter(fields[1].split_whitespace().map(|sha| json!({"sha": sha}))),
+                "author": account.map(|account| self.show_account(account.id)),
+                "commit": {
+                    "author": {"name": fields[2], "email": fields[3], "date": fields[4]},
+                    "committer": {"date": fields[5]}, "message": fields[6].trim_end(),
+                },
+            })
+        };
+        Some(log.split_terminator('\0').map(show).collect())
+    }
+
+    pub(super) fn answer_contents(
+        &mut self,
+        request: &Request,
+        at: usize,
+        path: &[&str],
+    ) -> Answer {
+        self.need("contents", "read")?;
+        match path {
+            ["commits"] => {
+                if self.repos[at]
+                    .git
+                    .text(&["rev-parse", "--verify", "main"])
+                    .is_none()
+                {
+                    return refuse(409, "Git Repository is empty.");
+                }
+                let given = |name| Some(request.param(name)).filter(|value| !value.is_empty());
+                let since = format!("--since={}", given("since").unwrap_or("1971-01-01"));
+                let arguments = [&since, given("sha").unwrap_or("main"), "--"]
+                    .into_iter()
+                    .chain(given("path"));
+                request.list(
+                    &self
+                        .commits(at, &Vec::from_iter(arguments))
+                        .ok_or_else(not_found)?,
+                )
+            }
+            ["commits", sha] => {
+                let mut commit = self
+                    .commits(at, &["-1", sha])
+                    .ok_or_else(not_found)?
+                    .remove(0);
+                let files = self.repos[at].diff(
+                    commit["parents"][0]["sha"].as_str().unwrap_or(EMPTY_TREE),
+                    sha,
+                );
+                let files = files.as_array().unwrap();
+                request.page(&files[..files.len().min(3_000)], |page| {
+                    commit["files"] = json!(page);
+                    commit
+                })
+            }
+            ["compare", range] => {
+                let commits = self
+                    .commits(at, &["--reverse", &range.replace("...", "..")])
+                    .ok_or_else(not_found)?;
+                request.page(
+                    &commits,
+                    |page| json!({"ahead_by": commits.len(), "commits": page}),
+                )
+            }
+            ["git", "trees", commit] => {
+                match self.repos[at].remember(commit.to_string(), |repo| repo.tree(commit)) {
+                    Value::Null => Err(not_found()),
+                    tree => Ok(reply(200, tree)),
+                }
+            }
+            ["git", "blobs", id] => self.show_blob(request, at, id),
+            ["contents", file @ ..] => self.show_blob(
+                request,
+                at,
+                &format!("{}:{}", request.param("ref"), file.join("/")),
+            ),
+            _ => Err(not_found()),
+        }
+    }
+
+    fn show_blob(&mut self, request: &Request, at: usize, name: &str) -> Answer {
+        let read = |repo: &Repo| {
+            json!(
+                repo.git
+                    .bytes(&["cat-file", "blob", name])
+                    .map(|bytes| STANDARD.encode(bytes))
+            )
+        };
+        let content = self.repos[at].remember(name.to_owned(), read);
+        let content = content.as_str().ok_or_else(not_found)?;
+        Ok(match request.header("accept").contains(".raw") {
+            true => STANDARD.decode(content).unwrap().into_response(),
+            false => reply(
+                200,
+                json!({"type": "file", "encoding": "base64", "content": content}),
+            ),
+        })
+    }
+}

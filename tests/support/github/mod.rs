@@ -1,0 +1,70 @@
+//! A stateful GitHub behind real HTTP, laid out as Enterprise Server is and backed by real git
+//! repositories. It verifies the App's JWT, pages its lists and enforces the documented limits.
+//!
+//! What people do there (`people`) queues webhooks, which [`GitHub::deliver`] then sends.
+
+mod app;
+mod contents;
+mod faults;
+mod people;
+mod repositories;
+mod server;
+mod users;
+mod webhooks;
+mod world;
+mod writes;
+
+use std::sync::{Arc, Mutex, MutexGuard};
+
+use tonnage::harness::Clock;
+
+use super::{Vars, vars};
+pub use app::PRIVATE_KEY;
+pub use faults::*;
+pub use people::*;
+pub use webhooks::*;
+pub use world::*;
+
+pub const APP_ID: u64 = 4242;
+pub const WEBHOOK_SECRET: &str = "the stand-in's webhook secret";
+pub const CLIENT_ID: &str = "Iv23standin";
+pub const CLIENT_SECRET: &str = "the stand-in's client secret";
+
+#[derive(Clone)]
+pub struct GitHub {
+    world: Arc<Mutex<World>>,
+    pub origin: String,
+}
+
+impl GitHub {
+    pub async fn start(clock: Clock) -> Self {
+        let world = Arc::new(Mutex::new(World::new(clock)));
+        let origin = super::serve(server::router(world.clone())).await;
+        world.lock().unwrap().origin = origin.clone();
+        Self { world, origin }
+    }
+
+    pub fn world(&self) -> MutexGuard<'_, World> {
+        self.world.lock().unwrap()
+    }
+
+    /// Where it is, for a server that has no App yet.
+    pub fn host_vars(&self) -> Vars {
+        let api = format!("{}/api/v3", self.origin);
+        vars(&[
+            ("TONNAGE_GITHUB_API_URL", &api),
+            ("TONNAGE_GITHUB_WEB_URL", &self.origin),
+        ])
+    }
+
+    pub fn vars(&self) -> Vars {
+        let app = vars(&[
+            ("TONNAGE_GITHUB_APP_ID", &APP_ID.to_string()),
+            ("TONNAGE_GITHUB_PRIVATE_KEY", &PRIVATE_KEY),
+            ("TONNAGE_GITHUB_WEBHOOK_SECRET", WEBHOOK_SECRET),
+            ("TONNAGE_GITHUB_CLIENT_ID", CLIENT_ID),
+            ("TONNAGE_GITHUB_CLIENT_SECRET", CLIENT_SECRET),
+        ]);
+        [self.host_vars(), app].concat()
+    }
+}

@@ -1,0 +1,357 @@
+//! What people do on GitHub.
+
+use serde_json::{Value, json};
+
+use super::{CheckRun, GitHub, Installation, Pull, Repo, Source};
+use crate::support::git::Git;
+
+#[derive(Clone, Copy)]
+pub struct NewPull<'a> {
+    pub repo: &'a str,
+    pub title: &'a str,
+    pub author: &'a str,
+    pub base: &'a str,
+    /// A new branch if empty.
+    pub branch: &'a str,
+    pub files: &'a [(&'a str, &'a str)],
+    pub is_draft: bool,
+    pub source: Source,
+}
+
+impl Default for NewPull<'_> {
+    fn default() -> Self {
+        Self {
+            repo: "acme/api",
+            title: "Add a thing",
+            author: "writer",
+            base: "main",
+            branch: "",
+            files: &[],
+            is_draft: false,
+            source: Source::Branch,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Merge {
+    Squash,
+    Commit,
+    Rebase,
+}
+
+/// A pull request, to act on.
+#[derive(Clone)]
+pub struct PullRequest {
+    github: GitHub,
+    repo: i64,
+    pub number: usize,
+}
+
+fn authored(login: &str) -> String {
+    format!("--author={login} <{login}@example.com>")
+}
+
+impl GitHub {
+    /// Installs the App on an organization, whose admin is `ORG-admin`.
+    pub fn install(&self, org: &str) {
+        let mut world = self.world();
+        let (account, admin) = (world.user(org), world.user(&format!("{org}-admin")));
+        world
+            .accounts
+            .iter_mut()
+            .find(|known| known.id == account)
+            .unwrap()
+            .kind = "Organization";
+        let (id, created_at, members) = (
+            world.next_id(),
+            world.now(),
+            [(admin, ("active", "admin"))].into(),
+        );
+        let installation = Installation {
+            id,
+            account,
+            created_at,
+            members,
+            is_suspended: false,
+            hourly_limit: 5_000,
+            used: 0,
+            resets_at: 0,
+        };
+        world.installations.push(installation);
+        world.emit_about_installation(org, "installation", json!({"action": "created"}));
+    }
+
+    /// `suspend`, `unsuspend` or `deleted`.
+    pub fn change_installation(&self, org: &str, action: &str) {
+        let mut world = self.world();
+        world.installation(org).is_suspended = action == "suspend";
+        world.emit_about_installation(org, "installation", json!({"action": action}));
+        let id = world.installation(org).id;
+        world
+            .installations
+            .retain(|installation| action != "deleted" || installation.id != id);
+    }
+
+    /// The role may also be `collaborator`, for someone who is no member.
+    pub fn join(&self, org: &str, login: &str, state: &'static str, role: &'static str) {
+        let mut world = self.world();
+        let user = world.user(login);
+        world.installation(org).members.insert(user, (state, role));
+    }
+
+    pub fn leave(&self, org: &str, login: &str) {
+        let mut world = self.world();
+        let user = world.user(login);
+        world.installation(org).members.remove(&user);
+        let event =
+            json!({"action": "member_removed", "membership": {"user": world.show_account(user)}});
+        world.emit_about_installation(org, "organization", event);
+    }
+
+    /// A private repository with this history.
+    pub fn host(&self, full_name: &str, git: Git) {
+        let (mut world, (owner, name)) = (self.world(), full_name.split_once('/').unwrap());
+        let (id, owner, name) = (world.next_id(), world.user(owner), name.to_owned());
+        let (former_names, hidden_from, pulls, remembered) = Default::default();
+        world.repos.push(Repo {
+            id,
+            owner,
+            name,
+            git,
+            former_names,
+            hidden_from,
+            pulls,
+            remembered,
+            is_private: true,
+            is_installed: true,
+        });
+    }
+
+    pub fn create_repo(&self, full_name: &str) {
+        self.host(full_name, Git::with(&[("README.md", "# A project\n")]));
+    }
+
+    pub fn git(&self, full_name: &str) -> Git {
+        self.world().repo(full_name).git.clone()
+    }
+
+    /// Renames it, or with another owner transfers it.
+    pub fn move_repo(&self, from: &str, to: &str) {
+        let (mut world, (owner, name)) = (self.world(), to.split_once('/').unwrap());
+        let owner = world.user(owner);
+        let repo = world.repo(from);
+        let action = if repo.owner == owner {
+            "renamed"
+        } else {
+            "transferred"
+        };
+        (repo.owner, repo.name) = (owner, name.to_owned());
+        repo.former_names.push(from.to_owned());
+        world.emit(to, "repository", json!({"action": action}));
+    }
+
+    /// Runs git commands that move a branch, and announces the push.
+    pub fn pushing<T>(&self, repo: &str, branch: &str, work: impl FnOnce(&Git) -> T) -> T {
+        let git = self.git(repo);
+        git.switch(branch);
+        let (before, done, after) = (git.sha(branch), work(&git), git.sha(branch));
+        let listed = git.run(&["rev-list", "--reverse", &format!("{before}..{after}")]);
+        let event = json!({
+            "ref": format!("refs/heads/{branch}"), "before": before, "after": after,
+            "forced": git.text(&["merge-base", "--is-ancestor", &before, &after]).is_none(),
+            "commits": Vec::from_iter(listed.lines().map(|id| json!({"id": id, "distinct": true}))),
+        });
+        self.world().emit(repo, "push", event);
+        done
+    }
+
+    pub fn push(&self, repo: &str, branch: &str, author: &str, files: &[(&str, &str)]) -> String {
+        self.world().user(author);
+        self.pushing(repo, branch, |git| {
+            git.commit_with(&[&authored(author)], "Work on it", files)
+        })
+    }
+
+    pub fn open(&self, new: NewPull<'_>) -> PullRequest {
+        let (git, number) = (
+            self.git(new.repo),
+            self.world().repo(new.repo).pulls.len() + 1,
+        );
+        let branch = if new.branch.is_empty() {
+            format!("topic-{number}")
+        } else {
+            new.branch.to_owned()
+        };
+        git.switch(new.base);
+        git.switch(&branch);
+        let head = (
+            branch,
+            git.commit_with(&[&authored(new.author)], new.title, new.files),
+        );
+        let (title, author) = (new.title.to_owned(), Some(self.world().user(new.author)));
+        let base = (new.base.to_owned(), git.sha(new.base));
+        let pull = self.add(
+            new.repo,
+            Pull {
+                title,
+                author,
+                head,
+                base,
+                is_draft: new.is_draft,
+                source: new.source,
+                ..Pull::default()
+            },
+        );
+        pull.announce("opened");
+        pull
+    }
+
+    /// A pull request as given, of which no webhook tells.
+    pub fn add(&self, repo: &str, pull: Pull) -> PullRequest {
+        let mut world = self.world();
+        let now = world.now();
+        let (repo, at) = (world.repo(repo), pull.merged_at.unwrap_or(now));
+        let number = repo.pulls.len() + 1;
+        repo.pulls.push(Pull {
+            number,
+            created_at: at,
+            updated_at: at,
+            closed_at: pull.merged_at,
+            ..pull
+        });
+        PullRequest {
+            github: self.clone(),
+            repo: repo.id,
+            number,
+        }
+    }
+
+    /// How many requests had each of these words in their method and path.
+    pub fn calls(&self, words: &str) -> usize {
+        let fits = |call: &&String| words.split(' ').all(|word| call.contains(word));
+        self.world().calls.iter().filter(fits).count()
+    }
+}
+
+impl PullRequest {
+    /// Changes it, and tells nobody.
+    pub fn alter<T>(&self, change: impl FnOnce(&mut Pull) -> T) -> T {
+        let mut world = self.github.world();
+        change(
+            &mut world
+                .repos
+                .iter_mut()
+                .find(|repo| repo.id == self.repo)
+                .unwrap()
+                .pulls[self.number - 1],
+        )
+    }
+
+    pub fn repo_name(&self) -> String {
+        let world = self.github.world();
+        world.full_name(
+            world
+                .repos
+                .iter()
+                .find(|repo| repo.id == self.repo)
+                .unwrap(),
+        )
+    }
+
+    pub fn head(&self) -> String {
+        self.alter(|pull| pull.head.1.clone())
+    }
+
+    pub fn announce(&self, action: &str) {
+        let (name, now) = (self.repo_name(), self.github.world().now());
+        let pull = self.alter(|pull| {
+            pull.updated_at = now;
+            pull.clone()
+        });
+        let mut world = self.github.world();
+        let shown: Value = world.show_pull(&world.repos[world.find(&name).unwrap()], &pull);
+        world.emit(
+            &name,
+            "pull_request",
+            json!({"action": action, "number": self.number, "pull_request": shown}),
+        );
+    }
+
+    pub fn edit(&self, action: &str, change: impl FnOnce(&mut Pull)) {
+        self.alter(change);
+        self.announce(action);
+    }
+
+    pub fn push(&self, files: &[(&str, &str)]) {
+        let git = self.github.git(&self.repo_name());
+        git.switch(&self.alter(|pull| pull.head.0.clone()));
+        let head = git.commit("More work", files);
+        self.edit("synchronize", |pull| pull.head.1 = head);
+    }
+
+    pub fn close(&self) {
+        let now = self.github.world().now();
+        self.edit("closed", |pull| pull.closed_at = Some(now));
+    }
+
+    pub fn merge(&self) -> &Self {
+        self.merge_by(Merge::Squash)
+    }
+
+    pub fn merge_by(&self, how: Merge) -> &Self {
+        let Pull {
+            head: (_, head),
+            base: (base, _),
+            title,
+            ..
+        } = self.alter(|pull| pull.clone());
+        let landed = self.github.pushing(&self.repo_name(), &base, |git| {
+            let before = git.sha("HEAD");
+            match how {
+                Merge::Squash => {
+                    git.run(&["merge", "--squash", &head]);
+                    git.commit(&format!("{title} (#{})", self.number), &[])
+                }
+                Merge::Commit => git.run(&["merge", "--no-ff", "--no-edit", &head]),
+                Merge::Rebase => git.run(&["cherry-pick", "-x", &format!("{before}..{head}")]),
+            };
+            git.run(&["rev-list", &format!("{before}..HEAD")])
+        });
+        let now = Some(self.github.world().now());
+        self.edit("closed", |pull| {
+            (pull.closed_at, pull.merged_at) = (now, now);
+            pull.landed = landed.lines().map(str::to_owned).collect();
+        });
+        self
+    }
+
+    /// On any of its heads, the oldest first.
+    pub fn check_runs(&self) -> Vec<CheckRun> {
+        let (world, own) = (self.github.world(), format!("tonnage:pr:{}", self.number));
+        world
+            .check_runs
+            .iter()
+            .filter(|run| run.repo == self.repo && run.external_id == own)
+            .cloned()
+            .collect()
+    }
+
+    /// The one check run on its head.
+    #[track_caller]
+    pub fn check_run(&self) -> CheckRun {
+        let (mut runs, head) = (self.check_runs(), self.head());
+        runs.retain(|run| run.head == head);
+        assert_eq!(runs.len(), 1, "{runs:#?}");
+        runs.remove(0)
+    }
+
+    pub fn comments(&self) -> Vec<String> {
+        let world = self.github.world();
+        let own = world
+            .comments
+            .iter()
+            .filter(|one| (one.repo, one.number) == (self.repo, self.number) && one.is_apps);
+        own.map(|comment| comment.body.clone()).collect()
+    }
+}

@@ -1,0 +1,156 @@
+//! Reading repositories and their pull requests.
+
+use axum::http::StatusCode;
+use axum::response::IntoResponse;
+use serde_json::{Value, json};
+
+use super::server::{Answer, Caller, Request, not_found, refuse, reply};
+use super::{Pull, Repo, World};
+
+const MAX_FILES: usize = 3_000;
+
+impl World {
+    fn sees(&self, caller: Caller, repo: &Repo) -> bool {
+        match caller {
+            _ if !repo.is_private => true,
+            Caller::Installation(at) => {
+                repo.is_installed && self.installations[at].account == repo.owner
+            }
+            Caller::User(user) => self.user_sees(user, repo),
+            Caller::Nobody | Caller::App => false,
+        }
+    }
+
+    pub(super) fn answer_repository(
+        &mut self,
+        request: &Request,
+        caller: Caller,
+        path: &[&str],
+    ) -> Answer {
+        let (at, rest) = match (caller, path) {
+            (Caller::Installation(at), ["installation", "repositories"]) => {
+                let own = self.repos.iter().filter(|repo| {
+                    repo.is_installed && repo.owner == self.installations[at].account
+                });
+                return request.list_under(
+                    "repositories",
+                    &Vec::from_iter(own.map(|repo| self.show_repo(repo))),
+                );
+            }
+            (_, ["repositories", id, rest @ ..]) => (
+                self.repos
+                    .iter()
+                    .position(|repo| repo.id.to_string() == *id),
+                rest,
+            ),
+            (_, ["repos", owner, name, rest @ ..]) => {
+                let name = format!("{owner}/{name}");
+                let moved = self
+                    .repos
+                    .iter()
+                    .find(|repo| repo.former_names.contains(&name));
+                if let (None, Some(moved)) = (self.find(&name), moved) {
+                    let status = if request.method == "GET" {
+                        StatusCode::MOVED_PERMANENTLY
+                    } else {
+                        StatusCode::TEMPORARY_REDIRECT
+                    };
+                    let target = format!(
+                        "{}/api/v3/repositories/{}/{}",
+                        self.origin,
+                        moved.id,
+                        rest.join("/")
+                    );
+                    let target =
+                        url::Url::parse_with_params(target.trim_end_matches('/'), &request.query)
+                            .unwrap();
+                    return Ok((status, [("location", target.as_str())]).into_response());
+                }
+                (self.find(&name), rest)
+            }
+            _ => return Err(not_found()),
+        };
+        let at = at
+            .filter(|&at| self.sees(caller, &self.repos[at]))
+            .ok_or_else(not_found)?;
+        match rest {
+            [] => Ok(reply(200, self.show_repo(&self.repos[at]))),
+            ["pulls", ..] | ["commits", _, "pulls"] => self.answer_pulls(request, at, rest),
+            ["check-runs" | "issues", ..] | ["commits", _, "check-runs"] => match caller {
+                Caller::Installation(own)
+                    if self.installations[own].account == self.repos[at].owner =>
+                {
+                    self.answer_write(request, at, rest)
+                }
+                _ => refuse(403, "Resource not accessible by integration"),
+            },
+            _ => self.answer_contents(request, at, rest),
+        }
+    }
+
+    fn answer_pulls(&mut self, request: &Request, at: usize, path: &[&str]) -> Answer {
+        self.need("pull_requests", "read")?;
+        let repo = &self.repos[at];
+        let list = |pulls: &[&Pull]| {
+            request.page(pulls, |page| {
+                page.iter().map(|pull| self.show_pull(repo, pull)).collect()
+            })
+        };
+        match path {
+            ["pulls"] => {
+                assert_eq!(
+                    [request.param("sort"), request.param("direction")],
+                    ["updated", "desc"]
+                );
+                let wants_closed = request.param("state") == "closed";
+                let mut pulls = Vec::from_iter(
+                    repo.pulls
+                        .iter()
+                        .filter(|pull| pull.closed_at.is_some() == wants_closed),
+                );
+                pulls.sort_by_key(|pull| std::cmp::Reverse((pull.updated_at, pull.number)));
+                list(&pulls)
+            }
+            ["commits", sha, "pulls"] => {
+                let claims = |pull: &&Pull| match pull.merged_at {
+                    Some(at) => {
+                        at + self.lookup_lag_seconds <= self.now()
+                            && pull.landed.iter().any(|landed| landed == sha)
+                    }
+                    None => pull.closed_at.is_none() && pull.head.1 == *sha,
+                };
+                list(&Vec::from_iter(repo.pulls.iter().filter(claims)))
+            }
+            ["pulls", number, rest @ ..] => {
+                let place = number
+                    .parse::<usize>()
+                    .ok()
+                    .and_then(|number| number.checked_sub(1));
+                let pull = place
+                    .and_then(|place| repo.pulls.get(place))
+                    .ok_or_else(not_found)?
+                    .clone();
+                let files = pull
+                    .files
+                    .clone()
+                    .unwrap_or_else(|| self.repos[at].files_between(&pull.base.1, &pull.head.1));
+                let files = files.as_array().unwrap();
+                match rest {
+                    [] => Ok(reply(200, self.show_whole_pull(at, &pull, files.len()))),
+                    ["files"] => request.list(&files[..files.len().min(MAX_FILES)]),
+                    _ => Err(not_found()),
+                }
+            }
+            _ => Err(not_found()),
+        }
+    }
+
+    fn show_whole_pull(&self, at: usize, pull: &Pull, files: usize) -> Value {
+        let mut shown = self.show_pull(&self.repos[at], pull);
+        (shown["merged"], shown["changed_files"]) = (json!(pull.merged_at.is_some()), json!(files));
+        for (key, value) in pull.overrides.as_object().into_iter().flatten() {
+            shown[key] = value.clone();
+        }
+        shown
+    }
+}

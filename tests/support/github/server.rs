@@ -1,0 +1,198 @@
+//! From a request to an answer: faults, credentials, permissions, rate limits and paging.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex};
+
+use axum::Router;
+use axum::body::Bytes;
+use axum::extract::{DefaultBodyLimit, State};
+use axum::http::{HeaderMap, HeaderValue, Method, StatusCode, Uri};
+use axum::response::{IntoResponse, Response};
+use percent_encoding::percent_decode_str;
+use serde_json::{Value, json};
+
+use super::World;
+
+pub struct Request {
+    pub method: Method,
+    pub path: String,
+    pub query: HashMap<String, String>,
+    pub headers: HeaderMap,
+    pub body: Bytes,
+    origin: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Caller {
+    Nobody,
+    App,
+    /// Its place in `World::installations`.
+    Installation(usize),
+    User(i64),
+}
+
+pub type Answer = Result<Response, Refusal>;
+
+pub struct Refusal(pub u16, pub String);
+
+pub fn refuse<T>(status: u16, message: &str) -> Result<T, Refusal> {
+    Err(Refusal(status, message.to_owned()))
+}
+
+pub fn not_found() -> Refusal {
+    Refusal(404, "Not Found".to_owned())
+}
+
+pub fn reply(status: u16, body: Value) -> Response {
+    (StatusCode::from_u16(status).unwrap(), axum::Json(body)).into_response()
+}
+
+impl Request {
+    pub fn header(&self, name: &str) -> &str {
+        self.headers
+            .get(name)
+            .map_or("", |value| value.to_str().unwrap())
+    }
+
+    pub fn param(&self, name: &str) -> &str {
+        self.query.get(name).map_or("", String::as_str)
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_slice(&self.body).unwrap_or_default()
+    }
+
+    /// One page of the items, 30 by default and 100 at most, with a link to the next.
+    pub fn page<T>(&self, items: &[T], show: impl FnOnce(&[T]) -> Value) -> Answer {
+        let size = self.param("per_page").parse().unwrap_or(30).min(100);
+        let number: usize = self.param("page").parse().unwrap_or(1);
+        let mut response = reply(
+            200,
+            show(items.chunks(size).nth(number - 1).unwrap_or_default()),
+        );
+        if number * size < items.len() {
+            let mut next = url::Url::parse(&format!("{}{}", self.origin, self.path)).unwrap();
+            let kept = self.query.iter().filter(|(name, _)| *name != "page");
+            next.query_pairs_mut()
+                .extend_pairs(kept)
+                .append_pair("page", &(number + 1).to_string());
+            response
+                .headers_mut()
+                .insert("link", format!("<{next}>; rel=\"next\"").parse().unwrap());
+        }
+        Ok(response)
+    }
+
+    pub fn list(&self, items: &[Value]) -> Answer {
+        self.page(items, |page| json!(page))
+    }
+
+    pub fn list_under(&self, key: &str, items: &[Value]) -> Answer {
+        self.page(items, |page| json!({"total_count": items.len(), key: page}))
+    }
+}
+
+pub fn router(world: Arc<Mutex<World>>) -> Router {
+    Router::new()
+        .fallback(handle)
+        .layer(DefaultBodyLimit::disable())
+        .with_state(world)
+}
+
+async fn handle(
+    State(world): State<Arc<Mutex<World>>>,
+    method: Method,
+    uri: Uri,
+    headers: HeaderMap,
+    body: Bytes,
+) -> Response {
+    let query = form_urlencoded::parse(uri.query().unwrap_or_default().as_bytes())
+        .into_owned()
+        .collect();
+    let call = format!("{method} {}", uri.path().trim_start_matches("/api/v3"));
+    let (fault, origin, now) = {
+        let mut world = world.lock().unwrap();
+        world.calls.push(call.clone());
+        (world.faults.next(&call), world.origin.clone(), world.now())
+    };
+    let request = Request {
+        method,
+        path: uri.path().to_owned(),
+        query,
+        headers,
+        body,
+        origin,
+    };
+    let answer = async {
+        let answering = move || world.lock().unwrap().answer(&request);
+        tokio::task::spawn_blocking(answering).await.unwrap()
+    };
+    match fault {
+        Some(fault) => fault.spoil(now, answer).await,
+        None => answer.await,
+    }
+}
+
+impl World {
+    fn answer(&mut self, request: &Request) -> Response {
+        let decoded = request
+            .path
+            .split('/')
+            .skip(1)
+            .map(|part| percent_decode_str(part).decode_utf8_lossy());
+        let decoded = Vec::from_iter(decoded);
+        let path = Vec::from_iter(decoded.iter().map(|part| &**part));
+        let mut limits = HeaderMap::new();
+        let answer = match &path[..] {
+            ["api", "v3", path @ ..] => self.answer_api(request, path, &mut limits),
+            path => self.answer_web(request, path),
+        };
+        let refusal = |Refusal(status, message)| reply(status, json!({"message": message}));
+        (limits, answer.unwrap_or_else(refusal)).into_response()
+    }
+
+    fn answer_api(&mut self, request: &Request, path: &[&str], limits: &mut HeaderMap) -> Answer {
+        if request.header("user-agent").is_empty() {
+            return refuse(403, "A User-Agent header is required");
+        }
+        let caller = self.authenticate(request)?;
+        if let Caller::Installation(at) = caller {
+            self.spend(at, limits)?;
+        }
+        match path {
+            ["app" | "app-manifests", ..] => self.answer_app(request, caller, path),
+            ["repos" | "repositories" | "installation", ..] => {
+                self.answer_repository(request, caller, path)
+            }
+            _ => self.answer_user(request, caller, path),
+        }
+    }
+
+    fn spend(&mut self, at: usize, limits: &mut HeaderMap) -> Result<(), Refusal> {
+        let now = self.now();
+        let installation = &mut self.installations[at];
+        if installation.resets_at <= now {
+            (installation.used, installation.resets_at) = (0, now + 3_600);
+        }
+        installation.used += 1;
+        let left = installation.hourly_limit - installation.used;
+        limits.insert(
+            "x-ratelimit-limit",
+            HeaderValue::from(installation.hourly_limit),
+        );
+        limits.insert("x-ratelimit-remaining", left.max(0).into());
+        limits.insert("x-ratelimit-reset", installation.resets_at.into());
+        if left < 0 {
+            return refuse(403, "API rate limit exceeded for installation");
+        }
+        Ok(())
+    }
+
+    /// An App may do only what its manifest asks for.
+    pub fn need(&self, permission: &str, level: &str) -> Result<(), Refusal> {
+        match self.manifest["default_permissions"][permission].as_str() {
+            Some(has) if has == level || has == "write" => Ok(()),
+            _ => refuse(403, "Resource not accessible by integration"),
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Accounts and memberships, and the pages for signing in and for creating an App.
+
+use aws_lc_rs::digest::{SHA256, digest};
+use axum::response::{Html, IntoResponse, Redirect};
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use serde_json::{Value, json};
+
+use super::server::{Answer, Caller, Request, not_found, refuse, reply};
+use super::{Account, CLIENT_ID, CLIENT_SECRET, Repo, World};
+
+fn back_to(address: &Value, pairs: [(&str, &str); 2]) -> Answer {
+    let url = url::Url::parse_with_params(address.as_str().unwrap(), pairs).unwrap();
+    Ok(Redirect::to(url.as_str()).into_response())
+}
+
+impl World {
+    pub(super) fn user_sees(&self, user: i64, repo: &Repo) -> bool {
+        let is_known = self
+            .installation_on(repo.owner)
+            .is_some_and(|one| one.members.contains_key(&user));
+        (is_known || repo.owner == user) && !repo.hidden_from.contains(&user)
+    }
+
+    fn show_profile(&self, account: Option<&Account>) -> Answer {
+        let account = account
+            .filter(|account| !account.is_deleted)
+            .ok_or_else(not_found)?;
+        let mut shown = self.show_account(account.id);
+        shown["name"] = json!(account.name);
+        Ok(reply(200, shown))
+    }
+
+    fn show_membership(&self, org: &str, user: Option<i64>) -> Answer {
+        self.need("members", "read")?;
+        let org = self.named(org).ok_or_else(not_found)?.id;
+        let found = self
+            .installation_on(org)
+            .zip(user)
+            .and_then(|(one, user)| one.members.get(&user));
+        let (state, role) = found
+            .filter(|(_, role)| *role != "collaborator")
+            .ok_or_else(not_found)?;
+        Ok(reply(
+            200,
+            json!({"state": state, "role": role, "organization": self.show_account(org)}),
+        ))
+    }
+
+    pub(super) fn answer_user(
+        &mut self,
+        request: &Request,
+        caller: Caller,
+        path: &[&str],
+    ) -> Answer {
+        match (caller, path) {
+            (_, ["users", login]) => self.show_profile(self.named(login)),
+            (Caller::Installation(_), ["orgs", org, "memberships", login]) => {
+                self.show_membership(org, self.named(login).map(|account| account.id))
+            }
+            (Caller::User(user), ["user"]) => self.show_profile(Some(self.account(user))),
+            (Caller::User(user), ["user", "memberships", "orgs", org]) => {
+                self.show_membership(org, Some(user))
+            }
+            (Caller::User(user), ["user", "installations"]) => {
+                let theirs = self
+                    .installations
+                    .iter()
+                    .filter(|one| one.members.contains_key(&user) || one.account == user);
+                request.list_under(
+                    "installations",
+                    &Vec::from_iter(theirs.map(|one| self.show_installation(one))),
+                )
+            }
+            (Caller::User(user), ["user", "installations", id, "repositories"]) => {
+                let installation = self
+                    .installations
+                    .iter()
+                    .find(|one| one.id.to_string() == *id);
+                let owner = installation.ok_or_else(not_found)?.account;
+                let seen = self
+                    .repos
+                    .iter()
+                    .filter(|repo| repo.owner == owner && self.user_sees(user, repo));
+                request.list_under(
+                    "repositories",
+                    &Vec::from_iter(seen.map(|repo| self.show_repo(repo))),
+                )
+            }
+            (_, ["user", id]) => self.show_profile(
+                self.accounts
+                    .iter()
+                    .find(|account| account.id.to_string() == *id),
+            ),
+            (_, ["user", ..]) => refuse(403, "Resource not accessible by integration"),
+            _ => Err(not_found()),
+        }
+    }
+
+    fn new_code(&mut self, challenge: &str) -> String {
+        let (code, user) = (
+            format!("code{}", self.next_id()),
+            self.user(&self.browser_user.clone()),
+        );
+        self.codes
+            .insert(code.clone(), (user, challenge.to_owned()));
+        code
+    }
+
+    pub(super) fn answer_web(&mut self, request: &Request, path: &[&str]) -> Answer {
+        match (request.method.as_str(), path) {
+            ("GET", ["login", "oauth", "authorize"]) => {
+                let callback = self.manifest["callback_urls"][0].clone();
+                if request.param("client_id") != CLIENT_ID
+                    || callback != request.param("redirect_uri")
+                {
+                    return refuse(
+                        400,
+                        "The redirect_uri is not associated with this application",
+                    );
+                }
+                if request.param("code_challenge_method") != "S256" {
+                    return refuse(400, "code_challenge_method must be S256");
+                }
+                let code = self.new_code(request.param("code_challenge"));
+                back_to(
+                    &callback,
+                    [("code", &code), ("state", request.param("state"))],
+                )
+            }
+            ("POST", ["login", "oauth", "access_token"]) => Ok(self.exchange(request)),
+            (
+                "POST",
+                ["settings", "apps", "new"] | ["organizations", _, "settings", "apps", "new"],
+            ) => {
+                let field =
+                    form_urlencoded::parse(&request.body).find(|(name, _)| name == "manifest");
+                let manifest: Value =
+                    serde_json::from_str(&field.ok_or_else(not_found)?.1).unwrap();
+                let events = manifest["default_events"].as_array().unwrap();
+                if events
+                    .iter()
+                    .any(|event| event.as_str().unwrap().starts_with("installation"))
+                    || manifest["name"]
+                        .as_str()
+                        .is_some_and(|name| name.chars().count() > 34)
+                {
+                    return refuse(422, "Invalid GitHub App configuration");
+                }
+                self.manifest = manifest;
+                let code = self.new_code("");
+                back_to(
+                    &self.manifest["redirect_url"],
+                    [("code", &code), ("state", request.param("state"))],
+                )
+            }
+            ("GET", ["github-apps", "tonnage", "installations", "new"]) => {
+                let id = self.installations.last().ok_or_else(not_found)?.id;
+                let target = format!(
+                    "{}?installation_id={id}&setup_action=install",
+                    self.manifest["setup_url"].as_str().unwrap()
+                );
+                Ok(Html(format!(
+                    "<title>Install</title><a id=install href=\"{target}\">Install</a>"
+                ))
+                .into_response())
+            }
+            _ => Err(not_found()),
+        }
+    }
+
+    /// An error comes under status 200, and the answer is a form unless JSON is asked for.
+    fn exchange(&mut self, request: &Request) -> axum::response::Response {
+        let body = request.json();
+        let text = |key: &str| body[key].as_str().unwrap_or_default();
+        let answer = URL_SAFE_NO_PAD.encode(digest(&SHA256, text("code_verifier").as_bytes()));
+        let (key, value) = match self.codes.remove(text("code")) {
+            Some((user, challenge))
+                if challenge == answer && text("client_secret") == CLIENT_SECRET =>
+            {
+                ("access_token", self.mint("ghu", user, 28_800))
+            }
+            _ => ("error", "bad_verification_code".to_owned()),
+        };
+        match request.header("accept") {
+            "application/json" => reply(200, json!({key: value})),
+            _ => format!("{key}={value}").into_response(),
+        }
+    }
+}

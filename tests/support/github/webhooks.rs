@@ -1,0 +1,123 @@
+//! Sending webhooks, and the App's log of attempts. GitHub never repeats one by itself.
+
+use std::time::Duration;
+
+use aws_lc_rs::hmac;
+use serde_json::{Value, json};
+
+use super::{GitHub, WEBHOOK_SECRET, World, iso};
+
+const LOG_SECONDS: i64 = 3 * 86_400;
+
+#[derive(Clone)]
+pub struct Webhook {
+    pub guid: String,
+    pub event: String,
+    pub body: bytes::Bytes,
+}
+
+pub struct Attempt {
+    pub webhook: Webhook,
+    pub at: i64,
+    /// 0 when there was no answer.
+    pub status: u16,
+}
+
+pub fn sign(body: &[u8]) -> String {
+    let key = hmac::Key::new(hmac::HMAC_SHA256, WEBHOOK_SECRET.as_bytes());
+    format!("sha256={}", hex::encode(hmac::sign(&key, body)))
+}
+
+impl Webhook {
+    pub fn new(event: &str, body: impl ToString) -> Self {
+        Self {
+            guid: uuid::Uuid::new_v4().to_string(),
+            event: event.to_owned(),
+            body: body.to_string().into(),
+        }
+    }
+
+    pub fn request(&self, client: &reqwest::Client, origin: &str) -> reqwest::RequestBuilder {
+        (client
+            .post(format!("{origin}/webhooks/github"))
+            .body(self.body.clone()))
+        .header("x-github-event", &self.event)
+        .header("x-github-delivery", &self.guid)
+        .header("x-hub-signature-256", sign(&self.body))
+        .header("content-type", "application/json")
+    }
+
+    /// The status, or 0 for no answer within GitHub's ten seconds.
+    pub async fn send(&self, client: &reqwest::Client, origin: &str) -> u16 {
+        let sent = self
+            .request(client, origin)
+            .timeout(Duration::from_secs(10))
+            .send()
+            .await;
+        sent.map_or(0, |response| response.status().as_u16())
+    }
+}
+
+impl World {
+    /// Queues an event about a repository, if the App is there.
+    pub fn emit(&mut self, full_name: &str, event: &str, mut body: Value) {
+        let repo = &self.repos[self.find(full_name).unwrap()];
+        if let Some(installation) = self
+            .installation_on(repo.owner)
+            .filter(|one| !one.is_suspended)
+        {
+            (body["installation"], body["repository"]) =
+                (json!({"id": installation.id}), self.show_repo(repo));
+            self.outbox.push_back(Webhook::new(event, body));
+        }
+    }
+
+    pub fn emit_about_installation(&mut self, org: &str, event: &str, mut body: Value) {
+        let installation = self.installation(org).clone();
+        body["installation"] = self.show_installation(&installation);
+        self.outbox.push_back(Webhook::new(event, body));
+    }
+
+    pub fn log(&mut self, webhook: Webhook, status: u16) {
+        self.attempts.push(Attempt {
+            webhook,
+            status,
+            at: self.now(),
+        });
+    }
+
+    pub(super) fn delivery_log(&self) -> Vec<Value> {
+        let recent = self
+            .attempts
+            .iter()
+            .enumerate()
+            .rev()
+            .filter(|(_, one)| one.at + LOG_SECONDS > self.now());
+        let show = |(id, one): (usize, &Attempt)| json!({"id": id, "guid": one.webhook.guid, "delivered_at": iso(one.at), "status_code": one.status});
+        recent.map(show).collect()
+    }
+}
+
+impl GitHub {
+    pub fn take_webhooks(&self) -> Vec<Webhook> {
+        self.world().outbox.drain(..).collect()
+    }
+
+    /// Sends what is queued, and returns each status.
+    pub async fn deliver(&self, client: &reqwest::Client, origin: &str) -> Vec<u16> {
+        let mut statuses = Vec::new();
+        for webhook in self.take_webhooks() {
+            let status = webhook.send(client, origin).await;
+            self.world().log(webhook, status);
+            statuses.push(status);
+        }
+        statuses
+    }
+
+    /// What is queued meets an outage, and stays in the log as failed.
+    pub fn lose_webhooks(&self) {
+        for webhook in self.take_webhooks() {
+            self.world().log(webhook, 0);
+        }
+    }
+}

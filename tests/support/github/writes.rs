@@ -1,0 +1,147 @@
+//! Check runs and comments, with the limits that GitHub puts on them.
+
+use serde_json::{Value, json};
+
+use super::server::{Answer, Refusal, Request, not_found, refuse, reply};
+use super::{APP_ID, CheckRun, Comment, World};
+
+const MAX_SUMMARY_BYTES: usize = 65_535;
+const MAX_COMMENT_CHARS: usize = 65_536;
+const MAX_ANNOTATIONS: usize = 50;
+
+fn text(value: &Value) -> String {
+    value.as_str().unwrap_or_default().to_owned()
+}
+
+/// An update adds its annotations to those that are there.
+fn fill(run: &mut CheckRun, body: &Value) -> Result<(), Refusal> {
+    let output = &body["output"];
+    let annotations = output["annotations"]
+        .as_array()
+        .cloned()
+        .unwrap_or_default();
+    let is_sound = |one: &Value| {
+        one["start_line"].as_u64() >= Some(1)
+            && text(&one["title"]).chars().count() <= 255
+            && ["notice", "warning", "failure"].contains(&&*text(&one["annotation_level"]))
+    };
+    if !(1..=MAX_SUMMARY_BYTES).contains(&text(&output["summary"]).len())
+        || text(&output["title"]).is_empty()
+        || annotations.len() > MAX_ANNOTATIONS
+        || !annotations.iter().all(is_sound)
+    {
+        return refuse(422, "Validation Failed");
+    }
+    (run.title, run.summary) = (text(&output["title"]), text(&output["summary"]));
+    (run.conclusion, run.details_url) = (text(&body["conclusion"]), text(&body["details_url"]));
+    run.annotations.extend(annotations);
+    Ok(())
+}
+
+fn comment_body(request: &Request) -> Result<String, Refusal> {
+    let body = text(&request.json()["body"]);
+    if body.chars().count() > MAX_COMMENT_CHARS {
+        refuse(422, "Body is too long")
+    } else {
+        Ok(body)
+    }
+}
+
+impl World {
+    fn show_comment(&self, comment: &Comment) -> Value {
+        let (login, kind) = if comment.is_apps {
+            ("tonnage[bot]", "Bot")
+        } else {
+            ("someone", "User")
+        };
+        json!({
+            "id": comment.id, "body": comment.body, "user": {"id": 1, "login": login, "type": kind},
+            "performed_via_github_app": comment.is_apps.then(|| json!({"id": APP_ID})),
+        })
+    }
+
+    pub(super) fn answer_write(&mut self, request: &Request, at: usize, path: &[&str]) -> Answer {
+        self.need(
+            if path[0] == "issues" {
+                "pull_requests"
+            } else {
+                "checks"
+            },
+            "write",
+        )?;
+        let (repo, body) = (self.repos[at].id, request.json());
+        match (request.method.as_str(), path) {
+            ("POST", ["check-runs"]) => {
+                let id = self.next_id();
+                let (name, head, external_id) = (
+                    text(&body["name"]),
+                    text(&body["head_sha"]),
+                    text(&body["external_id"]),
+                );
+                let mut run = CheckRun {
+                    id,
+                    repo,
+                    name,
+                    head,
+                    external_id,
+                    ..CheckRun::default()
+                };
+                fill(&mut run, &body)?;
+                self.check_runs.push(run);
+                Ok(reply(201, json!({"id": id})))
+            }
+            ("PATCH", ["check-runs", id]) => {
+                let run = self
+                    .check_runs
+                    .iter_mut()
+                    .find(|run| run.id.to_string() == *id)
+                    .ok_or_else(not_found)?;
+                fill(run, &body)?;
+                run.updates += 1;
+                Ok(reply(200, json!({"id": run.id})))
+            }
+            ("GET", ["commits", head, "check-runs"]) => {
+                let runs = self
+                    .check_runs
+                    .iter()
+                    .filter(|run| (run.repo, &*run.head) == (repo, *head));
+                let show = |run: &CheckRun| json!({"id": run.id, "external_id": run.external_id, "app": {"id": APP_ID}});
+                request.list_under("check_runs", &Vec::from_iter(runs.map(show)))
+            }
+            ("PATCH", ["issues", "comments", id]) => {
+                let found = self
+                    .comments
+                    .iter()
+                    .position(|comment| comment.id.to_string() == *id && comment.is_apps);
+                let found = found.ok_or_else(not_found)?;
+                self.comments[found].body = comment_body(request)?;
+                Ok(reply(200, self.show_comment(&self.comments[found])))
+            }
+            (method, ["issues", number, "comments"]) => {
+                let number: usize = number.parse().unwrap();
+                if method == "GET" {
+                    let own = self
+                        .comments
+                        .iter()
+                        .filter(|comment| (comment.repo, comment.number) == (repo, number));
+                    return request.list(&Vec::from_iter(
+                        own.map(|comment| self.show_comment(comment)),
+                    ));
+                }
+                if self.repos[at].pulls[number - 1].is_locked {
+                    return refuse(403, "Unable to create comment because issue is locked.");
+                }
+                let comment = Comment {
+                    id: self.next_id(),
+                    repo,
+                    number,
+                    body: comment_body(request)?,
+                    is_apps: true,
+                };
+                self.comments.push(comment.clone());
+                Ok(reply(201, self.show_comment(&comment)))
+            }
+            _ => Err(not_found()),
+        }
+    }
+}

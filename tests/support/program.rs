@@ -1,0 +1,159 @@
+//! The real binary, with a cleared environment.
+
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use serde_json::Value;
+use tokio::io::AsyncWriteExt;
+use tokio::process::{Child, Command};
+
+use super::{Vars, eventually, free_port, http, vars};
+
+#[derive(Clone, Default)]
+pub struct Program {
+    vars: Vars,
+    folder: Option<PathBuf>,
+    input: Vec<u8>,
+}
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+pub fn tonnage() -> Program {
+    Program::default()
+}
+
+impl Program {
+    pub fn with(mut self, more: Vars) -> Self {
+        self.vars.extend(more);
+        self
+    }
+
+    pub fn var(self, name: &str, value: &str) -> Self {
+        self.with(vars(&[(name, value)]))
+    }
+
+    pub fn inside(self, folder: &Path) -> Self {
+        Self {
+            folder: Some(folder.to_owned()),
+            ..self
+        }
+    }
+
+    pub fn input(self, input: impl Into<Vec<u8>>) -> Self {
+        Self {
+            input: input.into(),
+            ..self
+        }
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_tonnage"));
+        command.args(arguments).kill_on_drop(true).env_clear();
+        command.envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        // With no home, the user's real one would be looked up.
+        command.env(
+            "HOME",
+            Path::new(env!("CARGO_TARGET_TMPDIR")).join("no-home"),
+        );
+        command.envs(self.vars.iter().cloned());
+        command.current_dir(self.folder.clone().unwrap_or_else(std::env::temp_dir));
+        command
+    }
+
+    /// The words are parted by spaces.
+    pub async fn run(&self, words: &str) -> Ran {
+        self.run_with(&words.split(' ').collect::<Vec<_>>()).await
+    }
+
+    pub async fn run_with(&self, arguments: &[&str]) -> Ran {
+        let mut command = self.command(arguments);
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut stdin = child.stdin.take().unwrap();
+        let write = async move { drop(stdin.write_all(&self.input).await) };
+        let output = tokio::join!(write, child.wait_with_output()).1.unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
+    /// Starts `serve` on a free port, unless the variables name one, and waits until it answers.
+    pub async fn serve(&self, options: &[&str]) -> Serving {
+        let given = self.vars.iter().rfind(|(name, _)| name == "TONNAGE_LISTEN");
+        let listen = given.map_or_else(
+            || format!("127.0.0.1:{}", free_port()),
+            |(_, value)| value.clone(),
+        );
+        let log = tempfile::NamedTempFile::new().unwrap();
+        let mut command = self.command(&[&["serve"], options].concat());
+        command.env("TONNAGE_LISTEN", &listen).stdin(Stdio::null());
+        command
+            .stdout(log.as_file().try_clone().unwrap())
+            .stderr(log.as_file().try_clone().unwrap());
+        let mut serving = Serving {
+            child: command.spawn().unwrap(),
+            origin: format!("http://{listen}"),
+            log,
+        };
+        let (client, url) = (http(), format!("{}/healthz", serving.origin));
+        eventually("the server answers", async || {
+            serving.child.try_wait().unwrap().is_some() || client.get(&url).send().await.is_ok()
+        })
+        .await;
+        serving
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}{}", self.out, self.err);
+        self.out
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Value {
+        serde_json::from_str(&self.ok()).unwrap()
+    }
+
+    /// What it said as it failed.
+    #[track_caller]
+    pub fn failure(self) -> String {
+        assert_eq!(self.status, 1, "{}{}", self.out, self.err);
+        self.err
+    }
+}
+
+pub struct Serving {
+    pub child: Child,
+    pub origin: String,
+    log: tempfile::NamedTempFile,
+}
+
+impl Serving {
+    /// Standard output and standard error together.
+    pub fn output(&self) -> String {
+        std::fs::read_to_string(self.log.path()).unwrap()
+    }
+
+    pub fn signal(&self, name: &str) {
+        let script = format!("kill -{name} {}", self.child.id().unwrap());
+        assert!(
+            std::process::Command::new("sh")
+                .args(["-c", &script])
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+}
