@@ -67,7 +67,7 @@ fn each_class_is_shown_as_far_as_it_should_be_and_credentials_are_not() {
         added("secret/skills/a/SKILL.md", "hidden\n"),
     ];
     let measured = measure(change(files), &rules("exclude_files = ['secret/']"));
-    insta::assert_snapshot!(prompt::pack(&measured, "Billing is risky.", 10_000).text, @"");
+    insta::assert_snapshot!(prompt::pack(&measured, "Billing is risky.", 10_000).text);
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn a_changed_prompt_has_a_new_version() {
         added("CLAUDE.md", "- a\n"),
     ]));
     let hash = crate::crypto::sha256_hex(all.replace('\r', ""));
-    insta::assert_snapshot!(format!("{} {}", prompt::VERSION, &hash[..16]), @"");
+    insta::assert_snapshot!(format!("{} {}", prompt::VERSION, &hash[..16]));
 }
 
 #[test]

@@ -107,6 +107,7 @@ async fn a_second_run_adds_only_what_is_new_and_one_bad_commit_stops_nothing(eng
     let broken = work(&git, "A <a@example.com>", "Broken", "broken");
     work(&git, "A <a@example.com>", "Sound", "sound");
     let blob = git.sha("HEAD:broken.rs");
+    std::fs::remove_file(git.root.join("broken.rs")).unwrap();
     std::fs::remove_file(
         git.root
             .join(format!(".git/objects/{}/{}", &blob[..2], &blob[2..])),

@@ -111,7 +111,9 @@ impl Provider for Ollama {
         let mut lines = self.post(request, json!({"stream": true})).await?.lines();
         let mut text = String::new();
         while let Some(line) = lines.next().await? {
-            on_text(content(&line));
+            if !content(&line).is_empty() {
+                on_text(content(&line));
+            }
             text += content(&line);
             if line["done"] == true {
                 return Ok(finished(&line, text));

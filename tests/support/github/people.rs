@@ -311,7 +311,7 @@ impl PullRequest {
             match how {
                 Merge::Squash => {
                     git.run(&["merge", "--squash", &head]);
-                    git.commit(&format!("{title} (#{})", self.number), &[])
+                    git.commit(&format!("{} (#{})", title.replace('\0', ""), self.number), &[])
                 }
                 Merge::Commit => git.run(&["merge", "--no-ff", "--no-edit", &head]),
                 Merge::Rebase => git.run(&["cherry-pick", "-x", &format!("{before}..{head}")]),
