@@ -1,5 +1,6 @@
 //! Tonnage is a program, not a library: [`main`] is all that this crate offers.
 
+mod agents;
 mod cli;
 mod clock;
 mod config;

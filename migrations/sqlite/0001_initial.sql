@@ -131,6 +131,12 @@ CREATE TABLE scores (
 );
 CREATE INDEX scores_by_change ON scores (change_id, id);
 
+-- The audit of agent configuration before and after a pull request.
+CREATE TABLE change_audits (
+    change_id BIGINT PRIMARY KEY REFERENCES changes ON DELETE CASCADE,
+    json TEXT NOT NULL
+);
+
 CREATE TABLE grades (
     org_id BIGINT NOT NULL REFERENCES organizations ON DELETE CASCADE,
     fingerprint TEXT NOT NULL,

@@ -43,6 +43,15 @@ pub fn note(text: impl Display) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
+/// A model's text as it comes.
+pub fn stream(text: &str) {
+    let _ = write!(
+        anstream::stderr(),
+        "{}",
+        text.split('\n').map(plain).collect::<Vec<_>>().join("\n")
+    );
+}
+
 /// The error with its causes, less those that a message before has quoted.
 pub fn explain(error: &anyhow::Error) -> String {
     let mut text = String::new();

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file, which parses, calls and prints.
 
+mod agents;
 mod backfill;
 mod backup;
 mod calibrate;
@@ -48,6 +49,8 @@ enum Command {
     Serve(serve::Args),
     Score(score::Args),
     Import(import::Args),
+    #[command(subcommand)]
+    Agents(agents::Command),
     Backfill(backfill::Args),
     Rescore(rescore::Args),
     #[command(subcommand)]
@@ -125,6 +128,7 @@ async fn run(command: Command, vars: &Vars) -> Result<()> {
         Command::Serve(args) => serve::run(args, vars).await,
         Command::Score(args) => score::run(args, vars).await,
         Command::Import(args) => import::run(args, vars).await,
+        Command::Agents(command) => agents::run(command, vars).await,
         Command::Backfill(args) => backfill::run(args, vars).await,
         Command::Rescore(args) => rescore::run(args, vars).await,
         Command::Org(command) => org::run(command, vars).await,

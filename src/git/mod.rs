@@ -9,6 +9,7 @@ mod origin;
 mod pull_requests;
 mod reader;
 mod revisions;
+mod view;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -20,6 +21,7 @@ pub use history::{Author, Landed};
 pub use origin::Origin;
 pub use reader::Reader;
 pub use revisions::Span;
+pub use view::{fill_from_folder, view_of_folder, view_of_revision};
 
 const EMPTY_TREE_SHA1: &str = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
 const EMPTY_TREE_SHA256: &str = "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321";

@@ -35,6 +35,8 @@ pub struct Push {
     pub after: Sha,
     pub forced: bool,
     pub commits: Vec<Sha>,
+    #[serde(default)]
+    pub touches_agents: bool,
 }
 
 #[derive(Deserialize)]
@@ -78,6 +80,9 @@ struct Membership {
 struct Pushed {
     id: Sha,
     distinct: Option<bool>,
+    added: Option<Vec<String>>,
+    modified: Option<Vec<String>>,
+    removed: Option<Vec<String>>,
 }
 
 const KNOWN: [&str; 10] = [
@@ -158,6 +163,14 @@ fn happening(name: &str, envelope: Envelope, installation: Installation) -> Opti
                 if Some(branch) != repository.default_branch.as_deref() || after.is_zero() {
                     return None;
                 }
+                let paths = envelope
+                    .commits
+                    .iter()
+                    .flat_map(|commit| [&commit.added, &commit.modified, &commit.removed]);
+                let touches_agents = paths
+                    .flatten()
+                    .flatten()
+                    .any(|path| crate::agents::is_configuration(path));
                 // A default branch that was just created lists history that other branches had.
                 let new = envelope
                     .commits
@@ -172,6 +185,7 @@ fn happening(name: &str, envelope: Envelope, installation: Installation) -> Opti
                         after,
                         forced,
                         commits,
+                        touches_agents,
                     },
                 )
             }

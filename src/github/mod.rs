@@ -18,10 +18,10 @@ pub mod payloads;
 mod repositories;
 mod signature;
 mod transport;
+mod view;
 
 pub use accounts::{Role, convert_manifest, exchange_code};
 pub use app::App;
-pub use changes::Subject;
 pub use checks::{Annotation, CheckRun, Conclusion, ExternalId};
 pub use client::{Client, Pace};
 pub use credentials::{Credentials, OAuth, StoredCredentials};
@@ -30,5 +30,6 @@ pub use hosts::Hosts;
 pub use repositories::RepoName;
 pub use signature::verify_signature;
 pub use transport::Transport;
+pub use view::Viewer;
 
 pub type Result<T> = std::result::Result<T, GitHubError>;

@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::payloads::{Commit, PullRequest, Repository, Tree};
+use super::payloads::{Commit, Parent, PullRequest, Repository, Tree};
 use super::transport::{Call, Media};
 use super::{Client, GitHubError, Optional, Result};
 use crate::clock::Time;
@@ -16,12 +16,6 @@ use crate::net;
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct RepoName(pub String);
-
-impl RepoName {
-    pub fn owner(&self) -> &str {
-        self.0.split('/').next().unwrap_or_default()
-    }
-}
 
 pub struct Page<T> {
     pub items: Vec<T>,
@@ -35,8 +29,10 @@ pub(super) struct Repositories {
 
 #[derive(Deserialize)]
 pub struct Comparison {
-    pub commits: Vec<Commit>,
+    #[serde(default)]
+    commits: Vec<Commit>,
     pub ahead_by: Option<u32>,
+    pub merge_base_commit: Option<Parent>,
 }
 
 impl Client {
@@ -142,17 +138,12 @@ impl Client {
         }
     }
 
-    /// How many commits `head` has and `base` lacks.
-    pub async fn commits_between(
-        &self,
-        repo: &RepoName,
-        base: &Sha,
-        head: &Sha,
-    ) -> Result<Option<u32>> {
+    /// How many commits `head` has and `base` lacks, and where the two parted.
+    pub async fn distance(&self, repo: &RepoName, base: &Sha, head: &Sha) -> Result<Comparison> {
         let mut url = self.repo_url(repo, ["compare", &format!("{base}...{head}")]);
         // Only the first page carries the files.
         url.set_query(Some("per_page=1&page=2"));
-        Ok(self.get::<Comparison>(url).await?.ahead_by)
+        self.get(url).await
     }
 
     /// The commits that `head` has and `base` lacks.

@@ -75,16 +75,22 @@ pub fn delivery_for(guid: String, event: Event, allowed: &AllowedOrgs) -> Option
             ],
             None,
         ),
-        Happening::Push(repository, push) => (
-            vec![
-                Task::Push {
+        Happening::Push(repository, push) => {
+            let audit = push
+                .touches_agents
+                .then(|| super::audit::of_repository(at(&repository)));
+            (
+                [Task::Push {
                     repo: at(&repository),
                     push,
                 }
-                .live(),
-            ],
-            None,
-        ),
+                .live()]
+                .into_iter()
+                .chain(audit)
+                .collect(),
+                None,
+            )
+        }
         Happening::Installed(seen) => {
             let installed_at = seen.created_at;
             (

@@ -11,8 +11,9 @@ use futures_util::{Stream, StreamExt, TryStreamExt};
 use tokio::sync::mpsc;
 
 use super::judge::{Judge, Unjudged};
+use crate::agents::audit::audit;
 use crate::clock::Time;
-use crate::git::{Landed, Origin, Reader, Repository};
+use crate::git::{self, Landed, Origin, Reader, Repository};
 use crate::ids::Sha;
 use crate::llm::{FailureKind, Ledger, Models, retry};
 use crate::scoring::change::Change;
@@ -144,6 +145,10 @@ impl Import {
             .store
             .local_repo(self.org.id, &self.origin.name, &folder, &self.branch)
             .await?;
+        let (root, tip) = (self.repository.root().to_owned(), self.tip.clone());
+        let auditing = tokio::task::spawn_blocking(move || {
+            git::view_of_revision(&root, &tip.0).map(|view| audit(&view, &[]))
+        });
         let graded = self
             .commits()
             .map(|item| self.grade(item))
@@ -181,6 +186,15 @@ impl Import {
             tx.commit().await?;
             on_batch(tally, &problems);
             stop.map_or(Ok(()), Err)?;
+        }
+        match auditing.await? {
+            Ok(found) => self.store.save_audit(repo.id, &found).await?,
+            Err(error) => on_batch(
+                tally,
+                &[format!(
+                    "its agent configuration was not audited: {error:#}"
+                )],
+            ),
         }
         Ok(tally)
     }

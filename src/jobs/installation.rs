@@ -2,6 +2,7 @@
 
 use super::task::RepoRef;
 use super::{Flow, Job, Setback, Task, events};
+use crate::clock::DAY;
 use crate::github::payloads::{Account, Repository};
 use crate::github::{GitHubError, RepoName};
 use crate::ids::{AccountId, InstallationId};
@@ -108,6 +109,7 @@ impl Job<'_> {
 }
 
 /// Lists an installation's repositories afresh, since events do not name all that were removed.
+/// Those whose audit is missing or a day behind get a new one.
 pub async fn list(
     job: &Job<'_>,
     installation: InstallationId,
@@ -147,6 +149,19 @@ pub async fn list(
             )
             .await?;
     }
+    let is_due = |(home, seen): &&(Home, Repository)| {
+        home.repo
+            .audited_at
+            .is_none_or(|at| at + DAY < store.now() && seen.pushed_at > Some(at))
+    };
+    store
+        .enqueue(Vec::from_iter(
+            homes
+                .iter()
+                .filter(is_due)
+                .map(|(home, _)| super::audit::of_repository(home.at.clone())),
+        ))
+        .await?;
     Ok(homes)
 }
 

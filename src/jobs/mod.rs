@@ -2,6 +2,7 @@
 //!
 //! An event is only a prompt to read GitHub again, so every job may run twice or late.
 
+mod audit;
 mod backfill;
 mod commit;
 mod context;

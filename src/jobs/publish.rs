@@ -4,7 +4,7 @@
 //! have reached GitHub, so it is looked for there before it is made again.
 
 use super::installation::Home;
-use super::{Job, Setback};
+use super::{Job, Setback, audit};
 use crate::crypto;
 use crate::github::payloads::PullRequest;
 use crate::github::{Annotation, CheckRun, Client, Conclusion, ExternalId, Optional};
@@ -29,7 +29,7 @@ impl Publication<'_> {
         if !self.job.claim.wants.has(Wants::EVENT | Wants::RESCORE) {
             return Ok(());
         }
-        self.post_check_run().await?;
+        self.post_check_run_with_audit().await?;
         if !self.home.current.settings().post_comment {
             return Ok(());
         }
@@ -43,11 +43,29 @@ impl Publication<'_> {
         Ok(())
     }
 
+    /// The score is posted first, so that an audit that is slow or fails holds nothing up.
+    async fn post_check_run_with_audit(&self) -> Result<(), Setback> {
+        if !audit::is_called_for(self.outcome) {
+            return self.post_check_run("").await;
+        }
+        if let Some(section) = audit::stored(self.job, self.id, self.pull).await? {
+            return self.post_check_run(&section).await;
+        }
+        self.post_check_run("").await?;
+        if !self.job.claim.wants.has(Wants::EVENT) {
+            return Ok(());
+        }
+        self.post_check_run(
+            &audit::pull_request(self.job, self.client, self.home, self.id, self.pull).await?,
+        )
+        .await
+    }
+
     fn page(&self) -> String {
         self.job.context.page_of(&self.home.org, self.id)
     }
 
-    fn check_run(&self) -> CheckRun {
+    fn check_run(&self, audit: &str) -> CheckRun {
         let (conclusion, title, mut summary, annotations) = match self.outcome {
             Outcome::Scored(score) => (
                 Conclusion::Success,
@@ -75,6 +93,7 @@ impl Publication<'_> {
                 "\nThis is in no total, since {base} is neither the default branch nor an integration branch.\n"
             );
         }
+        summary += audit;
         summary += &format!(
             "\n[Details and history]({}) · This check never blocks a merge.\n",
             self.page()
@@ -98,7 +117,7 @@ impl Publication<'_> {
             .await?)
     }
 
-    async fn post_check_run(&self) -> Result<(), Setback> {
+    async fn post_check_run(&self, audit: &str) -> Result<(), Setback> {
         let (client, repo, head, wants) = (
             self.client,
             &self.home.at.name,
@@ -107,7 +126,7 @@ impl Publication<'_> {
         );
         let place = Place::CheckRun(head);
         let stored = self.job.context.store.post(self.id, place).await?;
-        let mut run = self.check_run();
+        let mut run = self.check_run(audit);
         let digest = Some(crypto::sha256_hex(run.body().to_string()));
         let is_current = stored.as_ref().is_some_and(|post| post.digest == digest);
         if (is_current && !wants.has(Wants::RERUN))

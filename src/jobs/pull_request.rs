@@ -156,7 +156,6 @@ async fn decide(
     };
     let route = Route {
         default_branch: home.default_branch(),
-        base: &pull.base.name,
         head,
     };
     if let Some(skip) = home.current.settings().skips(submission, route, stage) {

@@ -57,6 +57,10 @@ pub enum Task {
     Backfill {
         repo: RepoRef,
     },
+    /// Audits the agent configuration on the default branch.
+    Audit {
+        repo: RepoRef,
+    },
     /// Scores an imported commit again, from its folder.
     Imported {
         repo: RepoId,
@@ -92,6 +96,7 @@ impl Task {
                 format!("{}..{}", push.before, push.after),
             ),
             Self::Commit { repo, sha, .. } => ("commit", Some(repo), sha.to_string()),
+            Self::Audit { repo } => ("audit", Some(repo), String::new()),
             Self::Backfill { repo } => ("backfill", Some(repo), String::new()),
             Self::Imported { repo, sha } => ("imported", None, format!("{repo}:{sha}")),
             Self::Installation { installation } => ("installation", None, installation.to_string()),

@@ -13,8 +13,8 @@ use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::{
-    Context, Flow, Job, Setback, Task, backfill, commit, installation, merge_group, pull_request,
-    recovery, rescore,
+    Context, Flow, Job, Setback, Task, audit, backfill, commit, installation, merge_group,
+    pull_request, recovery, rescore,
 };
 use crate::store::{Claim, Lane, Lease, OrgState, Release, StoreError, Tenant};
 
@@ -162,6 +162,7 @@ async fn run(job: &Job<'_>, task: serde_json::Result<Task>) -> Flow {
         Task::MergeGroup { repo, head } => merge_group::run(job, repo, head).await,
         Task::Push { repo, push } => commit::push(job, repo, push).await,
         Task::Commit { repo, sha, step } => commit::run(job, repo, sha, step).await,
+        Task::Audit { repo } => audit::repository(job, repo).await,
         Task::Backfill { repo } => backfill::run(job, repo).await,
         Task::Imported { repo, sha } => rescore::imported(job, repo, sha).await,
         Task::Installation { installation } => installation::list(job, installation)

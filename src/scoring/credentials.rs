@@ -46,10 +46,10 @@ static SHAPES: LazyLock<Regex> = LazyLock::new(|| {
 static ASSIGNMENTS: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(ASSIGNED).expect("a fixed expression"));
 
-/// Masks the credentials in one line.
-pub fn mask(line: &str) -> Cow<'_, str> {
+/// Where the credentials in one line are. They may overlap.
+pub fn spans(line: &str) -> Vec<std::ops::Range<usize>> {
     if is_key_material(line) {
-        return Cow::Borrowed(MASK);
+        return Vec::from_iter(Some(0..line.len()));
     }
     let mut spans = Vec::new();
     for found in SHAPES.captures_iter(line.as_bytes()) {
@@ -63,6 +63,12 @@ pub fn mask(line: &str) -> Cow<'_, str> {
             .filter(|value| is_bare_secret(value.as_bytes()));
         spans.extend(quoted.or(bare).map(|value| value.range()));
     }
+    spans
+}
+
+/// Masks the credentials in one line.
+pub fn mask(line: &str) -> Cow<'_, str> {
+    let mut spans = spans(line);
     if spans.is_empty() {
         return Cow::Borrowed(line);
     }

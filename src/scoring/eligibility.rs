@@ -17,7 +17,7 @@ pub struct Submission<'a> {
 #[derive(Debug, Clone, Copy)]
 pub struct Route<'a> {
     pub default_branch: &'a str,
-    pub base: &'a str,
+
     pub head: Head<'a>,
 }
 
@@ -129,7 +129,6 @@ mod tests {
         let skips = |head, stage| {
             let route = Route {
                 default_branch: "main",
-                base: "release",
                 head,
             };
             Settings::default().skips(WORK, route, stage)

@@ -3,6 +3,7 @@
 //! No transaction is held across a network call. Reports go through a [`Scope`], which puts the
 //! organization into every query.
 
+mod audits;
 mod backfills;
 mod changes;
 mod contributors;

@@ -1,8 +1,6 @@
 //! Repositories. One that is transferred starts afresh in its new organization, and its scores
 //! stay with the team that earned them.
 
-use serde::Serialize;
-
 use super::sql::{On, sql};
 use super::{OrgId, RepoId, Result, Store, Tx, fold};
 use crate::clock::Time;
@@ -113,13 +111,6 @@ impl Store {
         };
         tx.commit().await?;
         Ok(repo)
-    }
-
-    pub async fn save_audit(&self, repo: RepoId, audit: &impl Serialize) -> Result<()> {
-        let update = "UPDATE repositories SET audit = ?, audited_at = ? WHERE id = ?";
-        sql!(update, serde_json::to_string(audit)?, self.now(), repo)
-            .run(self)
-            .await
     }
 }
 

@@ -4,6 +4,7 @@
 mod support;
 mod tester;
 
+mod agents;
 mod api;
 mod backfill;
 mod check_runs;

@@ -51,3 +51,11 @@ pub fn pattern_lines(list: &[String]) -> Result<Vec<(usize, &str)>, PatternError
     }
     Ok(patterns)
 }
+
+/// Globs as one text parted by commas, with their braces expanded, since those have commas too.
+pub fn comma_list(globs: &[String]) -> Option<String> {
+    let expanded = globs
+        .iter()
+        .flat_map(|glob| braces::expand(glob).unwrap_or_else(|_| vec![glob.clone()]));
+    (!globs.is_empty()).then(|| Vec::from_iter(expanded).join(","))
+}

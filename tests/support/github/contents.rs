@@ -170,10 +170,10 @@ impl World {
                 let commits = self
                     .commits(at, &["--reverse", &range.replace("...", "..")])
                     .ok_or_else(not_found)?;
-                request.page(
-                    &commits,
-                    |page| json!({"ahead_by": commits.len(), "commits": page}),
-                )
+                let fork_point = self.repos[at]
+                    .git
+                    .run(&[vec!["merge-base"], range.split("...").collect()].concat());
+                request.page(&commits, |page| json!({"ahead_by": commits.len(), "commits": page, "merge_base_commit": {"sha": fork_point}}))
             }
             ["git", "trees", commit] => {
                 match self.repos[at].remember(commit.to_string(), |repo| repo.tree(commit)) {

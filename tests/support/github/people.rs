@@ -157,10 +157,14 @@ impl GitHub {
         git.switch(branch);
         let (before, done, after) = (git.sha(branch), work(&git), git.sha(branch));
         let listed = git.run(&["rev-list", "--reverse", &format!("{before}..{after}")]);
+        let show = |id| {
+            let changed = git.run(&["diff-tree", "-r", "--name-only", "--no-commit-id", id]);
+            json!({"id": id, "distinct": true, "modified": Vec::from_iter(changed.lines())})
+        };
         let event = json!({
             "ref": format!("refs/heads/{branch}"), "before": before, "after": after,
             "forced": git.text(&["merge-base", "--is-ancestor", &before, &after]).is_none(),
-            "commits": Vec::from_iter(listed.lines().map(|id| json!({"id": id, "distinct": true}))),
+            "commits": Vec::from_iter(listed.lines().map(show)),
         });
         self.world().emit(repo, "push", event);
         done
@@ -311,7 +315,10 @@ impl PullRequest {
             match how {
                 Merge::Squash => {
                     git.run(&["merge", "--squash", &head]);
-                    git.commit(&format!("{} (#{})", title.replace('\0', ""), self.number), &[])
+                    git.commit(
+                        &format!("{} (#{})", title.replace('\0', ""), self.number),
+                        &[],
+                    )
                 }
                 Merge::Commit => git.run(&["merge", "--no-ff", "--no-edit", &head]),
                 Merge::Rebase => git.run(&["cherry-pick", "-x", &format!("{before}..{head}")]),

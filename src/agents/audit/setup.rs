@@ -1,0 +1,335 @@
+//! Everything that the checks look at, read from the view once.
+//!
+//! Reading is also how the view learns which files are wanted, so nothing that a check needs may
+//! be read anywhere else.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use serde_json::Value;
+
+use super::document::{Document, Line};
+use super::references::{Mention, Resolver};
+use super::view::{Aged, View};
+use super::{commands, points};
+use crate::agents::sync::{blocks, config};
+use crate::agents::target::{AGENTS_MD, MAIN_FILES, MCP_FILES, SKILL_FOLDERS};
+use crate::agents::{Target, front};
+use crate::scoring::change::{extension, file_name};
+
+const RULE_FOLDERS: [&str; 4] = [
+    ".agents/rules",
+    ".claude/rules",
+    ".cursor/rules",
+    ".github/instructions",
+];
+const OTHER_FOLDERS: [&str; 9] = [
+    ".claude/agents",
+    ".claude/commands",
+    ".cursor/commands",
+    ".gemini/agents",
+    ".gemini/commands",
+    ".github/agents",
+    ".github/prompts",
+    ".opencode/agents",
+    ".opencode/commands",
+];
+const SETTINGS: [&str; 5] = [
+    ".claude/settings.json",
+    ".claude/settings.local.json",
+    ".cursor/cli.json",
+    ".cursor/hooks.json",
+    ".vscode/settings.json",
+];
+const LEARNINGS: [&str; 3] = ["LEARNINGS.md", ".agents/LEARNINGS.md", "docs/LEARNINGS.md"];
+const COMMIT_HOOKS: [&str; 5] = [
+    ".pre-commit-config.yaml",
+    ".husky/pre-commit",
+    "lefthook.yml",
+    ".githooks/pre-commit",
+    ".lefthook.yml",
+];
+const MAX_IMPORTED: usize = 50;
+
+pub struct File<'a> {
+    pub path: String,
+    pub text: &'a str,
+}
+
+pub struct Setup<'a> {
+    pub view: &'a View,
+    pub targets: Vec<Target>,
+    /// For each main file that exists, the real paths of all that it brings in, its own included.
+    pub reach: BTreeMap<&'static str, BTreeSet<String>>,
+    /// What agents are told on every task. A file that only points to another is not among them.
+    pub guides: Vec<Document>,
+    pub rules: Vec<File<'a>>,
+    /// Every Markdown file in a folder of skills.
+    pub skill_files: Vec<File<'a>>,
+    /// Sub-agents and commands.
+    pub helpers: Vec<File<'a>>,
+    pub settings: BTreeMap<&'static str, Result<Value, String>>,
+    pub commit_hooks: Vec<File<'a>>,
+    pub learnings: Option<Document>,
+    pub paths: Vec<Mention>,
+    pub commands: Vec<Mention>,
+    pub sources: Vec<Mention>,
+}
+
+/// Each text once, with the mention that says most.
+fn distinct(mut mentions: Vec<Mention>) -> Vec<Mention> {
+    mentions.sort_by_key(|mention| (mention.text.clone(), mention.verdict, !mention.is_explained));
+    mentions.dedup_by(|later, first| later.text == first.text);
+    mentions
+}
+
+impl<'a> Setup<'a> {
+    pub fn read(view: &'a View) -> Self {
+        let file = |path: String| {
+            Some(File {
+                text: view.text(&path)?,
+                path,
+            })
+        };
+        let within = |folders: &[&str], endings: &[&str]| {
+            let paths =
+                BTreeSet::from_iter(folders.iter().flat_map(|folder| view.files_in(folder)));
+            Vec::from_iter(
+                paths
+                    .into_iter()
+                    .filter(|path| endings.contains(&&*extension(path)))
+                    .filter_map(file),
+            )
+        };
+        let named =
+            |paths: &[&str]| Vec::from_iter(paths.iter().filter_map(|path| file(path.to_string())));
+        let settings = SETTINGS.into_iter().chain(MCP_FILES.map(|(path, _)| path));
+        let mut setup = Self {
+            view,
+            targets: Target::detect(|path| view.has(path)),
+            reach: BTreeMap::new(),
+            guides: Vec::new(),
+            rules: within(&RULE_FOLDERS, &["md", "mdc"]),
+            skill_files: within(&SKILL_FOLDERS, &["md"]),
+            helpers: within(&OTHER_FOLDERS, &["md", "toml"]),
+            settings: settings
+                .filter_map(|path| Some((path, config::parse(path, view.text(path)?))))
+                .collect(),
+            commit_hooks: named(&COMMIT_HOOKS)
+                .into_iter()
+                .chain(within(&[".github/hooks"], &["json"]))
+                .collect(),
+            learnings: named(&LEARNINGS)
+                .first()
+                .map(|file| Document::parse(&file.path, file.text)),
+            paths: Vec::new(),
+            commands: Vec::new(),
+            sources: Vec::new(),
+        };
+        if view.has(AGENTS_MD) || view.has(".agents/skills") {
+            setup.targets.push(Target::Codex);
+        }
+        if MAIN_FILES.iter().any(|path| view.has(path)) || !setup.rules.is_empty() {
+            setup.read_guides(&Resolver::new(view));
+        }
+        setup
+    }
+
+    fn read_guides(&mut self, resolver: &Resolver<'_>) {
+        let view = self.view;
+        let mut parsed = BTreeMap::<String, (Document, Vec<String>)>::new();
+        for main in MAIN_FILES {
+            let (mut pending, mut reached) = (vec![main.to_owned()], BTreeSet::new());
+            while let Some(path) = pending.pop().filter(|_| reached.len() < MAX_IMPORTED) {
+                let Some((real, text)) = view
+                    .real(&path)
+                    .zip(view.text(&path))
+                    .filter(|(real, _)| !reached.contains(real))
+                else {
+                    continue;
+                };
+                let (_, next) = parsed
+                    .entry(real.clone())
+                    .or_insert_with(|| follow(resolver, &real, text));
+                pending.extend(next.iter().cloned());
+                reached.insert(real);
+            }
+            self.reach
+                .extend((!reached.is_empty()).then_some((main, reached)));
+        }
+        let always = self
+            .rules
+            .iter()
+            .filter(|rule| applies_always(rule) && !parsed.contains_key(&rule.path));
+        let always =
+            Vec::from_iter(always.map(|rule| (Document::parse(&rule.path, rule.text), Vec::new())));
+        for (document, next) in parsed.into_values().chain(always) {
+            self.sources
+                .extend([resolver.imports(&document), resolver.links(&document)].concat());
+            let only_points = !next.is_empty()
+                && document.vocabulary() <= points::POINTER_WORDS
+                && !document.lines.iter().any(Line::is_fenced);
+            let is_copied_rule = |other: &Document| {
+                other.telling_lines() == document.telling_lines()
+                    && !MAIN_FILES.contains(&&*document.path)
+            };
+            if !only_points && !document.lines.is_empty() && !self.guides.iter().any(is_copied_rule)
+            {
+                self.guides.push(document);
+            }
+        }
+        self.sources = distinct(std::mem::take(&mut self.sources));
+        self.paths = distinct(
+            self.guides
+                .iter()
+                .flat_map(|guide| resolver.paths(guide))
+                .collect(),
+        );
+        self.commands = distinct(
+            self.guides
+                .iter()
+                .flat_map(|guide| commands::find(view, resolver, guide))
+                .collect(),
+        );
+    }
+
+    pub fn aged_paths(&self) -> Aged<Vec<String>> {
+        let is_reached = |guide: &&Document| {
+            self.reach
+                .values()
+                .any(|reached| reached.contains(&guide.path))
+        };
+        let guides = Vec::from_iter(
+            self.guides
+                .iter()
+                .filter(is_reached)
+                .take(points::MAX_AGED_GUIDES)
+                .map(|guide| guide.path.clone()),
+        );
+        let rules = RULE_FOLDERS
+            .into_iter()
+            .filter(|folder| self.view.has(folder));
+        Aged {
+            guides,
+            rules: rules.map(str::to_owned).collect(),
+        }
+    }
+
+    /// The guides' lines. One that several of them have comes once.
+    pub fn lines(&self) -> impl Iterator<Item = &Line> {
+        let mut seen = HashSet::new();
+        self.guides.iter().flat_map(move |guide| {
+            let own = Vec::from_iter(guide.lines.iter().filter(|line| !seen.contains(&line.raw)));
+            seen.extend(own.iter().map(|line| &line.raw));
+            own
+        })
+    }
+
+    /// Whether the guides say something about this repository, and do not just have a guide's shape.
+    pub fn has_substance(&self) -> bool {
+        let paths = self
+            .paths
+            .iter()
+            .filter(|path| path.is_real() && path.is_explained)
+            .count();
+        let commands = self
+            .commands
+            .iter()
+            .filter(|command| command.is_real())
+            .count();
+        let words = HashSet::<String>::from_iter(self.lines().flat_map(Line::words)).len();
+        paths + commands >= points::LEAST_ANCHORS
+            && words
+                >= if commands > 0 {
+                    points::LEAST_WORDS
+                } else {
+                    points::LEAST_WORDS_WITHOUT_COMMANDS
+                }
+    }
+
+    pub fn skills(&self) -> impl Iterator<Item = &File<'a>> {
+        self.skill_files
+            .iter()
+            .filter(|file| file_name(&file.path) == "SKILL.md")
+    }
+
+    pub fn setting(&self, path: &str) -> &Value {
+        self.settings
+            .get(path)
+            .and_then(|parsed| parsed.as_ref().ok())
+            .unwrap_or(&Value::Null)
+    }
+
+    /// Every file of configuration that was read.
+    pub fn files(&self) -> BTreeMap<&str, &str> {
+        let listed = self
+            .rules
+            .iter()
+            .chain(&self.skill_files)
+            .chain(&self.helpers)
+            .map(|file| &*file.path);
+        let paths = (self
+            .reach
+            .values()
+            .flatten()
+            .map(String::as_str)
+            .chain(listed))
+        .chain(
+            self.settings
+                .keys()
+                .copied()
+                .filter(|path| *path != ".vscode/settings.json"),
+        )
+        .chain(self.learnings.iter().map(|learnings| &*learnings.path));
+        paths
+            .filter_map(|path| Some((path, self.view.text(path)?)))
+            .collect()
+    }
+}
+
+/// A document, and what it brings in: its imports, and any other main file that it points to.
+fn follow(resolver: &Resolver<'_>, path: &str, text: &str) -> (Document, Vec<String>) {
+    let document = Document::parse(path, text);
+    let is_prose = |path: &String| ["md", "mdc", "txt", "rst"].contains(&&*extension(path));
+    let imports = resolver
+        .imports(&document)
+        .into_iter()
+        .filter(Mention::is_real)
+        .map(|import| import.text)
+        .filter(is_prose);
+    let is_named =
+        |main: &&str| *main != path && document.lines.iter().any(|line| line.raw.contains(main));
+    let is_short = document.vocabulary() <= points::POINTER_WORDS;
+    let is_linked = |main: &&str| {
+        resolver
+            .links(&document)
+            .iter()
+            .any(|link| link.text == **main)
+    };
+    let named = MAIN_FILES
+        .into_iter()
+        .filter(is_named)
+        .filter(|main| resolver.locate(&document, main).is_some() && (is_short || is_linked(main)));
+    // A checkout without symbolic links has the link's target as the file's text, which is named too.
+    let synced = blocks::read(text, blocks::INSTRUCTIONS)
+        .is_ok_and(|block| block.is_some())
+        .then_some(AGENTS_MD);
+    let next = imports
+        .chain(named.chain(synced).map(str::to_owned))
+        .collect();
+    (document, next)
+}
+
+/// Whether a rule is loaded on every task, and not only for some paths or on request.
+fn applies_always(rule: &File<'_>) -> bool {
+    let fields = front::split(rule.text).0;
+    match rule.path.split('/').next() {
+        _ if file_name(&rule.path).starts_with(crate::agents::writers::NOTE_PREFIX) => false,
+        Some(".cursor") => {
+            fields.get("alwaysApply") == Some(&Value::Bool(true)) && extension(&rule.path) == "mdc"
+        }
+        Some(".github") => {
+            matches!(&front::list(fields.get("applyTo"))[..], [all] if all == "**" || all == "**/*")
+        }
+        _ => front::list(fields.get("paths")).is_empty(),
+    }
+}

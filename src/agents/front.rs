@@ -1,0 +1,136 @@
+//! Front matter for the writers: read as forgivingly as the tools do, and written as valid YAML.
+
+use serde_json::{Map, Value};
+
+use crate::scoring::front_matter::{self, Syntax};
+
+/// The fields and the body. A text with no front matter is all body.
+pub fn split(text: &str) -> (Map<String, Value>, &str) {
+    match front_matter::read(text) {
+        Ok(front) if front.syntax == Syntax::Yaml => (front.fields, front.body),
+        Ok(front) => (repair(&text[..text.len() - front.body.len()]), front.body),
+        Err(_) => (Map::new(), text),
+    }
+}
+
+/// Reads each top-level entry by itself, and one that is not YAML as plain text.
+fn repair(block: &str) -> Map<String, Value> {
+    let mut entries: Vec<String> = Vec::new();
+    for line in block
+        .lines()
+        .filter(|line| line.trim_matches(['\u{feff}', ' ']) != "---")
+    {
+        let key = line.split_once(':').map(|(key, _)| key);
+        let is_key =
+            key.is_some_and(|key| key.starts_with(char::is_alphabetic) && !key.contains(' '));
+        match entries.last_mut() {
+            _ if is_key => entries.push(line.to_owned()),
+            Some(entry) => entry.extend(["\n", line]),
+            None => {}
+        }
+    }
+    let read = |entry: &String| match front_matter::read(&format!("---\n{entry}\n---\n")) {
+        Ok(front) if front.syntax == Syntax::Yaml => front.fields,
+        _ => {
+            let (key, value) = entry.split_once(':').unwrap_or_default();
+            let items: Option<Vec<Value>> = value
+                .trim()
+                .lines()
+                .map(|line| Some(line.trim().strip_prefix("- ")?.into()))
+                .collect();
+            let text = || {
+                value
+                    .split_whitespace()
+                    .collect::<Vec<_>>()
+                    .join(" ")
+                    .into()
+            };
+            Map::from_iter([(key.to_owned(), items.map_or_else(text, Value::Array))])
+        }
+    };
+    entries.iter().flat_map(read).collect()
+}
+
+/// Each value is written as JSON, which is YAML once a few more characters are escaped.
+pub fn join(fields: &Map<String, Value>, body: &str) -> String {
+    if fields.is_empty() {
+        return body.to_owned();
+    }
+    let escape = |c: char| match c {
+        '\u{7f}'..='\u{9f}' | '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}' => {
+            format!("\\u{:04x}", c as u32)
+        }
+        _ => c.to_string(),
+    };
+    let quoted = |value: &Value| value.to_string().chars().map(escape).collect::<String>();
+    let line = |(key, value): (&String, &Value)| {
+        let is_plain = key
+            .chars()
+            .all(|c| c.is_ascii_alphabetic() || c == '-' || c == '_');
+        let key = if is_plain {
+            key.clone()
+        } else {
+            quoted(&key.as_str().into())
+        };
+        format!("{key}: {}\n", quoted(value))
+    };
+    format!(
+        "---\n{}---\n{body}",
+        fields.iter().map(line).collect::<String>()
+    )
+}
+
+/// A list, or a text of items parted by commas outside braces.
+pub fn list(value: Option<&Value>) -> Vec<String> {
+    match value {
+        Some(Value::Array(items)) => items
+            .iter()
+            .filter_map(Value::as_str)
+            .map(str::to_owned)
+            .collect(),
+        Some(Value::String(text)) => {
+            let mut depth = 0_usize;
+            let divides = |c| {
+                depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
+                c == ',' && depth == 0
+            };
+            text.split(divides)
+                .map(str::trim)
+                .filter(|item| !item.is_empty())
+                .map(str::to_owned)
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use serde_json::json;
+
+    use super::*;
+    use crate::scoring::fixtures::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        #[test]
+        fn any_name_or_description_survives_the_trip(
+            name in prop::collection::vec(any::<char>(), 0..12).prop_map(String::from_iter),
+            description in "(---|: |#|\\*|\"|'|\\\\|\n|\r|\u{85}|\u{2028}|\u{feff}|null|no|1e3| |é){0,8}",
+        ) {
+            let fields = json!({"name": name, "description": description, "paths": [name, "*.rs"]});
+            let text = join(fields.as_object().unwrap(), "Body\n---\n");
+            let front = front_matter::read(&text).unwrap();
+            prop_assert_eq!((json!(front.fields), front.syntax, front.body), (fields, Syntax::Yaml, "Body\n---\n"));
+        }
+    }
+
+    #[test]
+    fn what_only_looks_like_yaml_keeps_every_word() {
+        let text = "---\nname: \"x\"\ndescription: Use when: it rains\n  or snows\npaths:\n  - *.rs\n  - **/a\n---\nBody";
+        let expected = json!({"name": "x", "description": "Use when: it rains or snows", "paths": ["*.rs", "**/a"]});
+        assert_eq!(json!(split(text).0), expected);
+    }
+}

@@ -1,0 +1,322 @@
+//! Taking the tools' own files into the source. What cannot be moved without loss stays where it is.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, anyhow};
+use serde_json::{Map, Value, json};
+
+use crate::agents::audit::holds_secret;
+use crate::agents::source::{self, Source};
+use crate::agents::sync::manifest::Manifest;
+use crate::agents::sync::part::Part;
+use crate::agents::sync::{Content, Workspace, blocks, config};
+use crate::agents::target::{AGENTS_MD, MAIN_FILES};
+use crate::agents::{Target, front, writers};
+
+const SKILLS: [(Target, &str); 3] = [
+    (Target::Claude, ".claude/skills"),
+    (Target::Cursor, ".cursor/skills"),
+    (Target::Opencode, ".opencode/skills"),
+];
+/// Each tool's folder of rules, their ending, and the key that holds their paths.
+const RULES: [(Target, &str, &str, &str); 3] = [
+    (Target::Claude, ".claude/rules", ".md", "paths"),
+    (Target::Cursor, ".cursor/rules", ".mdc", "globs"),
+    (
+        Target::GithubCopilot,
+        ".github/instructions",
+        ".instructions.md",
+        "applyTo",
+    ),
+];
+const SERVERS: [(Target, &str); 2] = [
+    (Target::Claude, ".mcp.json"),
+    (Target::Cursor, ".cursor/mcp.json"),
+];
+
+/// A skill or a rule in one tool's folder: its files, and what they are in the source.
+struct Found {
+    target: Target,
+    originals: Vec<(String, Content)>,
+    source: Vec<(String, Content)>,
+}
+
+struct Adoption<'a> {
+    workspace: &'a mut Workspace,
+    manifest: Manifest,
+    remarks: Vec<String>,
+}
+
+/// Puts the changes into the workspace, and returns what was left, and why.
+pub fn adopt(workspace: &mut Workspace) -> Result<Vec<String>> {
+    let mut adoption = Adoption {
+        manifest: Manifest::read(workspace)?,
+        workspace,
+        remarks: Vec::new(),
+    };
+    let skills = adoption.skills()?;
+    let rules = adoption.rules()?;
+    skills
+        .into_iter()
+        .chain(rules)
+        .try_for_each(|(name, copies)| adoption.take(&name, &copies))?;
+    adoption.servers()?;
+    adoption.main_files()?;
+    if !adoption.manifest.owned.is_empty() {
+        adoption.manifest.write(adoption.workspace)?;
+    }
+    Ok(adoption.remarks)
+}
+
+impl Adoption<'_> {
+    /// The files below a folder that are neither links nor ours already.
+    fn own_files(&self, folder: &str) -> Result<Vec<(String, Content)>> {
+        let mut files = self.workspace.files_in(folder)?;
+        files.retain(|(path, _)| {
+            let path = format!("{folder}/{path}");
+            matches!(self.workspace.link_target(&path), Ok(None))
+                && self.manifest.digests(&path, &Part::Whole).next().is_none()
+        });
+        Ok(files)
+    }
+
+    fn skills(&self) -> Result<BTreeMap<String, Vec<Found>>> {
+        let mut found = BTreeMap::<String, Vec<Found>>::new();
+        for (target, folder) in SKILLS {
+            let files = self.own_files(folder)?;
+            let top = |path: &str| path.split('/').next().map(str::to_owned);
+            for skill in files.chunk_by(|one, other| top(&one.0) == top(&other.0)) {
+                if skill.iter().any(|(path, _)| path.ends_with("/SKILL.md")) {
+                    let under =
+                        |folder: &str| {
+                            Vec::from_iter(skill.iter().map(|(path, content)| {
+                                (format!("{folder}/{path}"), content.clone())
+                            }))
+                        };
+                    let name = format!("The skill {}", top(&skill[0].0).unwrap_or_default());
+                    found.entry(name).or_default().push(Found {
+                        target,
+                        originals: under(folder),
+                        source: under(source::SKILLS),
+                    });
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    fn rules(&mut self) -> Result<BTreeMap<String, Vec<Found>>> {
+        let mut found = BTreeMap::<String, Vec<Found>>::new();
+        for (target, folder, ending, key) in RULES {
+            for (path, content) in self.own_files(folder)? {
+                let Some(name) = path.strip_suffix(ending).filter(|name| *name != "README") else {
+                    continue;
+                };
+                let (original, text) = (format!("{folder}/{path}"), as_rule(&content.text(), key));
+                let source = Vec::from_iter(
+                    text.map(|text| (format!("{}/{name}.md", source::RULES), text.into())),
+                );
+                found
+                    .entry(format!("The rule {name}"))
+                    .or_default()
+                    .push(Found {
+                        target,
+                        originals: vec![(original, content)],
+                        source,
+                    });
+            }
+        }
+        Ok(found)
+    }
+
+    fn take(&mut self, name: &str, copies: &[Found]) -> Result<()> {
+        let first = &copies[0];
+        let mut agrees = copies.iter().all(|copy| copy.source == first.source);
+        for (path, content) in &first.source {
+            agrees &= self.workspace.link_target(path)?.is_none()
+                && self
+                    .workspace
+                    .read(path)?
+                    .is_none_or(|there| there == *content);
+        }
+        let is_linked_to = first
+            .source
+            .iter()
+            .any(|(path, _)| matches!(self.workspace.link_target(path), Ok(Some(_))));
+        if is_linked_to {
+            return Ok(());
+        }
+        if !agrees || first.source.is_empty() {
+            let why = if agrees {
+                "its front matter says more than the source can"
+            } else {
+                "its copies differ"
+            };
+            self.remarks
+                .push(format!("{name} stays where it is, since {why}."));
+            return Ok(());
+        }
+        first
+            .source
+            .iter()
+            .try_for_each(|(path, content)| self.workspace.put(path, Some(content.clone())))?;
+        for Found {
+            target, originals, ..
+        } in copies
+        {
+            originals.iter().for_each(|(path, content)| {
+                self.manifest
+                    .own(*target, path, &Part::Whole, Part::Whole.digest(content))
+            });
+        }
+        Ok(())
+    }
+
+    fn servers(&mut self) -> Result<()> {
+        if self.workspace.exists(source::MCP) {
+            return Ok(());
+        }
+        let mut taken = Map::new();
+        for (target, path) in SERVERS {
+            let text = self
+                .workspace
+                .read(path)?
+                .map(|content| content.text())
+                .unwrap_or_default();
+            let file = config::parse(path, &text)
+                .map_err(|why| anyhow!("nothing was written: {path} {why}"))?;
+            for (name, server) in file["mcpServers"].as_object().into_iter().flatten() {
+                let json = server.to_string();
+                let is_plain = server.as_object().is_some_and(|fields| {
+                    fields.keys().all(|key| {
+                        target == Target::Claude
+                            || ["type", "command", "args", "env", "url", "headers"]
+                                .contains(&&**key)
+                    })
+                });
+                let common: Value = serde_json::from_str(&json.replace("${env:", "${"))?;
+                if serde_json::to_string_pretty(server)?
+                    .lines()
+                    .any(holds_secret)
+                {
+                    self.remarks.push(format!(
+                        "The server {name} stays in {path}, since it holds a credential."
+                    ));
+                } else if is_plain
+                    && !json.contains("${workspace")
+                    && (server["command"].is_string() || server["url"].is_string())
+                    && *taken.entry(name).or_insert(common.clone()) == common
+                {
+                    let part = Part::Server {
+                        table: "mcpServers".to_owned(),
+                        name: name.clone(),
+                    };
+                    self.manifest
+                        .own(target, path, &part, part.digest(&json.into()));
+                }
+            }
+        }
+        if taken.is_empty() {
+            return Ok(());
+        }
+        self.workspace.put(
+            source::MCP,
+            Some((serde_json::to_string_pretty(&json!({"mcpServers": taken}))? + "\n").into()),
+        )
+    }
+
+    /// The first main file becomes `AGENTS.md`. One that then only repeats it is made to lead there.
+    fn main_files(&mut self) -> Result<()> {
+        let words = |content: &Content| {
+            blocks::without(&content.text())
+                .trim()
+                .replace("\r\n", "\n")
+        };
+        let mut files = Vec::new();
+        for path in MAIN_FILES.into_iter().skip(1) {
+            let plain = self
+                .workspace
+                .link_target(path)
+                .is_ok_and(|link| link.is_none());
+            let content = if plain {
+                self.workspace.read(path)?
+            } else {
+                None
+            };
+            files.extend(
+                content
+                    .map(|content| (path, words(&content)))
+                    .filter(|(_, words)| !words.is_empty()),
+            );
+        }
+        if super::needs_draft(self.workspace)? {
+            // A file that points to AGENTS.md would only point to itself.
+            let Some((_, first)) = files
+                .iter()
+                .find(|(_, words)| !words.contains("@AGENTS.md"))
+            else {
+                return Ok(());
+            };
+            super::keep_draft(self.workspace, format!("{first}\n"))?;
+        }
+        let (source, shared) = (
+            Source::read(self.workspace)?,
+            self.workspace.link_target(AGENTS_MD)?,
+        );
+        let part = Part::Block(blocks::INSTRUCTIONS.to_owned());
+        for (path, _) in files.iter().filter(|(path, words)| {
+            *words == source.instructions && shared.as_deref() != Some(path)
+        }) {
+            let Some(target) = Target::ALL
+                .into_iter()
+                .find(|target| writers::may_write(*target, path))
+            else {
+                continue;
+            };
+            let wants = writers::wishes(target, &source, self.workspace)?.wants;
+            let leading = match wants
+                .into_iter()
+                .find(|want| want.path == *path && want.part == part)
+            {
+                Some(want) => {
+                    self.manifest
+                        .own(target, path, &part, part.digest(&want.content));
+                    part.write(path, Content::default(), Some(&want.content))
+                        .map_err(anyhow::Error::msg)?
+                }
+                None => Some(
+                    format!("@{}{AGENTS_MD}\n", "../".repeat(path.matches('/').count())).into(),
+                ),
+            };
+            self.workspace.put(path, leading)?;
+        }
+        Ok(())
+    }
+}
+
+/// Nothing for a rule that applies only on request, or whose front matter has other keys or comments.
+fn as_rule(text: &str, key: &str) -> Option<String> {
+    let text = text.replace("\r\n", "\n");
+    let (fields, body) = front::split(&text);
+    let mut paths = front::list(fields.get(key));
+    let is_always = match key {
+        "globs" => fields.get("alwaysApply") == Some(&Value::Bool(true)),
+        "applyTo" => paths == ["**"],
+        _ => paths.is_empty(),
+    };
+    let is_known = fields
+        .keys()
+        .all(|name| ["description", key, "alwaysApply"].contains(&name.as_str()));
+    let is_whole = !text[..text.len() - body.len()].contains('#')
+        && (!fields.is_empty() || !text.trim_start().starts_with("---"));
+    paths.retain(|_| !is_always);
+    let description = fields
+        .get("description")
+        .filter(|about| !about.is_null())
+        .map(|about| ("description".to_owned(), about.clone()));
+    let kept = description
+        .into_iter()
+        .chain((!is_always).then(|| ("paths".to_owned(), json!(paths))));
+    (is_known && is_whole && (is_always || !paths.is_empty()))
+        .then(|| front::join(&kept.collect(), body))
+}

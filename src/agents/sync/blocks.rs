@@ -1,0 +1,118 @@
+//! The blocks of a main file that lie between our markers. The rest of it is never touched.
+
+use std::ops::Range;
+
+pub const INSTRUCTIONS: &str = "instructions";
+
+struct Block<'a> {
+    name: &'a str,
+    /// With the markers' lines.
+    whole: Range<usize>,
+    inside: Range<usize>,
+}
+
+/// The error completes a sentence that starts with the file's name.
+fn find(text: &str) -> Result<Vec<Block<'_>>, String> {
+    let (mut blocks, mut open, mut end) = (Vec::<Block<'_>>::new(), None, 0);
+    for (line, number) in text.split_inclusive('\n').zip(1..) {
+        let start = end;
+        end = start + line.len();
+        let marker = line
+            .trim()
+            .strip_prefix("<!-- ")
+            .and_then(|rest| rest.strip_suffix(" -->"))
+            .unwrap_or_default();
+        match (marker.split_once("tonnage:managed:"), open) {
+            (Some(("", name)), None) if blocks.iter().all(|block| block.name != name) => {
+                open = Some((name, start, end))
+            }
+            (Some(("/", name)), Some((opened, whole, inside))) if name == opened => {
+                blocks.push(Block {
+                    name,
+                    whole: whole..end,
+                    inside: inside..start,
+                });
+                open = None;
+            }
+            (Some(("" | "/", _)), _) => {
+                return Err(format!(
+                    "has a marker out of place on line {number}; restore it, or delete the block with both its markers"
+                ));
+            }
+            _ => {}
+        }
+    }
+    match open {
+        Some((name, ..)) => Err(format!(
+            "lacks the marker that closes the block {name}; restore it, or delete the block"
+        )),
+        None => Ok(blocks),
+    }
+}
+
+pub fn check(text: &str) -> Result<(), String> {
+    find(text).map(drop)
+}
+
+pub fn read(text: &str, name: &str) -> Result<Option<String>, String> {
+    let block = find(text)?.into_iter().find(|block| block.name == name);
+    Ok(block.map(|block| text[block.inside].trim().replace("\r\n", "\n")))
+}
+
+/// Replaces, appends or removes a block, with the line ends that the file has.
+pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, String> {
+    let end = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    let marked = |inside| {
+        format!("<!-- tonnage:managed:{name} -->\n\n{inside}\n\n<!-- /tonnage:managed:{name} -->\n")
+            .replace('\n', end)
+    };
+    let found = find(text)?.into_iter().find(|block| block.name == name);
+    Ok(
+        match (
+            found.map(|block| (&text[..block.whole.start], &text[block.whole.end..])),
+            inside,
+        ) {
+            (Some((before, after)), Some(inside)) => [before, &marked(inside), after].concat(),
+            (Some(("", after)), None) => after.strip_prefix(end).unwrap_or(after).to_owned(),
+            (Some((before, after)), None) => [
+                before
+                    .strip_suffix(end)
+                    .filter(|rest| rest.ends_with(end))
+                    .unwrap_or(before),
+                after,
+            ]
+            .concat(),
+            (None, Some(inside)) => {
+                let breaks = if text.is_empty() {
+                    0
+                } else {
+                    2 - usize::from(text.ends_with('\n'))
+                };
+                [text, &end.repeat(breaks), &marked(inside)].concat()
+            }
+            (None, None) => text.to_owned(),
+        },
+    )
+}
+
+fn replaced(text: &str, with: impl Fn(&str) -> String) -> String {
+    let (mut kept, mut done) = (String::new(), 0);
+    for block in find(text).unwrap_or_default() {
+        kept.extend([
+            &text[done..block.whole.start],
+            &with(&text[block.whole.clone()]),
+        ]);
+        done = block.whole.end;
+    }
+    kept + &text[done..]
+}
+
+/// Someone's own words.
+pub fn without(text: &str) -> String {
+    replaced(text, |_| String::new())
+}
+
+/// The same, with every line where it was.
+pub fn blanked(text: &str) -> String {
+    replaced(text, |block| block.matches('\n').collect())
+}

@@ -1,0 +1,83 @@
+//! The committed record of what was written for each tool, so that an edit to it can be told from
+//! a change to the source.
+
+use std::collections::BTreeMap;
+
+use anyhow::{Result, bail};
+use serde::{Deserialize, Serialize};
+
+use super::part::Part;
+use super::workspace::Workspace;
+use crate::agents::{Target, writers};
+
+pub const PATH: &str = ".agents/tonnage.json";
+const VERSION: u32 = 1;
+
+/// Each part's digest, by path.
+pub type Owned = BTreeMap<String, BTreeMap<Part, String>>;
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Manifest {
+    version: u32,
+    pub owned: BTreeMap<Target, Owned>,
+}
+
+impl Manifest {
+    pub fn read(workspace: &Workspace) -> Result<Self> {
+        let Some(content) = workspace.read(PATH)? else {
+            return Ok(Self {
+                version: VERSION,
+                owned: BTreeMap::new(),
+            });
+        };
+        let advice =
+            "restore it from git, or delete it: copies that are in step are then taken over again";
+        let manifest: Self = match serde_json::from_str(&content.text()) {
+            Ok(manifest) => manifest,
+            Err(error) => bail!("{PATH} cannot be read at line {}; {advice}", error.line()),
+        };
+        if manifest.version > VERSION {
+            bail!("a newer Tonnage wrote {PATH}; upgrade this one");
+        }
+        for (&target, owned) in &manifest.owned {
+            if let Some(path) = owned.keys().find(|path| !writers::may_write(target, path)) {
+                bail!(
+                    "{PATH} claims {path:?}, which is not {}'s; {advice}",
+                    target.name()
+                );
+            }
+        }
+        Ok(manifest)
+    }
+
+    pub fn write(&self, workspace: &mut Workspace) -> Result<()> {
+        let text = serde_json::to_string_pretty(self)? + "\n";
+        if workspace
+            .read(PATH)?
+            .is_none_or(|old| old.text().replace('\r', "") != text)
+        {
+            workspace.put(PATH, Some(text.into()))?;
+        }
+        Ok(())
+    }
+
+    pub fn own(&mut self, target: Target, path: &str, part: &Part, digest: String) {
+        self.owned
+            .entry(target)
+            .or_default()
+            .entry(path.to_owned())
+            .or_default()
+            .insert(part.clone(), digest);
+    }
+
+    /// Two tools can share a file.
+    pub fn digests<'a>(
+        &'a self,
+        path: &'a str,
+        part: &'a Part,
+    ) -> impl Iterator<Item = &'a String> {
+        self.owned
+            .values()
+            .filter_map(move |owned| owned.get(path)?.get(part))
+    }
+}

@@ -1,0 +1,123 @@
+//! What can be owned of a file: all of it, a block, a server or an item of a list.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::workspace::Content;
+use super::{blocks, config};
+
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub enum Part {
+    Whole,
+    Block(String),
+    Server { table: String, name: String },
+    Item { list: String, item: String },
+}
+
+/// As the manifest has it: `file`, `block NAME`, `server TABLE NAME` or `item LIST ITEM`.
+impl From<Part> for String {
+    fn from(part: Part) -> Self {
+        match part {
+            Part::Whole => "file".to_owned(),
+            Part::Block(name) => format!("block {name}"),
+            Part::Server { table, name } => format!("server {table} {name}"),
+            Part::Item { list, item } => format!("item {list} {item}"),
+        }
+    }
+}
+
+impl TryFrom<String> for Part {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        match text.splitn(3, ' ').collect::<Vec<_>>()[..] {
+            ["file"] => Ok(Self::Whole),
+            ["block", name] => Ok(Self::Block(name.to_owned())),
+            ["server", table, name] => Ok(Self::Server {
+                table: table.to_owned(),
+                name: name.to_owned(),
+            }),
+            ["item", list, item] => Ok(Self::Item {
+                list: list.to_owned(),
+                item: item.to_owned(),
+            }),
+            _ => Err(format!("{text:?} is no part of a file")),
+        }
+    }
+}
+
+impl Part {
+    pub fn describe(&self, path: &str) -> String {
+        match self {
+            Self::Whole => path.to_owned(),
+            Self::Block(name) => format!("the block {name} in {path}"),
+            Self::Server { name, .. } => format!("the server {name} in {path}"),
+            Self::Item { item, .. } => format!("{item} in {path}"),
+        }
+    }
+
+    /// The error completes a sentence that starts with the file's name.
+    pub fn read(&self, path: &str, file: &Content) -> Result<Option<Content>, String> {
+        Ok(match self {
+            Self::Whole => Some(file.clone()),
+            Self::Block(name) => blocks::read(&file.text(), name)?.map(Content::from),
+            Self::Server { table, name } => config::parse(path, &file.text())?[table]
+                .get(name)
+                .map(|server| server.to_string().into()),
+            Self::Item { list, item } => {
+                let is_listed = config::parse(path, &file.text())?[list]
+                    .as_array()
+                    .is_some_and(|items| items.iter().any(|one| one == item));
+                is_listed.then(Content::default)
+            }
+        })
+    }
+
+    /// The file with this part set or removed. Nothing if that leaves it empty.
+    pub fn write(
+        &self,
+        path: &str,
+        file: Content,
+        part: Option<&Content>,
+    ) -> Result<Option<Content>, String> {
+        let (text, given) = (file.text(), part.map(Content::text));
+        let edited = match (self, given.as_deref()) {
+            (Self::Whole, _) => return Ok(part.cloned()),
+            (Self::Block(name), inside) => blocks::write(&text, name, inside)?,
+            (Self::Server { table, name }, server) => config::set_entry(
+                path,
+                &text,
+                (table, name),
+                server
+                    .and_then(|json| serde_json::from_str(json).ok())
+                    .as_ref(),
+            )?,
+            (Self::Item { list, item }, Some(_)) => config::add_item(&text, list, item)?,
+            (Self::Item { list, item }, None) => config::remove_item(&text, list, item)?,
+        };
+        let mark = if file.bytes.starts_with("\u{feff}".as_bytes()) {
+            "\u{feff}"
+        } else {
+            ""
+        };
+        Ok((!edited.trim().is_empty()).then(|| Content {
+            bytes: [mark, &edited].concat().into(),
+            ..file
+        }))
+    }
+
+    /// The same for contents that differ only in their line ends, or in the order of their keys.
+    pub fn digest(&self, content: &Content) -> String {
+        let canonical = match (self, std::str::from_utf8(&content.bytes)) {
+            (Self::Server { .. }, Ok(json)) => {
+                let mut server: Value = serde_json::from_str(json).unwrap_or_default();
+                server.sort_all_objects();
+                server.to_string().into()
+            }
+            (_, Ok(text)) => text.replace("\r\n", "\n").into(),
+            (_, Err(_)) => content.bytes.clone(),
+        };
+        crate::crypto::sha256_hex(canonical)[..16].to_owned()
+    }
+}

@@ -1,0 +1,37 @@
+use serde_json::json;
+
+use super::servers::Transport;
+use super::{NOTE_PREFIX, Wishes, notes};
+use crate::agents::source::Source;
+use crate::agents::sync::blocks;
+use crate::scoring::patterns::comma_list;
+
+pub fn write(source: &Source, wishes: &mut Wishes<'_>) {
+    if wishes.workspace.exists(".cursorrules") {
+        wishes.block(".cursorrules", blocks::INSTRUCTIONS, &source.instructions);
+    }
+    for note in notes::all(source) {
+        let fields = json!({"description": note.about, "alwaysApply": true});
+        wishes.markdown(
+            format!(".cursor/rules/{NOTE_PREFIX}{}.mdc", note.name),
+            fields,
+            &format!("{}\n", note.text),
+        );
+    }
+    for rule in &source.rules {
+        let fields = json!({"description": rule.description, "globs": comma_list(&rule.paths), "alwaysApply": rule.paths.is_empty()});
+        wishes.markdown(
+            format!(".cursor/rules/{}.mdc", rule.name),
+            fields,
+            &rule.body,
+        );
+    }
+    wishes.skills(".cursor/skills");
+    wishes.servers(".cursor/mcp.json", "mcpServers", |server| {
+        let given = server.respelt(("${env:", "}"));
+        Ok(match server.transport()? {
+            Transport::Local => json!({"type": "stdio", "command": given["command"], "args": given["args"], "env": given["env"]}),
+            Transport::Http | Transport::Sse => json!({"url": given["url"], "headers": given["headers"]}),
+        })
+    });
+}

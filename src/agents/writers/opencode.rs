@@ -1,0 +1,44 @@
+use serde_json::{Value, json};
+
+use super::Wishes;
+use super::servers::Transport;
+use crate::agents::source::Source;
+use crate::agents::sync::Content;
+use crate::agents::sync::part::Part;
+use crate::agents::target::AGENTS_MD;
+
+pub fn write(source: &Source, wishes: &mut Wishes<'_>) {
+    let settings = if wishes.workspace.exists("opencode.jsonc") {
+        "opencode.jsonc"
+    } else {
+        "opencode.json"
+    };
+    wishes.notes(AGENTS_MD);
+    for rule in &source.rules {
+        wishes.want(
+            settings,
+            Part::Item {
+                list: "instructions".to_owned(),
+                item: rule.path(),
+            },
+            Content::default(),
+        );
+    }
+    wishes.skills(".opencode/skills");
+    wishes.servers(settings, "mcp", |server| {
+        let given = server.respelt(("{env:", "}"));
+        Ok(match server.transport()? {
+            Transport::Local => {
+                let command: Value = [&given["command"]]
+                    .into_iter()
+                    .chain(given["args"].as_array().into_iter().flatten())
+                    .cloned()
+                    .collect();
+                json!({"type": "local", "command": command, "environment": given["env"]})
+            }
+            Transport::Http | Transport::Sse => {
+                json!({"type": "remote", "url": given["url"], "headers": given["headers"]})
+            }
+        })
+    });
+}

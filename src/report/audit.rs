@@ -1,0 +1,139 @@
+//! An audit of agent configuration, for a terminal and for a check run.
+
+use std::fmt::Write;
+
+use super::markdown::text;
+use super::terminal::{BAD, BOLD, DIM, GOOD, WARN, bar, hanging, styled};
+use crate::agents::audit::{Audit, Check};
+use crate::scoring::text::{head, serde_name};
+
+/// The check run keeps this much room beside the score.
+const MAX_MARKDOWN_BYTES: usize = 12_000;
+const MAX_CELL_BYTES: usize = 600;
+
+fn points(check: Option<&Check>) -> String {
+    check
+        .filter(|check| check.max_points > 0)
+        .map_or("–".to_owned(), |check| {
+            format!("{}/{}", check.earned_points, check.max_points)
+        })
+}
+
+fn movement(before: &Audit, after: &Audit) -> String {
+    format!(
+        "{} ({}) → {} ({})",
+        before.score, before.grade, after.score, after.grade
+    )
+}
+
+pub fn terminal(audit: &Audit, base: Option<&Audit>) -> String {
+    let targets = Vec::from_iter(audit.targets.iter().map(|target| target.name())).join(", ");
+    let targets = if targets.is_empty() {
+        "no agent configuration found".to_owned()
+    } else {
+        format!("for {targets}")
+    };
+    let mut out = format!(
+        "{}  {targets}\n\n",
+        styled(BOLD, format!("Grade {}, {}/100", audit.grade, audit.score))
+    );
+    for (category, points) in &audit.categories {
+        let _ = writeln!(
+            out,
+            "{:<10} {} {:>2}/{}",
+            serde_name(category),
+            bar(points.earned, points.max),
+            points.earned,
+            points.max
+        );
+    }
+    for check in audit.losses() {
+        let lost = styled(
+            WARN,
+            format!("-{:<2}", check.max_points - check.earned_points),
+        );
+        let _ = write!(
+            out,
+            "\n{lost} {}  {}\n{}",
+            styled(BOLD, &check.name),
+            styled(DIM, &check.id),
+            hanging("    ", &check.detail)
+        );
+        out += &hanging("    Fix: ", check.suggestion.as_deref().unwrap_or_default());
+    }
+    for check in audit
+        .checks
+        .iter()
+        .filter(|check| check.max_points == 0 && check.detail.contains("shallow"))
+        .take(1)
+    {
+        out += &format!("\n{}", hanging("", &check.detail));
+    }
+    if let Some(base) = base {
+        let _ = writeln!(
+            out,
+            "\n{}",
+            styled(BOLD, format!("Against the base: {}", movement(base, audit)))
+        );
+        for (old, new) in audit.changes_since(base) {
+            let style =
+                if new.passed || old.is_some_and(|old| old.earned_points < new.earned_points) {
+                    GOOD
+                } else {
+                    BAD
+                };
+            let _ = writeln!(
+                out,
+                "  {}  {}",
+                styled(
+                    style,
+                    format!("{:>5} → {:<5}", points(old), points(Some(new)))
+                ),
+                new.name
+            );
+        }
+    }
+    out
+}
+
+pub fn markdown(before: &Audit, after: &Audit) -> String {
+    let mut out = format!(
+        "\n### Agent configuration: {}\n\nThis audit is no part of the score.",
+        movement(before, after)
+    );
+    let mut changes = after.changes_since(before);
+    changes.sort_by_key(|(_, new)| new.passed);
+    out += if changes.is_empty() {
+        " No check changed.\n"
+    } else {
+        "\n\n| Check | Before | After | What to do |\n|:--|--:|--:|:--|\n"
+    };
+    for (old, new) in changes {
+        let advice = new.suggestion.as_ref().map(|suggestion| {
+            format!(
+                "{} {}",
+                text(head(&new.detail, MAX_CELL_BYTES)),
+                text(suggestion)
+            )
+        });
+        let row = format!(
+            "| {} | {} | {} | {} |\n",
+            text(&new.name),
+            points(old),
+            points(Some(new)),
+            advice.unwrap_or_default()
+        );
+        if out.len() + row.len() > MAX_MARKDOWN_BYTES {
+            break;
+        }
+        out += &row;
+    }
+    out + "\n`tonnage agents audit` shows every check.\n"
+}
+
+pub fn failure(cause: &str) -> String {
+    format!(
+        "\n### Agent configuration\n\nIt was not audited: {}. Re-run this check to try again.\n",
+        text(cause)
+    )
+}
