@@ -104,7 +104,8 @@ fn judge(view: &View, words: &[&str]) -> Option<Verdict> {
                 "install" | "add" | "i" | "dlx" | "create" | "init" | "new",
                 _,
                 ..,
-            ],
+            ]
+            | ["mod", "init", ..],
         ) => false,
         ([], ..) => true,
         // With several manifests, a command may be meant for any of them.

@@ -360,7 +360,7 @@ fn front_matter_loads(setup: &Setup<'_>) -> Outcome {
 }
 
 fn size_limits(setup: &Setup<'_>) -> Outcome {
-    let guides = setup.guides.iter().filter_map(|guide| {
+    let guides = setup.main_guides().filter_map(|guide| {
         let bytes = blocks::without(setup.view.text(&guide.path)?).len();
         (bytes > points::MAX_GUIDE_BYTES).then(|| {
             format!(

@@ -88,7 +88,11 @@ pub fn holds_secret(line: &str) -> bool {
         .any(|value| {
             let lower = value.to_lowercase();
             let is_varied = value.contains(|c: char| c.is_ascii_digit()) || value.len() >= 32;
+            let is_phrase = value
+                .split(['-', '_'])
+                .all(|word| word.len() < 16 && word.bytes().all(|byte| byte.is_ascii_lowercase()));
             is_varied
+                && !is_phrase
                 && value.len() >= 10
                 && !PLACEHOLDERS
                     .iter()

@@ -18,10 +18,12 @@ const BUILT: Words = Words(
 );
 /// A line with one of these speaks of what might be, or of what is not to be.
 const HYPOTHETICAL: Words = Words(
-    "e.g eg example examples like such create creates created generate generates generated output outputs produces writes \
+    "e.g eg etc example examples like such create creates created generate generates generated output outputs produces writes \
      never don't not no avoid instead removed deprecated legacy formerly optional if named naming rename new",
 );
 const PLACEHOLDERS: Words = Words("my your some xxx xyz example name path");
+/// Names of software, and files that a tool may or may not have.
+const NO_CLAIMS: Words = Words("Node.js Next.js Vue.js coverage.py mcp.json settings.json");
 const MAX_PATH_BYTES: usize = 300;
 
 /// A path, a command or a link, and where a guide has it.
@@ -181,6 +183,7 @@ impl<'a> Resolver<'a> {
         };
         (is_ours
             && !is_sample
+            && !NO_CLAIMS.has(file_name(path))
             && !path.starts_with("..")
             && !self.is_untracked(path)
             && !is_module())

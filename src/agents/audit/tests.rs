@@ -150,7 +150,7 @@ fn paths_after_a_fence_are_checked_and_lookalikes_are_not_paths() {
         "2 of 5 paths do not exist: src/cache.ts (AGENTS.md:20); src/old/pool.ts (AGENTS.md:20)."
     );
     let lookalikes = "Use `console.log`, `process.env`, `origin/main`, `<placeholder>`, `src/<name>.ts`, `src/**/*.ts`, `@scope/pkg`, \
-        `text/html`, `Node.js`, `github.com/a/b.go`, `cart.ts`, `routes/cart.ts:12`, `src/index`, `generated/api.ts`, `dist/`, and/or `path/to/file.ts`.";
+        `text/html`, `JavaScript/Node.js`, `coverage.py`, `.cursor/mcp.json`, `github.com/a/b.go`, `cart.ts`, `routes/cart.ts:12`, `src/index`, `generated/api.ts`, `dist/`, and/or `path/to/file.ts`.";
     assert!(with(lookalikes, "references_valid").passed);
 }
 
@@ -194,7 +194,12 @@ fn a_key_anywhere_fails_and_is_never_printed_and_a_variable_passes() {
                 .contains("aB3d")
         );
     }
-    for harmless in ["${GITHUB_TOKEN}", "your-api-key-123", "<token>"] {
+    for harmless in [
+        "${GITHUB_TOKEN}",
+        "your-api-key-123",
+        "<token>",
+        "test-mock-perplexity-key-for-tests",
+    ] {
         assert!(
             beside(
                 &[(

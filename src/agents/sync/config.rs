@@ -113,7 +113,10 @@ pub fn remove_item(text: &str, list: &str, item: &str) -> Result<String, String>
             .into_iter()
             .flat_map(|items| items.elements());
         items
-            .filter(|node| node.as_string_lit().is_some_and(|text| text.decoded_value().is_ok_and(|text| text == item)))
+            .filter(|node| {
+                node.as_string_lit()
+                    .is_some_and(|text| text.decoded_value().is_ok_and(|text| text == item))
+            })
             .for_each(|node| node.remove());
         Ok(())
     })

@@ -1,7 +1,7 @@
 //! The one step that compares what the writers want with what is there.
 //!
-//! Only what the manifest lists, and nobody has edited since, is ever replaced or removed. Anything
-//! else in the way stops the run before a byte is written.
+//! Only what the manifest lists, and nobody has edited since, is ever replaced or removed. An
+//! edit to that stops the run before a byte is written. A file or a server of someone's own stays.
 
 pub(super) mod blocks;
 pub(super) mod config;
@@ -174,7 +174,7 @@ impl Run<'_> {
             (Some(_), _) if !written.is_empty() => {
                 self.conflicts.push(format!("{what} was edited. Make the change in the source, and delete this copy."));
             }
-            (Some(_), Part::Server { .. }) => self.remarks.push(format!("Left {what} as it is, though the source has another by that name.")),
+            (Some(_), Part::Whole | Part::Server { .. }) => self.remarks.push(format!("Left {what} as it is: it is someone's own, and differs from the source. Merge it there and delete it.")),
             (Some(_), _) => self.conflicts.push(format!("{what} differs from the source and was not written from it. Merge it into the source, and delete it.")),
         }
         Ok(false)

@@ -163,7 +163,7 @@ fn what_left_the_source_leaves_the_copies_and_other_servers_and_comments_stay() 
 }
 
 #[test]
-fn an_edited_copy_a_file_in_the_way_or_one_that_cannot_be_parsed_stops_the_run() {
+fn an_edited_copy_or_a_file_that_cannot_be_parsed_stops_the_run_and_ones_own_file_stays() {
     for (path, from, words) in [
         (
             ".claude/skills/ship/SKILL.md",
@@ -200,7 +200,8 @@ fn an_edited_copy_a_file_in_the_way_or_one_that_cannot_be_parsed_stops_the_run()
     }
     let folder = Folder::full();
     folder.write(".cursor/rules/api.mdc", "Mine.\n");
-    folder.refuses(".cursor/rules/api.mdc differs from the source");
+    folder.sync(&Target::ALL).unwrap();
+    assert_eq!(folder.read(".cursor/rules/api.mdc"), "Mine.\n");
 }
 
 #[test]
