@@ -42,6 +42,11 @@ pub fn is_loopback(url: &Url) -> bool {
     }
 }
 
+/// Whether a link to it is safe to show: no other scheme may become one.
+pub fn is_web_address(address: &str) -> bool {
+    address.starts_with("https://") || address.starts_with("http://")
+}
+
 /// The base with these segments after its own, each one escaped. Its query stays.
 pub fn join<'a>(base: &Url, segments: impl IntoIterator<Item = &'a str>) -> Url {
     let mut url = base.clone();

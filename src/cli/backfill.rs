@@ -3,7 +3,7 @@ use anyhow::{Result, bail};
 use super::console::{note, print};
 use super::options::{self, OrgOption};
 use crate::config::Vars;
-use crate::jobs::{backfill_progress, start_backfill};
+use crate::jobs::{MAX_BACKFILL_MONTHS, backfill_progress, start_backfill};
 use crate::report::terminal::table;
 use crate::scoring::text::count;
 
@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(long, value_name = "OWNER/NAME")]
     repo: Option<String>,
     /// How far back to go
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=360))]
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u16).range(1..=i64::from(MAX_BACKFILL_MONTHS)))]
     months: u16,
     /// Stop it; what is scored stays
     #[arg(long, conflicts_with_all = ["months", "status"])]

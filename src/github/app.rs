@@ -134,6 +134,19 @@ impl App {
             .map(drop)
     }
 
+    pub async fn set_webhook_secret(self: &Arc<Self>, secret: &str) -> Result<()> {
+        let client = self.client();
+        let body = serde_json::json!({"secret": secret});
+        client
+            .send(Call::write(
+                Method::PATCH,
+                client.url(["app", "hook", "config"]),
+                body,
+            ))
+            .await
+            .map(drop)
+    }
+
     pub(super) fn jwt(&self) -> Result<SecretString> {
         let jwt = self.credentials.jwt();
         jwt.map(SecretString::from).map_err(|error| {

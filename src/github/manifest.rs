@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 const MANIFEST: &str = include_str!("../../app-manifest.json");
+pub const MAX_NAME_CHARS: usize = 34;
 const PLACEHOLDER: &str = "https://tonnage.example.com";
 
 /// What is lost without each permission, other than scoring itself.

@@ -16,7 +16,6 @@ use serde::{Deserialize, Serialize};
 use crate::llm::{self, Failure, FailureKind, Ledger, ModelId, Models, Request, Stop, Usage};
 use crate::scoring::rubric::Grade;
 use crate::scoring::{self, Grader, Measured, Score};
-pub use fingerprint::{Fingerprint, content_hash};
 
 const MAX_ASKS_AGAIN: u32 = 2;
 const MAX_REPACKINGS: u32 = 6;

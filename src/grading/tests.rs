@@ -1,7 +1,8 @@
 use proptest::prelude::*;
 use serde_json::json;
 
-use super::{content_hash, prompt, reply};
+use super::fingerprint::content_hash;
+use super::{prompt, reply};
 use crate::scoring::fixtures::{added, change, edited, measured, numbered, rules, seeded};
 use crate::scoring::measure;
 use crate::scoring::rubric::Dimension;

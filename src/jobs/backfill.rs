@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::commit::Step;
+use super::commit::Look;
 use super::installation::Home;
 use super::task::RepoRef;
 use super::{Flow, Job, Setback, Task};
@@ -13,6 +13,8 @@ use crate::store::{
     Backfill, Lane, Org, OrgState, OutcomeKind, Phase, Release, Repo, RepoId, Store, StoreError,
     Wants,
 };
+
+pub const MAX_BACKFILL_MONTHS: u16 = 360;
 
 pub async fn start_backfill(
     store: &Store,
@@ -201,17 +203,13 @@ async fn commits(
                 .committer
                 .date
                 .is_some_and(|date| date < settled);
-            let step = if is_old {
-                Step::SecondLook
-            } else {
-                Step::FirstLook
-            };
+            let look = if is_old { Look::Second } else { Look::First };
             (
                 commit.sha.to_string(),
                 Task::Commit {
                     repo: home.at.clone(),
                     sha: commit.sha,
-                    step,
+                    look,
                 },
             )
         });

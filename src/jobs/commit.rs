@@ -29,12 +29,12 @@ const LAST_WAIT: Duration = HOUR;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Step {
-    FirstLook,
+pub enum Look {
+    First,
     /// An empty answer now leads to a score.
-    SecondLook,
+    Second,
     /// It has its outcome, and can only be withdrawn.
-    LastLook,
+    Last,
 }
 
 pub fn claimed_by(number: PullNumber) -> String {
@@ -59,7 +59,7 @@ pub async fn push(job: &Job<'_>, at: RepoRef, push: Push) -> Flow {
         ..Task::Commit {
             repo: at.clone(),
             sha,
-            step: Step::FirstLook,
+            look: Look::First,
         }
         .live()
     };
@@ -109,7 +109,7 @@ pub async fn rechecks(job: &Job<'_>, home: &Home, merged: &Work) -> Result<Vec<N
     let near = near.into_iter().map(|sha| Task::Commit {
         repo: home.at.clone(),
         sha,
-        step: Step::LastLook,
+        look: Look::Last,
     });
     Ok(near
         .map(|task| NewJob {
@@ -119,7 +119,7 @@ pub async fn rechecks(job: &Job<'_>, home: &Home, merged: &Work) -> Result<Vec<N
         .collect())
 }
 
-pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, step: Step) -> Flow {
+pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, look: Look) -> Flow {
     let (store, wants) = (&job.context.store, job.claim.wants);
     let client = job.client(at.installation).await?;
     let home = match job.stored_home(&at).await? {
@@ -135,14 +135,14 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, step: Step) -> Flow {
         tx.commit().await?;
         return Ok(Release::Done);
     }
-    let next = |step, wait| {
+    let next = |look, wait| {
         Release::Continue(
             store.now() + wait,
             Some(
                 Task::Commit {
                     repo: at.clone(),
                     sha: sha.clone(),
-                    step,
+                    look,
                 }
                 .json(),
             ),
@@ -152,9 +152,9 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, step: Step) -> Flow {
     let is_settled = |known: &Known| {
         known.outcome == OutcomeKind::Withdrawn || (known.is_final() && !job.reopens(known))
     };
-    match step {
+    match look {
         _ if known.as_ref().is_some_and(is_settled) => return Ok(Release::Done),
-        Step::FirstLook if known.is_none() => return Ok(next(Step::SecondLook, SECOND_WAIT)),
+        Look::First if known.is_none() => return Ok(next(Look::Second, SECOND_WAIT)),
         _ => {}
     }
     let (commit, change) = client
@@ -192,7 +192,7 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, step: Step) -> Flow {
     tx.commit().await?;
     match setback {
         Some(setback) => Err(setback),
-        None if wants == Wants::EVENT => Ok(next(Step::LastLook, LAST_WAIT)),
+        None if wants == Wants::EVENT => Ok(next(Look::Last, LAST_WAIT)),
         None => Ok(Release::Done),
     }
 }

@@ -20,7 +20,7 @@ mod setback;
 mod task;
 mod worker;
 
-pub use backfill::{Progress, backfill_progress, start_backfill};
+pub use backfill::{MAX_BACKFILL_MONTHS, Progress, backfill_progress, start_backfill};
 pub use context::Context;
 pub use events::delivery_for;
 pub use rescore::queue_rescore;

@@ -4,12 +4,13 @@
 //! which covers an outage longer than GitHub's log and events that it never sent.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::installation::{self, Home};
 use super::{Context, Flow, Job, Setback, Task, events};
 use crate::clock::{DAY, HOUR, MINUTE, Time};
-use crate::github::{App, Client, GitHubError};
+use crate::github::{App, Client, GitHubError, Pace};
 use crate::ids::InstallationId;
 use crate::store::{Effect, GitHubAccount, OrgState, Release, State, StoreError};
 
@@ -25,6 +26,15 @@ const MAX_DELIVERY_ATTEMPTS: usize = 5;
 const MAX_REDELIVERIES: usize = 150;
 
 impl Context {
+    /// Learns of a new installation now, since its webhook may be late or have nowhere to go.
+    pub async fn find_installations(&self, app: &Arc<App>) -> Result<(), String> {
+        installations(self, app)
+            .await
+            .map_err(|setback| setback.to_string())?;
+        self.wake.notify_one();
+        Ok(())
+    }
+
     /// At a start, the chores fall due, and jobs that waited get a try with the new configuration.
     pub async fn schedule_chores(&self) -> Result<(), StoreError> {
         self.store.wake_waiting(None).await?;
@@ -55,7 +65,10 @@ pub async fn keep_house(job: &Job<'_>) -> Flow {
 pub async fn run(job: &Job<'_>) -> Flow {
     let (store, mut wait) = (&job.context.store, RECOVERY_EVERY);
     if let Some(app) = job.context.app().await? {
-        for outcome in [installations(job, &app).await, redeliver(job, &app).await] {
+        for outcome in [
+            installations(job.context, &app).await,
+            redeliver(job, &app).await,
+        ] {
             if let Err(setback) = outcome {
                 tracing::warn!("recovery is incomplete: {setback}");
                 wait = if matches!(setback, Setback::Passing { .. }) {
@@ -70,8 +83,8 @@ pub async fn run(job: &Job<'_>) -> Flow {
 }
 
 /// GitHub's list settles each installation's state, whatever order its events came in.
-async fn installations(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), Setback> {
-    let store = &job.context.store;
+async fn installations(context: &Context, app: &Arc<App>) -> Result<(), Setback> {
+    let store = &context.store;
     let known = store.orgs().await?;
     let listed = app.installations().await?;
     let mut sweeps = Vec::new();
@@ -81,7 +94,7 @@ async fn installations(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), S
             .as_ref()
             .and_then(|account| events::account(account, seen.id));
         let Some(account) =
-            account.filter(|account| job.context.config.allowed_orgs.allows(&account.login))
+            account.filter(|account| context.config.allowed_orgs.allows(&account.login))
         else {
             continue;
         };
@@ -127,9 +140,8 @@ async fn installations(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), S
         .filter(|org| org.state != OrgState::Uninstalled)
         .filter_map(|org| org.installation_id);
     for installation in installed.filter(|installation| !listed.contains(installation)) {
-        if let Err(GitHubError::Uninstalled) = job
-            .client(installation)
-            .await?
+        if let Err(GitHubError::Uninstalled) = app
+            .installation(installation, Pace::Live)
             .installed_repositories()
             .await
         {
@@ -141,7 +153,7 @@ async fn installations(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), S
     Ok(store.enqueue(sweeps).await?)
 }
 
-async fn redeliver(job: &Job<'_>, app: &std::sync::Arc<App>) -> Result<(), Setback> {
+async fn redeliver(job: &Job<'_>, app: &Arc<App>) -> Result<(), Setback> {
     let (store, now) = (&job.context.store, job.context.store.now());
     let since = store
         .deliveries_checked_at()

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use super::commit::Step;
+use super::commit::Look;
 use super::judge::off_thread;
 use super::task::RepoRef;
 use super::{Flow, Job, Setback, Task};
@@ -60,7 +60,7 @@ pub async fn queue_rescore(
                 (Some(repo), None) => Task::Commit {
                     repo,
                     sha: known.head_sha,
-                    step: Step::SecondLook,
+                    look: Look::Second,
                 },
                 (None, _) => Task::Imported {
                     repo: known.repo_id,

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::commit::Step;
+use super::commit::Look;
 use crate::github::RepoName;
 use crate::github::events::Push;
 use crate::ids::{AccountId, GitHubRepoId, InstallationId, PullNumber, Sha};
@@ -52,7 +52,7 @@ pub enum Task {
     Commit {
         repo: RepoRef,
         sha: Sha,
-        step: Step,
+        look: Look,
     },
     Backfill {
         repo: RepoRef,

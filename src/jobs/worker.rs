@@ -161,7 +161,7 @@ async fn run(job: &Job<'_>, task: serde_json::Result<Task>) -> Flow {
         Task::Rerun { repo, head } => pull_request::rerun(job, repo, head).await,
         Task::MergeGroup { repo, head } => merge_group::run(job, repo, head).await,
         Task::Push { repo, push } => commit::push(job, repo, push).await,
-        Task::Commit { repo, sha, step } => commit::run(job, repo, sha, step).await,
+        Task::Commit { repo, sha, look } => commit::run(job, repo, sha, look).await,
         Task::Audit { repo } => audit::repository(job, repo).await,
         Task::Backfill { repo } => backfill::run(job, repo).await,
         Task::Imported { repo, sha } => rescore::imported(job, repo, sha).await,

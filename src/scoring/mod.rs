@@ -28,4 +28,4 @@ mod tests;
 pub mod text;
 
 pub use measure::{Measured, MeasuredFile, measure};
-pub use score::{Grader, SCHEMA_VERSION, Score, ScoredFile, finish, nothing_to_score};
+pub use score::{Grader, Score, ScoredFile, finish, nothing_to_score};

@@ -92,6 +92,10 @@ impl Rules {
             pattern_lines(list).map_err(under(key))?;
         }
         settings.check_values()?;
+        // They are stored as TOML, which must be readable again.
+        if settings.to_toml().len() > MAX_SETTINGS_BYTES {
+            return Err(SettingsError::TooLarge);
+        }
         Ok(Self {
             artifacts: PatternSet::parse(&settings.artifact_patterns)
                 .map_err(under("artifact_patterns"))?,
@@ -122,6 +126,11 @@ impl Rules {
             });
         }
         Self::new(toml::from_str(&text).map_err(syntax)?)
+    }
+
+    /// Whether one of the organization's own patterns matches the path.
+    pub fn names(&self, path: &str) -> bool {
+        self.artifacts.find(path).is_some() || self.excluded.find(path).is_some()
     }
 
     pub fn settings(&self) -> &Settings {

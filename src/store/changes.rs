@@ -90,11 +90,9 @@ pub struct Work {
 pub struct Known {
     pub id: ChangeId,
     pub repo_id: RepoId,
-    pub reference: String,
     pub number: Option<PullNumber>,
     pub state: State,
     pub outcome: OutcomeKind,
-    pub counted: bool,
     pub head_sha: Sha,
     pub grader: String,
     pub note: String,
@@ -119,9 +117,7 @@ pub struct Selection {
 }
 
 fn known() -> Sql {
-    sql!(
-        "SELECT id, repo_id, reference, number, state, outcome, counted, head_sha, grader, note FROM changes"
-    )
+    sql!("SELECT id, repo_id, number, state, outcome, head_sha, grader, note FROM changes")
 }
 
 impl Store {

@@ -35,7 +35,7 @@ pub use contributors::Person;
 use db::{Db, Transaction};
 pub use deliveries::{Delivery, Effect, Inbox, Receipt};
 pub use grades::{Keep, SpendByModel};
-pub use jobs::{JobState, Lane, ListedJob, NewJob, QueueDepth, Tenant, Wants};
+pub use jobs::{JobState, Lane, ListedJob, NewJob, Tenant, Wants};
 pub use organizations::{GitHubAccount, Org, OrgState};
 pub use posts::{Place, Post};
 pub use queue::{Claim, Lease, Release};
@@ -43,7 +43,7 @@ pub use reports::*;
 pub use repositories::{GitHubRepo, Repo};
 pub use sessions::{Session, SignedIn};
 pub use settings::{Current, SettingsVersion};
-pub use tokens::{Expiry, Minter, RateWindows, TOKEN_PREFIX, Token};
+pub use tokens::{Expiry, Minter, TOKEN_PREFIX, Token};
 
 crate::ids::id!(OrgId, RepoId, ContributorId, ChangeId, JobId, TokenId);
 
@@ -97,6 +97,10 @@ impl Store {
 
     pub fn now(&self) -> Time {
         self.clock.now()
+    }
+
+    pub fn clock(&self) -> Clock {
+        self.clock.clone()
     }
 
     pub fn vault(&self) -> &Vault {

@@ -45,7 +45,6 @@ pub struct Claim {
     pub crashes: i64,
     pub cause: Option<String>,
     pub delivery: Option<String>,
-    pub created_at: Time,
 }
 
 impl Claim {

@@ -109,15 +109,16 @@ impl Store {
         self.vault.open(PURPOSE, session.token_sealed.as_ref()?)
     }
 
-    pub async fn save_access(&self, session: &Session) -> Result<()> {
-        sql!(
-            "UPDATE sessions SET access = ?, checked_at = ? WHERE hash = ?",
-            &session.access,
-            self.now(),
-            &session.hash
-        )
-        .run(self)
-        .await
+    pub async fn save_access(
+        &self,
+        session: &mut Session,
+        access: &impl serde::Serialize,
+    ) -> Result<()> {
+        (session.access, session.checked_at) = (serde_json::to_string(access)?, self.now());
+        let update = "UPDATE sessions SET access = ?, checked_at = ? WHERE hash = ?";
+        sql!(update, &session.access, session.checked_at, &session.hash)
+            .run(self)
+            .await
     }
 
     pub async fn end_session(&self, session: &Session) -> Result<()> {

@@ -103,14 +103,18 @@ impl Store {
     }
 
     /// The newest first.
-    pub async fn settings_history(&self, org: OrgId, limit: u32) -> Result<Vec<SettingsVersion>> {
-        sql!(
-            "SELECT * FROM settings_versions WHERE org_id = ? ORDER BY version DESC LIMIT ?",
-            org,
-            limit
-        )
-        .all(self)
-        .await
+    pub async fn settings_history(
+        &self,
+        org: OrgId,
+        from: Option<u32>,
+        limit: usize,
+    ) -> Result<Vec<SettingsVersion>> {
+        let select = sql!("SELECT * FROM settings_versions WHERE org_id = ?", org)
+            .when(from, "AND version <= ?");
+        select
+            .then(sql!("ORDER BY version DESC LIMIT ?", limit))
+            .all(self)
+            .await
     }
 
     pub async fn was_paused(&self, org: &Org, at: Time) -> Result<bool> {

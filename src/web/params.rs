@@ -32,7 +32,42 @@ impl<S: Sync> FromRequestParts<S> for Params {
     }
 }
 
+/// With its `?`, or nothing at all.
+impl std::fmt::Display for Params {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let given = self.0.iter().filter(|(_, value)| !value.is_empty());
+        match form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(given)
+            .finish()
+        {
+            query if query.is_empty() => Ok(()),
+            query => write!(f, "?{query}"),
+        }
+    }
+}
+
 impl Params {
+    /// A copy with this value in place of any other by that name, for a link.
+    pub fn with(&self, name: &str, value: &str) -> Self {
+        let others = self.0.iter().filter(|(key, _)| key != name).cloned();
+        Self(
+            others
+                .chain([(name.to_owned(), value.to_owned())])
+                .collect(),
+        )
+    }
+
+    /// A copy with these names alone.
+    pub fn only(&self, names: &[&str]) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter(|(key, _)| names.contains(&key.as_str()))
+                .cloned()
+                .collect(),
+        )
+    }
+
     pub fn parse(encoded: &[u8]) -> Self {
         Self(form_urlencoded::parse(encoded).into_owned().collect())
     }

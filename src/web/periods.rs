@@ -72,6 +72,29 @@ impl Periods {
         }
     }
 
+    pub fn start(&self) -> Time {
+        self.starts.first().copied().unwrap_or(self.end)
+    }
+
+    /// As many periods again, before these. They end as long after their start as `now` is after
+    /// this one's, so that a period that has just begun is not set against a whole one.
+    pub fn before(&self, now: Time) -> Self {
+        let whole = Self::ending(
+            Time(self.start().0 - 1),
+            self.interval,
+            self.starts.len() as u32,
+        );
+        let into_last = now.since(self.starts.last().copied().unwrap_or(now));
+        let cut = whole
+            .starts
+            .last()
+            .map_or(whole.end, |last| *last + into_last);
+        Self {
+            end: cut.min(whole.end),
+            ..whole
+        }
+    }
+
     pub fn labels(&self) -> Vec<String> {
         self.starts
             .iter()

@@ -3,12 +3,12 @@
 
 use std::time::Duration;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::OnceCell;
 use tonnage::harness::{Clock, Server};
 
 use crate::support::database::{Database, Engine};
-use crate::support::github::{GitHub, NewPull, PullRequest};
+use crate::support::github::{GitHub, NewPull, Pull, PullRequest};
 use crate::support::model::Model;
 use crate::support::program::{Program, tonnage};
 use crate::support::{Vars, code, http, vars};
@@ -16,6 +16,26 @@ use crate::support::{Vars, code, http, vars};
 pub const MINUTE: Duration = Duration::from_secs(60);
 pub const HOUR: Duration = Duration::from_secs(3_600);
 pub const DAY: Duration = Duration::from_secs(86_400);
+
+#[derive(Clone, Copy)]
+pub struct Merged<'a> {
+    pub repo: &'a str,
+    pub author: &'a str,
+    pub title: &'a str,
+    pub body: &'a str,
+    pub at: &'a str,
+    /// With the model's usual grade, 5 lines score 5, 100 score 20, 200 score 30 and 900 score 50.
+    pub lines: usize,
+}
+
+pub const USUAL: Merged<'_> = Merged {
+    repo: "acme/api",
+    author: "writer",
+    title: "Add a thing",
+    body: "",
+    at: "2026-05-01T12:00:00Z",
+    lines: 5,
+};
 
 pub struct Tester {
     pub github: GitHub,
@@ -162,6 +182,32 @@ impl Tester {
         pull.merge();
         self.settle().await;
         pull
+    }
+
+    /// Merges that need no git, at any time.
+    pub async fn record(&self, all: &[Merged<'_>]) {
+        for merged in all {
+            let added = String::from_iter(
+                code("thing", merged.lines)
+                    .lines()
+                    .map(|line| format!("\n+{line}")),
+            );
+            let patch = format!("@@ -0,0 +1,{} @@{added}", merged.lines);
+            let pull = Pull {
+                title: merged.title.to_owned(),
+                body: Some(merged.body.to_owned()),
+                base: ("main".to_owned(), "b".repeat(40)),
+                head: ("topic".to_owned(), "c".repeat(40)),
+                merged_at: Some(merged.at.parse::<jiff::Timestamp>().unwrap().as_second()),
+                files: Some(
+                    json!([{"filename": "a.rs", "status": "added", "additions": merged.lines, "deletions": 0, "patch": patch}]),
+                ),
+                author: Some(self.github.world().user(merged.author)),
+                ..Pull::default()
+            };
+            self.github.add(merged.repo, pull).announce("closed");
+            self.settle().await;
+        }
     }
 
     pub async fn mint(&self, org: &str, name: &str) -> String {

@@ -192,19 +192,21 @@ impl<'a> Setup<'a> {
         );
     }
 
-    pub fn aged_paths(&self) -> Aged<Vec<String>> {
-        let is_reached = |guide: &&Document| {
+    /// The guides that some tool reads at the start of every session.
+    pub fn main_guides(&self) -> impl Iterator<Item = &Document> {
+        self.guides.iter().filter(|guide| {
             self.reach
                 .values()
                 .any(|reached| reached.contains(&guide.path))
-        };
-        let guides = Vec::from_iter(
-            self.guides
-                .iter()
-                .filter(is_reached)
-                .take(points::MAX_AGED_GUIDES)
-                .map(|guide| guide.path.clone()),
-        );
+        })
+    }
+
+    pub fn aged_paths(&self) -> Aged<Vec<String>> {
+        let guides = self
+            .main_guides()
+            .take(points::MAX_AGED_GUIDES)
+            .map(|guide| guide.path.clone())
+            .collect();
         let rules = RULE_FOLDERS
             .into_iter()
             .filter(|folder| self.view.has(folder));

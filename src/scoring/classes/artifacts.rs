@@ -9,7 +9,7 @@ use crate::scoring::patterns::PatternSet;
 use crate::scoring::rigour::is_skill;
 use crate::scoring::settings::Rules;
 
-const WITH_FRONT_MATTER: &[&str] = &[
+pub const WITH_FRONT_MATTER: &[&str] = &[
     "**/.agents/skills/**/SKILL.md",
     "**/.claude/skills/**/SKILL.md",
     "**/.gemini/skills/**/SKILL.md",
@@ -18,15 +18,15 @@ const WITH_FRONT_MATTER: &[&str] = &[
     "**/.claude/agents/**/*.md",
 ];
 
-const MEMORY_FILES: &[&str] = &["**/CLAUDE.md", "**/AGENTS.md", "**/GEMINI.md"];
+pub const MEMORY_FILES: &[&str] = &["**/CLAUDE.md", "**/AGENTS.md", "**/GEMINI.md"];
 
-const EXTENDED_MEMORY_FILES: &[&str] = &[
+pub const EXTENDED_MEMORY_FILES: &[&str] = &[
     "**/{CLAUDE.local,AGENTS.override}.md",
     "**/.github/copilot-instructions.md",
     "**/.{cursorrules,windsurfrules,clinerules}",
 ];
 
-const EXTENDED: &[&str] = &[
+pub const EXTENDED: &[&str] = &[
     "**/{SKILL.md,SKILL.MD,skill.md}",
     "**/.{claude,agents,windsurf,devin}/rules/**/*.md",
     "**/.cursor/rules/**/*.mdc",
@@ -215,7 +215,7 @@ fn is_unstructured(text: &str) -> bool {
 }
 
 /// A heading, list item, table row, fence or import.
-pub fn is_structural(line: &str) -> bool {
+fn is_structural(line: &str) -> bool {
     let line = line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let (mark, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
     let is_number = |n: &str| !n.is_empty() && n.bytes().all(|b| b.is_ascii_digit());

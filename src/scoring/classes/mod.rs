@@ -9,10 +9,10 @@ mod tests;
 
 use serde::{Deserialize, Serialize};
 
-use super::change::{AttributesFile, FileChange};
+use super::change::{AttributesFile, FileChange, FileStatus, Patch};
 use super::findings::Finding;
 use super::settings::Rules;
-pub use artifacts::is_structural;
+pub use artifacts::{EXTENDED, EXTENDED_MEMORY_FILES, MEMORY_FILES, WITH_FRONT_MATTER};
 use attributes::{Attribute, Attributes};
 
 #[derive(
@@ -83,6 +83,21 @@ impl<'a> Classifier<'a> {
     /// Whether the class or the findings of a file at this path depend on all of its text.
     pub fn judges_whole_file(&self, path: &str) -> bool {
         artifacts::judges_whole_file(path, self.rules)
+    }
+
+    /// The class of a file of which only the path is known.
+    pub fn classify_path(&self, path: &str) -> Verdict {
+        let file = FileChange {
+            path: path.to_owned(),
+            previous_path: None,
+            status: FileStatus::Modified,
+            additions: 1,
+            deletions: 0,
+            patch: Patch::Withheld,
+            blob: None,
+            content: None,
+        };
+        self.classify(&file, &mut Vec::new())
     }
 
     pub fn classify(&self, file: &FileChange, findings: &mut Vec<Finding>) -> Verdict {

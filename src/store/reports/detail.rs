@@ -62,11 +62,19 @@ impl Scope {
 
     /// The newest first.
     pub async fn scores(&self, id: ChangeId) -> Result<Vec<StoredScore>> {
+        self.newest_scores(id, MAX_HISTORY).await
+    }
+
+    pub async fn latest_score(&self, id: ChangeId) -> Result<Option<StoredScore>> {
+        Ok(self.newest_scores(id, 1).await?.pop())
+    }
+
+    async fn newest_scores(&self, id: ChangeId, limit: u32) -> Result<Vec<StoredScore>> {
         let select = "SELECT s.json, s.head_sha, s.settings_version, s.occasion, s.created_at FROM scores s JOIN changes c ON c.id = s.change_id";
         let select = sql!(select).then(self.changes()).then(sql!(
             "AND s.change_id = ? ORDER BY s.id DESC LIMIT ?",
             id,
-            MAX_HISTORY
+            limit
         ));
         let read = |(json, head, settings_version, occasion, created_at): (String, _, _, _, _)| {
             let score = serde_json::from_str(&json)?;

@@ -56,13 +56,37 @@ impl Listed {
         }
     }
 
+    /// `#87`, or `@` and the start of a commit's id.
+    pub fn reference(&self) -> String {
+        self.number.map_or_else(
+            || format!("@{}", self.head_sha.short()),
+            |number| format!("#{number}"),
+        )
+    }
+
+    pub fn is_scored(&self) -> bool {
+        self.outcome == OutcomeKind::Scored
+    }
+
+    /// Why it is in no total, if it is not.
+    pub fn why_uncounted(&self) -> Option<String> {
+        (!self.counted).then(|| match self.state {
+            _ if !self.is_scored() => self.note.clone(),
+            State::Open => "This is a preview. It counts once it is merged.".to_owned(),
+            State::Closed => "It was closed without a merge.".to_owned(),
+            State::Merged => format!(
+                "It merged into {}, which is not a branch that counts.",
+                self.base_branch
+            ),
+        })
+    }
+
     pub fn is_estimate(&self) -> bool {
         self.grader == Grader::ESTIMATE
     }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize)]
-#[serde(rename_all = "snake_case")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Order {
     #[default]
     Newest,

@@ -23,6 +23,11 @@ impl Contributor {
         !self.identity.starts_with("email:") && !self.login.contains("--")
     }
 
+    /// Neither a bot, nor the one account that stands in for every deleted one.
+    pub fn is_a_person(&self) -> bool {
+        !self.is_bot && self.identity != "login:ghost"
+    }
+
     pub fn name(&self) -> &str {
         self.display_name.as_deref().unwrap_or(&self.login)
     }

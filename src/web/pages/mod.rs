@@ -1,3 +1,164 @@
-pub fn router(_: &std::sync::Arc<crate::jobs::Context>) -> anyhow::Result<axum::Router> {
-    Ok(axum::Router::new())
+//! The pages, rendered on the server. Every one works without scripts.
+//!
+//! All but signing in and the assets sit behind [`session::require`], which also checks each
+//! write's CSRF token. A handler reaches an organization's data only through a [`Reader`].
+
+mod access;
+mod activity;
+mod assets;
+mod chart;
+mod contributors;
+mod cookies;
+mod error;
+mod figures;
+mod frame;
+mod home;
+mod leaderboards;
+mod overview;
+mod pager;
+mod pull_request;
+mod range;
+mod repositories;
+mod session;
+mod settings;
+mod setup;
+mod sign_in;
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::middleware::{from_fn_with_state, map_response};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use http::{HeaderName, HeaderValue, header};
+use tower_http::compression::CompressionLayer;
+use tower_http::csrf::CsrfLayer;
+
+use crate::jobs::Context;
+use access::{Admin, Reader};
+use error::PageError;
+use frame::Frame;
+use session::Viewer;
+
+type Page = Result<Response, PageError>;
+
+pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
+    let signed_in = Router::new()
+        .route("/", get(home::enter))
+        .route("/logout", post(sign_in::sign_out))
+        .route("/orgs", get(home::list_organizations))
+        .route(
+            "/setup",
+            get(setup::show_setup).post(setup::review_manifest),
+        )
+        .route("/setup/callback", get(setup::store_app))
+        .route("/setup/installed", get(setup::find_installation))
+        .route("/orgs/{slug}", get(overview::show_overview))
+        .route("/orgs/{slug}/", get(overview::show_overview))
+        .route("/orgs/{slug}/activity", get(activity::list_activity))
+        .route("/orgs/{slug}/activity.csv", get(activity::export_activity))
+        .route("/orgs/{slug}/uncounted", get(activity::list_uncounted))
+        .route(
+            "/orgs/{slug}/pull-requests/{id}",
+            get(pull_request::show_pull_request),
+        )
+        .route(
+            "/orgs/{slug}/pull-requests/{id}/rescore",
+            post(pull_request::rescore_pull_request),
+        )
+        .route(
+            "/orgs/{slug}/contributors",
+            get(contributors::list_contributors),
+        )
+        .route(
+            "/orgs/{slug}/contributors/{login}",
+            get(contributors::show_contributor),
+        )
+        .route(
+            "/orgs/{slug}/repositories",
+            get(repositories::list_repositories),
+        )
+        .route("/orgs/{slug}/backfill", post(repositories::start_backfills))
+        .route(
+            "/orgs/{slug}/backfill/cancel",
+            post(repositories::cancel_backfills),
+        )
+        .route("/orgs/{slug}/rescore", post(repositories::rescore_range))
+        .route(
+            "/orgs/{slug}/leaderboards",
+            get(leaderboards::show_leaderboards),
+        )
+        .route(
+            "/orgs/{slug}/settings",
+            get(settings::show_settings).post(settings::submit_settings),
+        )
+        .route(
+            "/orgs/{slug}/settings/history",
+            get(settings::list_versions).post(settings::restore_version),
+        )
+        .route(
+            "/orgs/{slug}/settings/model",
+            get(settings::show_spend).post(settings::set_key),
+        )
+        .route(
+            "/orgs/{slug}/settings/tokens",
+            get(settings::list_tokens).post(settings::mint_token),
+        )
+        .route(
+            "/orgs/{slug}/settings/tokens/revoke",
+            post(settings::revoke_token),
+        )
+        .route(
+            "/orgs/{slug}/settings/jobs",
+            get(settings::list_jobs).post(settings::retry_jobs),
+        )
+        .route_layer(from_fn_with_state(context.clone(), session::require));
+    let open = Router::new()
+        .route("/login", get(sign_in::show_sign_in))
+        .route("/login/github", get(sign_in::send_to_github))
+        .route("/login/callback", get(sign_in::return_from_github))
+        .route("/login/{secret}", get(sign_in::use_link))
+        .route(
+            "/assets/{name}",
+            get(assets::show_asset).layer(CompressionLayer::new()),
+        );
+
+    let cross_site = CsrfLayer::new()
+        .add_trusted_origin(context.config.public_url())?
+        .with_rejection_response(|_| PageError::Forged.into_response());
+    let headers = guard_headers(context)?;
+    Ok(signed_in
+        .merge(open)
+        .fallback(async || PageError::NotFound)
+        .layer(cross_site)
+        .layer(map_response(move |mut response: Response| {
+            for (name, value) in &headers {
+                response
+                    .headers_mut()
+                    .entry(name)
+                    .or_insert_with(|| value.clone());
+            }
+            async { response }
+        }))
+        .with_state(context.clone()))
+}
+
+/// The set-up page posts a form to GitHub. Nothing else is loaded from or sent to another host.
+fn guard_headers(context: &Context) -> anyhow::Result<[(HeaderName, HeaderValue); 5]> {
+    let policy = format!(
+        "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; \
+         form-action 'self' {}; frame-ancestors 'none'; base-uri 'none'",
+        context.hosts.web.origin().ascii_serialization()
+    );
+    let fixed = HeaderValue::from_static;
+    Ok([
+        (header::CONTENT_SECURITY_POLICY, policy.try_into()?),
+        (header::X_CONTENT_TYPE_OPTIONS, fixed("nosniff")),
+        (header::X_FRAME_OPTIONS, fixed("DENY")),
+        (
+            header::REFERRER_POLICY,
+            fixed("strict-origin-when-cross-origin"),
+        ),
+        (header::CACHE_CONTROL, fixed("no-store")),
+    ])
 }

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{ENDPOINTS, Merged, USUAL, record};
+use super::ENDPOINTS;
 use crate::support::database::Engine;
 use crate::support::vars;
-use crate::tester::{DAY, MINUTE, Tester, on_both_engines, says};
+use crate::tester::{DAY, MINUTE, Merged, Tester, USUAL, on_both_engines, says};
 
 on_both_engines![
     a_missing_wrong_revoked_or_expired_token_is_401,
@@ -113,17 +113,14 @@ async fn no_endpoint_shows_another_organizations_data(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.install("other");
     t.github.create_repo("other/web");
-    record(
-        &t,
-        &[
-            USUAL,
-            Merged {
-                repo: "other/web",
-                author: "neighbour",
-                ..USUAL
-            },
-        ],
-    )
+    t.record(&[
+        USUAL,
+        Merged {
+            repo: "other/web",
+            author: "neighbour",
+            ..USUAL
+        },
+    ])
     .await;
     let theirs = t.mint("other", "etl").await;
     for (path, expected) in ENDPOINTS
@@ -150,7 +147,7 @@ async fn no_endpoint_shows_another_organizations_data(engine: Engine) {
 
 async fn only_the_list_of_pull_requests_has_csv(engine: Engine) {
     let t = Tester::start(engine).await;
-    record(&t, &[USUAL]).await;
+    t.record(&[USUAL]).await;
     let answer = async |path: &str, accept: &str| {
         let response = t
             .request(path)

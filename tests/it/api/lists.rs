@@ -2,10 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::{Merged, USUAL, record};
 use crate::support::database::Engine;
 use crate::support::vars;
-use crate::tester::{Tester, column, on_both_engines, says};
+use crate::tester::{Merged, Tester, USUAL, column, on_both_engines, says};
 
 on_both_engines![
     an_item_and_its_detail_have_the_documented_keys,
@@ -16,13 +15,10 @@ on_both_engines![
 
 async fn an_item_and_its_detail_have_the_documented_keys(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    record(
-        &t,
-        &[Merged {
-            lines: 200,
-            ..USUAL
-        }],
-    )
+    t.record(&[Merged {
+        lines: 200,
+        ..USUAL
+    }])
     .await;
     let mut page = t.api("pull-requests").await;
     assert_eq!(
@@ -59,35 +55,32 @@ async fn every_filter_narrows_the_list(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.github.create_repo("acme/Web");
     let lately = (jiff::Timestamp::now() - crate::tester::DAY).to_string();
-    record(
-        &t,
-        &[
-            Merged {
-                title: "ÉTÉ in the STRASSE",
-                at: "2020-04-30T23:59:59Z",
-                ..USUAL
-            },
-            Merged {
-                title: "100% of it_all",
-                author: "Second",
-                at: "2020-05-01T23:59:59Z",
-                lines: 100,
-                ..USUAL
-            },
-            Merged {
-                body: "It's \"quoted\"",
-                repo: "acme/Web",
-                at: "2020-05-02T00:00:00Z",
-                lines: 200,
-                ..USUAL
-            },
-            Merged {
-                at: &lately,
-                lines: 900,
-                ..USUAL
-            },
-        ],
-    )
+    t.record(&[
+        Merged {
+            title: "ÉTÉ in the STRASSE",
+            at: "2020-04-30T23:59:59Z",
+            ..USUAL
+        },
+        Merged {
+            title: "100% of it_all",
+            author: "Second",
+            at: "2020-05-01T23:59:59Z",
+            lines: 100,
+            ..USUAL
+        },
+        Merged {
+            body: "It's \"quoted\"",
+            repo: "acme/Web",
+            at: "2020-05-02T00:00:00Z",
+            lines: 200,
+            ..USUAL
+        },
+        Merged {
+            at: &lately,
+            lines: 900,
+            ..USUAL
+        },
+    ])
     .await;
     for (query, scores) in [
         ("", json!([50, 30, 20, 5])),
@@ -143,7 +136,8 @@ async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: En
             ..USUAL
         }
     };
-    record(&t, &Vec::from_iter((0..12).map(|_| draw(&mut rng)))).await;
+    t.record(&Vec::from_iter((0..12).map(|_| draw(&mut rng))))
+        .await;
     for filter in ["", "authors=one,two", "repos=acme/api", "authors=three"] {
         let items = |page: &Value| page["items"].as_array().unwrap().clone();
         let before = column(
@@ -172,7 +166,7 @@ async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: En
                     .await
                     .ok();
             }
-            record(&t, &[draw(&mut rng)]).await;
+            t.record(&[draw(&mut rng)]).await;
         }
         assert_eq!(
             std::collections::HashSet::<&Value>::from_iter(&seen).len(),
@@ -185,14 +179,11 @@ async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: En
 
 async fn the_csv_has_every_row_and_no_formula(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    record(
-        &t,
-        &[Merged {
-            title: "=SUM(A1), \"twice\"",
-            lines: 200,
-            ..USUAL
-        }],
-    )
+    t.record(&[Merged {
+        title: "=SUM(A1), \"twice\"",
+        lines: 200,
+        ..USUAL
+    }])
     .await;
     let kept = "org_id, repo_id, contributor_id, state, outcome, counted, created_at, updated_at, merged_at, score, base_score, tier,
         effective_lines, artifact_lines, scope, architecture, implementation, risk, quality, perf_security, grader, settings_version,

@@ -2,9 +2,8 @@
 
 use serde_json::json;
 
-use super::{Merged, USUAL, record};
 use crate::support::database::Engine;
-use crate::tester::{DAY, Tester, column, on_both_engines};
+use crate::tester::{DAY, Merged, Tester, USUAL, column, on_both_engines};
 
 on_both_engines![
     a_contributor_is_summed_up,
@@ -16,36 +15,30 @@ async fn a_contributor_is_summed_up(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.github.create_repo("acme/web");
     let lately = (jiff::Timestamp::now() - DAY).to_string();
-    record(
-        &t,
-        &[
-            USUAL,
-            Merged {
-                lines: 100,
-                repo: "acme/web",
-                ..USUAL
-            },
-            Merged {
-                lines: 900,
-                at: &lately,
-                ..USUAL
-            },
-        ],
-    )
+    t.record(&[
+        USUAL,
+        Merged {
+            lines: 100,
+            repo: "acme/web",
+            ..USUAL
+        },
+        Merged {
+            lines: 900,
+            at: &lately,
+            ..USUAL
+        },
+    ])
     .await;
-    record(
-        &t,
-        &[
-            Merged {
-                author: "dependabot[bot]",
-                ..USUAL
-            },
-            Merged {
-                author: "helper[bot]",
-                ..USUAL
-            },
-        ],
-    )
+    t.record(&[
+        Merged {
+            author: "dependabot[bot]",
+            ..USUAL
+        },
+        Merged {
+            author: "helper[bot]",
+            ..USUAL
+        },
+    ])
     .await;
     let listed = t.api("contributors").await["items"]
         .as_array()
@@ -99,18 +92,15 @@ async fn trends_have_every_period_and_are_paged(engine: Engine) {
             .unwrap()
     };
     let at = |at, lines| Merged { at, lines, ..USUAL };
-    record(
-        &t,
-        &[
-            at("2099-12-27T23:59:59Z", 5),
-            at("2099-12-28T00:00:00Z", 100),
-            at("2100-01-02T00:00:00Z", 5),
-            Merged {
-                author: "second",
-                ..USUAL
-            },
-        ],
-    )
+    t.record(&[
+        at("2099-12-27T23:59:59Z", 5),
+        at("2099-12-28T00:00:00Z", 100),
+        at("2100-01-02T00:00:00Z", 5),
+        Merged {
+            author: "second",
+            ..USUAL
+        },
+    ])
     .await;
     for (interval, periods, totals) in [
         (

@@ -104,6 +104,9 @@ impl World {
                 let mut app = self.show_app();
                 (app["pem"], app["webhook_secret"]) = (json!(*PRIVATE_KEY), json!(WEBHOOK_SECRET));
                 (app["client_id"], app["client_secret"]) = (json!(CLIENT_ID), json!(CLIENT_SECRET));
+                if self.manifest["hook_attributes"]["active"] == false {
+                    app["webhook_secret"] = Value::Null;
+                }
                 Ok(reply(201, app))
             }
             _ if caller != Caller::App => refuse(401, "A JSON web token could not be decoded"),
@@ -127,6 +130,10 @@ impl World {
                     201,
                     json!({"token": token, "expires_at": iso(self.now() + 3_600)}),
                 ))
+            }
+            ("PATCH", ["app", "hook", "config"]) => {
+                self.manifest["hook_attributes"]["secret"] = request.json()["secret"].clone();
+                Ok(reply(200, json!({"secret": "********"})))
             }
             ("GET", ["app", "hook", "deliveries"]) => request.list(&self.delivery_log()),
             ("POST", ["app", "hook", "deliveries", id, "attempts"]) => {

@@ -1,0 +1,40 @@
+// Conveniences only: every page works without this.
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.hidden = !navigator.clipboard;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(document.getElementById(button.dataset.copy).textContent);
+    button.textContent = "Copied";
+  });
+}
+
+for (const button of document.querySelectorAll("[data-confirm]")) {
+  button.addEventListener("click", (event) => {
+    if (!confirm(button.dataset.confirm)) event.preventDefault();
+  });
+}
+
+// Selects the line that a refusal names.
+const refused = document.querySelector("textarea[aria-invalid]");
+const number = refused && document.getElementById(`${refused.id}-problem`).textContent.match(/^Line (\d+)/);
+if (number) {
+  const lines = refused.value.split("\n").slice(0, Number(number[1]));
+  const end = lines.join("\n").length;
+  refused.setSelectionRange(end - lines.at(-1).length, end);
+}
+
+// Keeps a part of the page current while work is under way, unless someone is using it.
+async function refresh() {
+  const live = document.querySelector("[data-live]");
+  if (!live) return;
+  const isInUse = live.querySelector(":focus, details[open]");
+  const response = document.hidden || isInUse ? null : await fetch(location.href).catch(() => null);
+  if (response?.ok) {
+    const page = new DOMParser().parseFromString(await response.text(), "text/html");
+    const next = page.querySelector("[data-live]");
+    if (next) live.replaceWith(next);
+    else location.reload();
+  }
+  setTimeout(refresh, 3000);
+}
+setTimeout(refresh, 2000);

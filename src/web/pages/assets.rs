@@ -1,0 +1,51 @@
+//! The style sheet, the script and the icon, inside the binary.
+
+use std::sync::LazyLock;
+
+use axum::extract::Path;
+use axum::response::IntoResponse;
+use http::header;
+
+use super::{Page, PageError};
+use crate::crypto;
+
+const STYLES: &str = concat!(
+    include_str!("../assets/base.css"),
+    include_str!("../assets/forms.css"),
+    include_str!("../assets/data.css"),
+);
+const ASSETS: [(&str, &str, &str); 3] = [
+    ("style.css", "text/css; charset=utf-8", STYLES),
+    (
+        "app.js",
+        "text/javascript; charset=utf-8",
+        include_str!("../assets/app.js"),
+    ),
+    (
+        "icon.svg",
+        "image/svg+xml",
+        include_str!("../assets/icon.svg"),
+    ),
+];
+
+/// Goes into each asset's address, so that a browser may keep it until it changes.
+pub fn version() -> &'static str {
+    static VERSION: LazyLock<String> =
+        LazyLock::new(|| crypto::sha256_hex(ASSETS.map(|asset| asset.2).concat()));
+    &VERSION[..12]
+}
+
+pub async fn show_asset(Path(name): Path<String>) -> Page {
+    let (_, kind, body) = ASSETS
+        .into_iter()
+        .find(|asset| asset.0 == name)
+        .ok_or(PageError::NotFound)?;
+    Ok((
+        [
+            (header::CONTENT_TYPE, kind),
+            (header::CACHE_CONTROL, "public, max-age=604800"),
+        ],
+        body,
+    )
+        .into_response())
+}

@@ -1,0 +1,62 @@
+//! The two cookies. Both are HttpOnly and SameSite. Under HTTPS they are Secure, and have the
+//! prefix that keeps a sibling host from setting them.
+
+use std::time::Duration;
+
+use cookie::{Cookie, SameSite};
+use http::{HeaderMap, HeaderName, header};
+
+use crate::config::ServerConfig;
+
+#[derive(Debug, Clone, Copy)]
+pub enum Jar {
+    Session,
+    /// A sign-in that is under way.
+    Attempt,
+}
+
+fn is_https(config: &ServerConfig) -> bool {
+    config.public_url().starts_with("https:")
+}
+
+impl Jar {
+    fn name(self, config: &ServerConfig) -> String {
+        let prefix = if is_https(config) { "__Host-" } else { "" };
+        match self {
+            Self::Session => format!("{prefix}tonnage_session"),
+            Self::Attempt => format!("{prefix}tonnage_sign_in"),
+        }
+    }
+
+    /// Other programs on this host set cookies too, and not always in ASCII.
+    pub fn read(self, config: &ServerConfig, headers: &HeaderMap) -> Option<String> {
+        let (name, lines) = (self.name(config), headers.get_all(header::COOKIE));
+        let lines = lines
+            .iter()
+            .map(|line| String::from_utf8_lossy(line.as_bytes()));
+        let found = lines
+            .flat_map(Cookie::split_parse)
+            .flatten()
+            .find(|cookie| cookie.name() == name);
+        found.map(|cookie| cookie.value().to_owned())
+    }
+
+    pub fn set(
+        self,
+        config: &ServerConfig,
+        value: &str,
+        lifetime: Duration,
+    ) -> (HeaderName, String) {
+        let cookie = Cookie::build((self.name(config), value))
+            .path("/")
+            .http_only(true)
+            .same_site(SameSite::Lax)
+            .secure(is_https(config))
+            .max_age(lifetime.try_into().unwrap_or_default());
+        (header::SET_COOKIE, cookie.to_string())
+    }
+
+    pub fn clear(self, config: &ServerConfig) -> (HeaderName, String) {
+        self.set(config, "", Duration::ZERO)
+    }
+}

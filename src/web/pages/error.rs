@@ -1,0 +1,128 @@
+//! Why a page is not shown.
+
+use askama::Template;
+use axum::response::{Html, IntoResponse, Redirect, Response};
+use http::StatusCode;
+
+use super::Frame;
+use crate::github::GitHubError;
+use crate::store::StoreError;
+use crate::web::params::{BadParam, Params};
+
+#[derive(Debug)]
+pub enum PageError {
+    /// With the page to come back to.
+    SignIn(String),
+    /// Also for what exists and is not the viewer's to see.
+    NotFound,
+    AdminsOnly,
+    OperatorOnly,
+    Forged,
+    TooLarge,
+    /// The text says what to do instead.
+    Refused(String),
+    GitHub(String),
+    Internal(String),
+}
+
+impl From<StoreError> for PageError {
+    fn from(error: StoreError) -> Self {
+        match error {
+            StoreError::Refused(why) => Self::Refused(why),
+            other => Self::Internal(other.to_string()),
+        }
+    }
+}
+
+impl From<tokio::task::JoinError> for PageError {
+    fn from(error: tokio::task::JoinError) -> Self {
+        Self::Internal(error.to_string())
+    }
+}
+
+impl From<BadParam> for PageError {
+    fn from(error: BadParam) -> Self {
+        Self::Refused(format!("the value of {error}"))
+    }
+}
+
+impl From<GitHubError> for PageError {
+    fn from(error: GitHubError) -> Self {
+        Self::GitHub(error.to_string())
+    }
+}
+
+/// With a capital and a full stop.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.trim_end_matches('.').chars();
+    let first = letters.next().map(char::to_uppercase);
+    first
+        .into_iter()
+        .flatten()
+        .chain(letters)
+        .chain(['.'])
+        .collect()
+}
+
+#[derive(Template)]
+#[template(path = "error.html")]
+struct ErrorPage {
+    frame: Frame,
+    message: String,
+}
+
+impl IntoResponse for PageError {
+    fn into_response(self) -> Response {
+        let (status, title, message) = match &self {
+            Self::SignIn(back) if back == "/" => return Redirect::to("/login").into_response(),
+            Self::SignIn(back) => {
+                return Redirect::to(&format!("/login{}", Params::default().with("next", back)))
+                    .into_response();
+            }
+            Self::NotFound => (
+                StatusCode::NOT_FOUND,
+                "Not found",
+                "There is no such page, or it belongs to an organization or a repository that you cannot see on GitHub",
+            ),
+            Self::AdminsOnly => (
+                StatusCode::FORBIDDEN,
+                "For admins only",
+                "Ask an owner of the organization on GitHub to do this",
+            ),
+            Self::OperatorOnly => (
+                StatusCode::FORBIDDEN,
+                "For the operator only",
+                "Whoever runs this server signs in with the link that `tonnage login-link` prints",
+            ),
+            Self::Forged => (
+                StatusCode::FORBIDDEN,
+                "Nothing was changed",
+                "This form came from another site, or from an earlier sign-in. Go back, copy what you typed, reload the page and send it again",
+            ),
+            Self::TooLarge => (
+                StatusCode::PAYLOAD_TOO_LARGE,
+                "Nothing was changed",
+                "The form is over 8 MiB. Go back and shorten it",
+            ),
+            Self::Refused(why) => (StatusCode::BAD_REQUEST, "That did not work", why.as_str()),
+            Self::GitHub(why) => (
+                StatusCode::BAD_GATEWAY,
+                "GitHub did not answer as expected",
+                why.as_str(),
+            ),
+            Self::Internal(cause) => {
+                tracing::error!("a page failed: {cause}");
+                (
+                    StatusCode::SERVICE_UNAVAILABLE,
+                    "The server cannot show this now",
+                    "Try again in a moment. The server's log has the cause",
+                )
+            }
+        };
+        let page = ErrorPage {
+            frame: Frame::bare(title),
+            message: sentence(message),
+        };
+        (status, Html(page.render().unwrap_or(page.message))).into_response()
+    }
+}

@@ -1,0 +1,179 @@
+//! What surrounds every page: its title, the navigation, and word of what was just done.
+
+use askama::Template;
+use axum::response::{Html, IntoResponse, Redirect};
+use serde::{Deserialize, Serialize};
+
+use super::{Page, PageError, Reader, Viewer, assets};
+use crate::scoring::text::{count, serde_name};
+use crate::store::OrgState;
+use crate::web::params::Params;
+
+#[derive(Default)]
+pub struct Frame {
+    pub title: String,
+    /// Empty for a stranger.
+    pub login: String,
+    pub csrf: String,
+    pub is_operator: bool,
+    pub is_admin: bool,
+    pub org_name: String,
+    /// `/orgs/SLUG`, or empty outside an organization.
+    pub base: String,
+    pub tabs: Vec<Link>,
+    /// The pages within the current tab.
+    pub parts: Vec<Link>,
+    pub notice: Option<String>,
+    pub warning: Option<&'static str>,
+}
+
+pub struct Link {
+    pub label: &'static str,
+    pub href: String,
+    pub is_current: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Tab {
+    Overview,
+    Activity,
+    Contributors,
+    Repositories,
+    Leaderboards,
+    Settings,
+}
+
+const TABS: [(Tab, &str, &str); 6] = [
+    (Tab::Overview, "Overview", ""),
+    (Tab::Activity, "Activity", "/activity"),
+    (Tab::Contributors, "Contributors", "/contributors"),
+    (Tab::Repositories, "Repositories", "/repositories"),
+    (Tab::Leaderboards, "Leaderboards", "/leaderboards"),
+    (Tab::Settings, "Settings", "/settings"),
+];
+
+/// What a write did. It travels in the address, so it is a name and a number, never text.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Done {
+    Saved,
+    Unchanged,
+    Rescoring,
+    Backfilling,
+    Cancelled,
+    Retried,
+    Revoked,
+    KeySet,
+    KeyRemoved,
+    Installed,
+}
+
+impl Done {
+    fn told_in(params: &Params) -> Option<String> {
+        let done: Self = serde_json::from_value(params.get("done")?.into()).ok()?;
+        let number: u64 = params.raw("n").parse().unwrap_or(0);
+        Some(match done {
+            Self::Saved => format!(
+                "Saved as version {number}. Scores that exist change only when they are rescored."
+            ),
+            Self::Unchanged => {
+                "Nothing differs from the current version, so no new one was made.".to_owned()
+            }
+            Self::Rescoring => format!(
+                "Queued {} to be scored again. Earlier scores are kept.",
+                count(number, "change")
+            ),
+            Self::Backfilling => format!("Started {}.", count(number, "backfill")),
+            Self::Cancelled => format!(
+                "Cancelled {}. What was scored stays.",
+                count(number, "backfill")
+            ),
+            Self::Retried => format!("Queued {} to run now.", count(number, "job")),
+            Self::Revoked => "The token is revoked.".to_owned(),
+            Self::KeySet => {
+                "The key is stored, encrypted. Jobs that waited for one are running again."
+                    .to_owned()
+            }
+            Self::KeyRemoved => "The key is removed. The server's grader is used again.".to_owned(),
+            Self::Installed => {
+                "The App is installed. Start a backfill to score past pull requests.".to_owned()
+            }
+        })
+    }
+
+    pub fn at(self, path: &str, number: impl ToString) -> Page {
+        let query = Params::default()
+            .with("done", &serde_name(&self))
+            .with("n", &number.to_string());
+        Ok(Redirect::to(&format!("{path}{query}")).into_response())
+    }
+}
+
+impl Frame {
+    pub fn bare(title: &str) -> Self {
+        Self {
+            title: title.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    pub fn assets(&self) -> &'static str {
+        assets::version()
+    }
+}
+
+impl Viewer {
+    pub fn frame(&self, title: &str) -> Frame {
+        Frame {
+            login: self.session.login.clone(),
+            csrf: self.csrf.clone(),
+            is_operator: self.is_operator(),
+            notice: Done::told_in(&self.params),
+            ..Frame::bare(title)
+        }
+    }
+}
+
+impl Reader {
+    /// The address of one of the organization's pages.
+    pub fn path(&self, rest: &str) -> String {
+        format!("/orgs/{}{rest}", self.org.slug)
+    }
+
+    pub fn frame(&self, current: Tab, title: &str) -> Frame {
+        let settings = self.current.settings();
+        let shown = TABS
+            .into_iter()
+            .filter(|(tab, ..)| *tab != Tab::Leaderboards || settings.leaderboards);
+        let link = |(tab, label, rest)| Link {
+            label,
+            href: self.path(rest),
+            is_current: tab == current,
+        };
+        Frame {
+            is_admin: self.is_admin(),
+            org_name: self.org.name.clone(),
+            base: self.path(""),
+            tabs: shown.map(link).collect(),
+            warning: match self.org.state {
+                OrgState::Suspended => {
+                    Some("The App is suspended on GitHub, so nothing new is scored.")
+                }
+                OrgState::Uninstalled => {
+                    Some("The App was uninstalled, so nothing new is scored. The data is kept.")
+                }
+                OrgState::Active => settings
+                    .paused
+                    .then_some("Scoring is paused. What merges now is scored only by a backfill."),
+            },
+            ..self.viewer.frame(title)
+        }
+    }
+}
+
+pub fn show(page: impl Template) -> Page {
+    let html = page
+        .render()
+        .map_err(|error| PageError::Internal(error.to_string()))?;
+    Ok(Html(html).into_response())
+}

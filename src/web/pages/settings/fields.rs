@@ -1,0 +1,206 @@
+//! Every setting, with its place and its words on the page.
+
+use crate::scoring::classes::{EXTENDED, EXTENDED_MEMORY_FILES, MEMORY_FILES, WITH_FRONT_MATTER};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// One entry a line.
+    Lines,
+    Switch,
+    Prose,
+    Word,
+    Dollars,
+}
+
+pub struct Field {
+    pub key: &'static str,
+    pub kind: Kind,
+    pub label: &'static str,
+    pub help: &'static str,
+    /// Lists to show beside it, each under a heading.
+    pub beside: &'static [(&'static str, &'static [&'static str])],
+}
+
+pub struct Section {
+    pub id: &'static str,
+    pub title: &'static str,
+    pub fields: &'static [Field],
+}
+
+const fn field(key: &'static str, kind: Kind, label: &'static str, help: &'static str) -> Field {
+    Field {
+        key,
+        kind,
+        label,
+        help,
+        beside: &[],
+    }
+}
+
+pub const SECTIONS: &[Section] = &[
+    Section {
+        id: "artifacts",
+        title: "AI & Skill Files",
+        fields: &[
+            Field {
+                beside: &[
+                    ("Defaults that need front matter", WITH_FRONT_MATTER),
+                    ("Default memory files", MEMORY_FILES),
+                ],
+                ..field(
+                    "artifact_patterns",
+                    Kind::Lines,
+                    "Your own patterns",
+                    "Files that count as code although they look like prose. One minimatch pattern a line, such as prompts/**/*.md; a line that starts with # is a comment. They add to the defaults, need no front matter, and beat every exclusion.",
+                )
+            },
+            Field {
+                beside: &[
+                    ("Memory files", EXTENDED_MEMORY_FILES),
+                    ("Rules, commands and agents", EXTENDED),
+                ],
+                ..field(
+                    "extended_artifacts",
+                    Kind::Switch,
+                    "Count other agent tools' files too",
+                    "Cursor and Claude rules, Copilot instructions, Gemini commands, any SKILL.md, and the like.",
+                )
+            },
+        ],
+    },
+    Section {
+        id: "files",
+        title: "Excluded files",
+        fields: &[
+            Field {
+                beside: &[(
+                    "Never counted, with no pattern",
+                    &[
+                        "binaries and images",
+                        "vendored trees",
+                        "lock files and generated code",
+                        "prose",
+                    ],
+                )],
+                ..field(
+                    "exclude_files",
+                    Kind::Lines,
+                    "Files to leave out",
+                    "They are neither counted nor shown to the grader. One pattern a line, as in .gitignore, with ! to bring a file back and # for a comment.",
+                )
+            },
+            field(
+                "discount_mechanical",
+                Kind::Switch,
+                "Discount mechanical changes",
+                "Whitespace, moved and copied lines, and padding with comments or data count for nothing.",
+            ),
+        ],
+    },
+    Section {
+        id: "skips",
+        title: "Excluded pull requests",
+        fields: &[
+            field(
+                "exclude_titles",
+                Kind::Lines,
+                "By title",
+                "One a line. Only * and ? are special, and case is ignored.",
+            ),
+            field(
+                "exclude_labels",
+                Kind::Lines,
+                "By label",
+                "One a line, such as no-score or release-*.",
+            ),
+            field(
+                "exclude_authors",
+                Kind::Lines,
+                "By author",
+                "One login a line. *[bot] leaves out every bot.",
+            ),
+        ],
+    },
+    Section {
+        id: "when",
+        title: "What is scored, and when",
+        fields: &[
+            field(
+                "score_on_open",
+                Kind::Switch,
+                "Preview open pull requests",
+                "Drafts wait. A preview is in no total.",
+            ),
+            field(
+                "score_forks_on_open",
+                Kind::Switch,
+                "Preview forks of public repositories too",
+                "Strangers can then spend the budget. While this is off, they are scored when merged.",
+            ),
+            field(
+                "score_direct_commits",
+                Kind::Switch,
+                "Score direct commits",
+                "Commits pushed to the default branch outside any pull request.",
+            ),
+            field(
+                "paused",
+                Kind::Switch,
+                "Pause scoring",
+                "What merges meanwhile is scored only by a backfill.",
+            ),
+            field(
+                "integration_branches",
+                Kind::Lines,
+                "Integration branches",
+                "Merges into these count, as do merges into the default branch. One a line. A roll-up from one to another is skipped.",
+            ),
+        ],
+    },
+    Section {
+        id: "grading",
+        title: "Grading",
+        fields: &[
+            field(
+                "guidelines",
+                Kind::Prose,
+                "Guidelines for the grader",
+                "Added to the model's prompt: what is risky or hard in your code. The estimator does not read them.",
+            ),
+            field(
+                "model",
+                Kind::Word,
+                "Model",
+                "An id that the provider knows. Empty means the server's.",
+            ),
+            field(
+                "monthly_budget_usd",
+                Kind::Dollars,
+                "Monthly budget, in US dollars",
+                "Once it is spent, jobs wait for the next month or a higher budget. 0 means no limit.",
+            ),
+        ],
+    },
+    Section {
+        id: "showing",
+        title: "Where scores show",
+        fields: &[
+            field(
+                "post_comment",
+                Kind::Switch,
+                "Post a comment",
+                "One comment, edited in place, beside the check run.",
+            ),
+            field(
+                "leaderboards",
+                Kind::Switch,
+                "Show leaderboards",
+                "Off hides them from everyone, admins included.",
+            ),
+        ],
+    },
+];
+
+pub fn fields() -> impl Iterator<Item = &'static Field> {
+    SECTIONS.iter().flat_map(|section| section.fields)
+}

@@ -1,0 +1,85 @@
+//! Who grades, with which key, and what that has cost this month.
+
+use askama::Template;
+use axum::response::IntoResponse;
+use http::StatusCode;
+
+use super::Part;
+use crate::llm::Registration;
+use crate::report::words;
+use crate::store::{SpendByModel, StoreError};
+use crate::web::pages::error::sentence;
+use crate::web::pages::frame::{Done, show};
+use crate::web::pages::{Admin, Frame, Page, Reader};
+
+#[derive(Template)]
+#[template(path = "settings/model.html")]
+struct Spend {
+    frame: Frame,
+    /// The model and its provider. Nothing for the estimator.
+    grader: Option<(String, &'static str)>,
+    /// The provider and the last four characters.
+    own_key: Option<(String, String)>,
+    providers: Vec<&'static str>,
+    spends: Vec<SpendByModel>,
+    spent: f64,
+    budget: f64,
+    unpriced: i64,
+    problem: Option<String>,
+}
+
+async fn page(reader: &Reader, problem: Option<String>) -> Page {
+    let (org, settings) = (&reader.org, reader.current.settings());
+    let models = reader.viewer.context.models(org, settings)?;
+    let spends = reader.store().spend_this_month(org.id).await?;
+    show(Spend {
+        frame: Part::Model.frame(reader),
+        grader: models.map(|models| (models.first().to_string(), models.registration.name)),
+        own_key: org.key_provider.clone().zip(org.key_last4.clone()),
+        providers: Registration::keyed().map(|known| known.name).collect(),
+        spent: spends.iter().map(|spend| spend.cost_usd).sum(),
+        budget: settings.monthly_budget_usd,
+        unpriced: spends.iter().map(|spend| spend.unpriced).sum(),
+        spends,
+        problem,
+    })
+}
+
+pub async fn show_spend(Admin(reader): Admin) -> Page {
+    page(&reader, None).await
+}
+
+pub async fn set_key(Admin(reader): Admin) -> Page {
+    let (store, params, here) = (reader.store(), reader.params(), Part::Model.path(&reader));
+    if params.get("remove").is_some() {
+        store.set_model_key(&reader.org, None).await?;
+        return Done::KeyRemoved.at(&here, 1);
+    }
+    let (llm, key) = (&reader.viewer.context.llm, params.raw("key").trim());
+    let named = |name: &str| Registration::keyed().find(|known| known.name == name);
+    let provider = params
+        .read("provider", "a provider that takes a key", named)?
+        .unwrap_or_else(|| llm.provider_for_key(key));
+    let key = key.into();
+    // A key that cannot be used would hold up every job, so it is not stored.
+    let stored = match llm.with_key(provider, &key) {
+        Err(error) if params.get("key").is_some() => Err(StoreError::Refused(format!(
+            "{} cannot be used: {error}",
+            provider.name
+        ))),
+        _ => {
+            store
+                .set_model_key(&reader.org, Some((provider.name, &key)))
+                .await
+        }
+    };
+    if let Err(StoreError::Refused(why)) = stored {
+        return Ok((
+            StatusCode::UNPROCESSABLE_ENTITY,
+            page(&reader, Some(sentence(&why))).await?,
+        )
+            .into_response());
+    }
+    stored?;
+    Done::KeySet.at(&here, 1)
+}

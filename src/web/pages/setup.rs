@@ -1,0 +1,282 @@
+//! Creating the GitHub App through GitHub's manifest flow, and finding it once it is installed.
+
+use std::time::Duration;
+
+use askama::Template;
+use axum::response::{IntoResponse, Redirect};
+use http::StatusCode;
+use secrecy::ExposeSecret;
+use url::Url;
+
+use super::error::sentence;
+use super::frame::{Done, show};
+use super::{Frame, Page, PageError, Viewer};
+use crate::github::manifest::{MAX_NAME_CHARS, manifest};
+use crate::github::{Client, Credentials, GitHubError, convert_manifest};
+use crate::jobs::Context;
+use crate::scoring::text;
+use crate::store::Org;
+use crate::{crypto, net};
+
+const MAX_LOGIN_BYTES: usize = 39;
+
+#[derive(Template)]
+#[template(path = "setup.html")]
+struct Setup {
+    frame: Frame,
+    stage: Stage,
+    public_url: String,
+    is_reachable: bool,
+    /// Where the App is installed.
+    orgs: Vec<Org>,
+}
+
+enum Stage {
+    Choose {
+        owner: String,
+        address: String,
+        problem: Option<String>,
+        personal: Creation,
+    },
+    Review(Creation),
+    Created {
+        name: String,
+        install_url: Option<String>,
+        has_sign_in: bool,
+        problem: Option<String>,
+    },
+}
+
+/// The form that the browser posts to GitHub.
+struct Creation {
+    action: Url,
+    manifest: String,
+    owner: String,
+    /// Nothing if webhooks start switched off.
+    webhook: Option<String>,
+}
+
+fn operator(viewer: &Viewer) -> Result<&Context, PageError> {
+    viewer
+        .is_operator()
+        .then_some(&*viewer.context)
+        .ok_or(PageError::OperatorOnly)
+}
+
+fn state_purpose(viewer: &Viewer) -> String {
+    format!("setup {}", viewer.session.hash)
+}
+
+/// GitHub refuses a manifest whose webhook is on a loopback address that is not its own.
+fn can_reach(context: &Context, url: &Url) -> bool {
+    !net::is_loopback(url) || net::is_loopback(&context.hosts.web)
+}
+
+fn own_address(context: &Context) -> Option<Url> {
+    Url::parse(&context.config.public_url())
+        .ok()
+        .filter(|url| can_reach(context, url))
+}
+
+fn creation(viewer: &Viewer, owner: &str, address: Option<Url>) -> Creation {
+    let context = &viewer.context;
+    let mut manifest = manifest(&context.config.public_url());
+    // A relay hands out an address with a path, and forwards it to ours.
+    let webhook = address.map(|url| {
+        if url.path() == "/" {
+            net::join(&url, ["webhooks", "github"])
+        } else {
+            url
+        }
+    });
+    manifest["hook_attributes"] = match &webhook {
+        Some(url) => serde_json::json!({"url": url.as_str(), "active": true}),
+        None => {
+            serde_json::json!({"url": "https://tonnage.example.com/webhooks/github", "active": false})
+        }
+    };
+    let mut action = match owner {
+        "" => context.hosts.page(["settings", "apps", "new"]),
+        _ => context
+            .hosts
+            .page(["organizations", owner, "settings", "apps", "new"]),
+    };
+    if !owner.is_empty() {
+        manifest["name"] = text::head(&format!("Tonnage {owner}"), MAX_NAME_CHARS).into();
+    }
+    action.query_pairs_mut().append_pair(
+        "state",
+        &context.store.vault().seal(&state_purpose(viewer), ""),
+    );
+    Creation {
+        action,
+        manifest: manifest.to_string(),
+        owner: owner.to_owned(),
+        webhook: webhook.map(String::from),
+    }
+}
+
+async fn page(viewer: &Viewer, stage: Stage) -> Page {
+    let context = &viewer.context;
+    let mut orgs = context.store.orgs().await?;
+    orgs.retain(|org| !org.is_local());
+    show(Setup {
+        frame: viewer.frame("Set up"),
+        stage,
+        public_url: context.config.public_url(),
+        is_reachable: own_address(context).is_some(),
+        orgs,
+    })
+}
+
+fn choice(viewer: &Viewer, owner: &str, address: &str, problem: Option<&str>) -> Stage {
+    Stage::Choose {
+        owner: owner.to_owned(),
+        address: address.to_owned(),
+        problem: problem.map(str::to_owned),
+        personal: creation(viewer, "", own_address(&viewer.context)),
+    }
+}
+
+pub async fn show_setup(viewer: Viewer) -> Page {
+    let context = operator(&viewer)?;
+    let Some(app) = context.app().await? else {
+        let address = own_address(context).map(|_| context.config.public_url());
+        return page(
+            &viewer,
+            choice(&viewer, "", &address.unwrap_or_default(), None),
+        )
+        .await;
+    };
+    let (name, url, problem) = match app.info().await {
+        Ok(info) => (info.name, info.html_url, None),
+        Err(error) => (
+            format!("App {}", app.credentials.app_id),
+            None,
+            Some(sentence(&error.to_string())),
+        ),
+    };
+    let install_url = url
+        .filter(|url| net::is_web_address(url))
+        .map(|url| url + "/installations/new");
+    page(
+        &viewer,
+        Stage::Created {
+            name,
+            install_url,
+            has_sign_in: app.credentials.oauth.is_some(),
+            problem,
+        },
+    )
+    .await
+}
+
+/// The choices come by POST, so that no link can fill in someone else's webhook address.
+pub async fn review_manifest(viewer: Viewer) -> Page {
+    let context = operator(&viewer)?;
+    if context.app().await?.is_some() {
+        return Ok(Redirect::to("/setup").into_response());
+    }
+    let (typed, address) = (
+        viewer.params.raw("owner").trim(),
+        viewer.params.raw("address").trim(),
+    );
+    // People paste the organization's address, or its @name.
+    let owner = typed
+        .trim_end_matches('/')
+        .rsplit(['/', '@'])
+        .next()
+        .unwrap_or_default();
+    let is_login = owner
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    let url = Url::parse(address)
+        .ok()
+        .filter(|url| net::is_web_address(url.as_str()));
+    let problem = match &url {
+        _ if !is_login || owner.len() > MAX_LOGIN_BYTES => {
+            "Give the organization's name as it is in its address on GitHub, such as acme."
+        }
+        None if !address.is_empty() => {
+            "Give the webhook address with its https://, or leave it empty."
+        }
+        Some(url) if !can_reach(context, url) => {
+            "GitHub cannot reach a loopback address. Give a public one, or leave it empty."
+        }
+        _ => return page(&viewer, Stage::Review(creation(&viewer, owner, url))).await,
+    };
+    let again = page(&viewer, choice(&viewer, typed, address, Some(problem))).await?;
+    Ok((StatusCode::UNPROCESSABLE_ENTITY, again).into_response())
+}
+
+pub async fn store_app(viewer: Viewer) -> Page {
+    let context = operator(&viewer)?;
+    let refused = |why: &str| PageError::Refused(why.to_owned());
+    if context
+        .store
+        .vault()
+        .open(&state_purpose(&viewer), viewer.params.raw("state"))
+        .is_none()
+    {
+        return Err(refused(
+            "this App was not begun from this sign-in. Open /setup and create it from there",
+        ));
+    }
+    if context.app().await?.is_some() {
+        return Ok(Redirect::to("/setup").into_response());
+    }
+    let mut stored = match convert_manifest(
+        &Client::new(context.api.clone(), None),
+        viewer.params.raw("code"),
+    )
+    .await
+    {
+        Err(GitHubError::NotFound(_)) => {
+            return Err(refused(
+                "GitHub's code works once, and for an hour. Delete the App on GitHub, and create it again from /setup",
+            ));
+        }
+        converted => converted?,
+    };
+    let lacks_secret = stored.webhook_secret.is_none();
+    stored
+        .webhook_secret
+        .get_or_insert_with(crypto::random_token);
+    Credentials::resolve(&context.vars, Some(&stored))
+        .map_err(|error| PageError::GitHub(error.to_string()))?;
+    context.store.save_app_credentials(&stored).await?;
+    if let Some(app) = context.load_app().await?.filter(|_| lacks_secret) {
+        let set = app
+            .set_webhook_secret(app.credentials.webhook_secret.expose_secret())
+            .await;
+        set.map_err(|error| {
+            PageError::GitHub(format!(
+                "the App is stored, but has no webhook secret. Set one on GitHub, and give the same in \
+                 TONNAGE_GITHUB_WEBHOOK_SECRET. {error}"
+            ))
+        })?;
+    }
+    Ok(Redirect::to("/setup").into_response())
+}
+
+/// Anyone can put an installation's id in this address, so it only chooses among the viewer's own.
+pub async fn find_installation(mut viewer: Viewer) -> Page {
+    let context = viewer.context.clone();
+    let is_outsider =
+        viewer.grants_within(Duration::ZERO).await?.is_empty() && !viewer.is_operator();
+    let id = viewer.params.raw("installation_id").parse::<i64>().ok();
+    if let Some(app) = context.app().await?.filter(|_| !is_outsider) {
+        context
+            .find_installations(&app)
+            .await
+            .map_err(PageError::GitHub)?;
+    }
+    let orgs = viewer.organizations().await?;
+    match orgs
+        .iter()
+        .find(|org| id.is_some() && org.installation_id.map(i64::from) == id)
+    {
+        Some(org) => Done::Installed.at(&format!("/orgs/{}/repositories", org.slug), 1),
+        None => Ok(Redirect::to("/orgs").into_response()),
+    }
+}

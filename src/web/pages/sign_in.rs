@@ -1,0 +1,217 @@
+//! Signing in: the operator by a single-use link, everyone else through GitHub.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use askama::Template;
+use axum::extract::{Path, State};
+use axum::response::{AppendHeaders, IntoResponse, Redirect};
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use http::{HeaderMap, Method, StatusCode};
+use secrecy::ExposeSecret;
+use serde::{Deserialize, Serialize};
+
+use super::cookies::Jar;
+use super::frame::show;
+use super::{Frame, Page, PageError, Viewer, access};
+use crate::clock::{MINUTE, Time};
+use crate::crypto;
+use crate::github::{App, Client, GitHubError, Transport, exchange_code};
+use crate::jobs::Context;
+use crate::store::SignedIn;
+use crate::web::params::Params;
+
+const ATTEMPT_LIFETIME: Duration = MINUTE.saturating_mul(15);
+const PURPOSE: &str = "sign-in";
+/// With the rest of an attempt, it must fit a cookie.
+const MAX_NEXT_BYTES: usize = 1_500;
+
+/// Kept, encrypted, in the browser that began it.
+#[derive(Serialize, Deserialize)]
+struct Attempt {
+    state: String,
+    verifier: String,
+    next: String,
+    expires_at: Time,
+}
+
+#[derive(Template)]
+#[template(path = "sign_in.html")]
+struct SignInPage {
+    frame: Frame,
+    github: Option<String>,
+    problem: Option<String>,
+}
+
+/// A path on this server. A browser reads `//host` and `/\host` as other hosts.
+fn own_path(next: &str) -> &str {
+    let is_plain = next
+        .bytes()
+        .all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+    let is_own = next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_NEXT_BYTES;
+    if is_plain && is_own { next } else { "/" }
+}
+
+fn callback(context: &Context) -> String {
+    format!("{}/login/callback", context.config.public_url())
+}
+
+async fn app_with_sign_in(context: &Context) -> Result<Option<Arc<App>>, PageError> {
+    Ok(context
+        .app()
+        .await?
+        .filter(|app| app.credentials.oauth.is_some()))
+}
+
+async fn page(context: &Context, next: &str, problem: Option<String>) -> Page {
+    // GitHub returns to the public address, so the attempt's cookie must be set there.
+    let query = Params::default().with("next", own_path(next));
+    let github = format!("{}/login/github{query}", context.config.public_url());
+    let status = if problem.is_some() {
+        StatusCode::FORBIDDEN
+    } else {
+        StatusCode::OK
+    };
+    let github = app_with_sign_in(context).await?.map(|_| github);
+    Ok((
+        status,
+        show(SignInPage {
+            frame: Frame::bare("Sign in"),
+            github,
+            problem,
+        })?,
+    )
+        .into_response())
+}
+
+pub async fn show_sign_in(State(context): State<Arc<Context>>, params: Params) -> Page {
+    page(&context, params.raw("next"), None).await
+}
+
+async fn admit(context: &Context, who: SignedIn<'_>, next: &str) -> Page {
+    let (secret, lifetime) = context.store.start_session(who).await?;
+    let cookies = [
+        Jar::Session.set(&context.config, &secret, lifetime),
+        Jar::Attempt.clear(&context.config),
+    ];
+    Ok((AppendHeaders(cookies), Redirect::to(own_path(next))).into_response())
+}
+
+pub async fn use_link(
+    State(context): State<Arc<Context>>,
+    method: Method,
+    Path(secret): Path<String>,
+) -> Page {
+    // A chat program's look at the link does not use it up.
+    if method == Method::HEAD {
+        return Ok(StatusCode::OK.into_response());
+    }
+    if context.store.use_login_link(&secret).await? {
+        return admit(&context, SignedIn::Operator, "/").await;
+    }
+    let problem =
+        "This link was used already, or is over a day old. `tonnage login-link` makes another.";
+    page(&context, "/", Some(problem.to_owned())).await
+}
+
+pub async fn send_to_github(State(context): State<Arc<Context>>, params: Params) -> Page {
+    let app = app_with_sign_in(&context).await?;
+    let Some(oauth) = app.as_ref().and_then(|app| app.credentials.oauth.as_ref()) else {
+        return Ok(Redirect::to("/login").into_response());
+    };
+    let attempt = Attempt {
+        state: crypto::random_token(),
+        verifier: crypto::random_token(),
+        next: own_path(params.raw("next")).to_owned(),
+        expires_at: context.store.now() + ATTEMPT_LIFETIME,
+    };
+    let mut url = context.hosts.page(["login", "oauth", "authorize"]);
+    url.query_pairs_mut()
+        .append_pair("client_id", &oauth.client_id)
+        .append_pair("redirect_uri", &callback(&context))
+        .append_pair("state", &attempt.state)
+        .append_pair(
+            "code_challenge",
+            &URL_SAFE_NO_PAD.encode(crypto::sha256(&attempt.verifier)),
+        )
+        .append_pair("code_challenge_method", "S256");
+    let sealed = context
+        .store
+        .vault()
+        .seal(PURPOSE, &serde_json::json!(attempt).to_string());
+    let cookie = Jar::Attempt.set(&context.config, &sealed, ATTEMPT_LIFETIME);
+    Ok(([cookie], Redirect::to(url.as_str())).into_response())
+}
+
+fn attempt_of(context: &Context, headers: &HeaderMap, state: &str) -> Option<Attempt> {
+    let opened = context
+        .store
+        .vault()
+        .open(PURPOSE, &Jar::Attempt.read(&context.config, headers)?)?;
+    let attempt: Attempt = serde_json::from_str(opened.expose_secret()).ok()?;
+    (crypto::same(&attempt.state, state) && attempt.expires_at > context.store.now())
+        .then_some(attempt)
+}
+
+pub async fn return_from_github(
+    State(context): State<Arc<Context>>,
+    headers: HeaderMap,
+    params: Params,
+) -> Page {
+    let app = app_with_sign_in(&context).await?;
+    let oauth = app.as_ref().and_then(|app| app.credentials.oauth.as_ref());
+    let (Some(oauth), Some(attempt)) = (oauth, attempt_of(&context, &headers, params.raw("state")))
+    else {
+        let problem = "This sign-in began in another browser, or over 15 minutes ago. Start again.";
+        return page(&context, "/", Some(problem.to_owned())).await;
+    };
+    let Some(code) = params.get("code") else {
+        return page(
+            &context,
+            &attempt.next,
+            Some("The sign-in was cancelled on GitHub.".to_owned()),
+        )
+        .await;
+    };
+    let web = Transport::new(&context.vars, &context.hosts.web, context.store.clock());
+    let web = Client::new(
+        Arc::new(web.map_err(|error| PageError::Internal(error.to_string()))?),
+        None,
+    );
+    let token = match exchange_code(&web, oauth, code, &attempt.verifier, &callback(&context)).await
+    {
+        Err(refusal @ GitHubError::Unauthorized(_)) => {
+            return page(
+                &context,
+                &attempt.next,
+                Some(format!("{refusal}. Start again.")),
+            )
+            .await;
+        }
+        token => token?,
+    };
+    let client = Client::new(context.api.clone(), Some(token.clone()));
+    let user = client.me().await?;
+    let access = serde_json::json!(access::ask(&context, &client, user.id).await?).to_string();
+    admit(
+        &context,
+        SignedIn::User {
+            id: user.id,
+            login: &user.login,
+            token: &token,
+            access,
+        },
+        &attempt.next,
+    )
+    .await
+}
+
+pub async fn sign_out(viewer: Viewer) -> Page {
+    viewer.context.store.end_session(&viewer.session).await?;
+    Ok((
+        [Jar::Session.clear(&viewer.context.config)],
+        Redirect::to("/login"),
+    )
+        .into_response())
+}

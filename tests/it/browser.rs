@@ -1,0 +1,239 @@
+//! An admin's first quarter of an hour, in headless Chromium.
+
+use std::process::Stdio;
+
+use fantoccini::elements::Element;
+use fantoccini::key::Key;
+use fantoccini::{Client, ClientBuilder, Locator};
+use hyper_util::client::legacy::connect::HttpConnector;
+use serde_json::json;
+use tokio::process::{Child, Command};
+
+use crate::support::database::Engine;
+use crate::support::github::NewPull;
+use crate::support::{eventually, free_port, http};
+use crate::tester::{Tester, says};
+
+struct Browser {
+    page: Client,
+    _driver: Child,
+    _home: tempfile::TempDir,
+}
+
+impl Browser {
+    /// `chromedriver` is looked for in `PATH`.
+    async fn start() -> Self {
+        let (port, home) = (free_port(), tempfile::tempdir().unwrap());
+        let mut driver = Command::new("chromedriver");
+        driver
+            .arg(format!("--port={port}"))
+            .env_clear()
+            .env("HOME", home.path());
+        driver.envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+        let driver = driver
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .kill_on_drop(true)
+            .spawn();
+        let (driver, address) = (
+            driver.expect("install Chromium and its chromedriver"),
+            format!("http://127.0.0.1:{port}"),
+        );
+        eventually("the driver answers", async || {
+            http().get(format!("{address}/status")).send().await.is_ok()
+        })
+        .await;
+
+        // Over a pipe, Chromium ends with its driver even when a test fails.
+        let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+            --disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server --remote-debugging-pipe \
+            --window-size=1280,900";
+        let mut args = Vec::from_iter(flags.split(' '));
+        args.push("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
+        let user = std::process::Command::new("id").arg("-u").output();
+        if user.is_ok_and(|user| user.stdout == b"0\n") {
+            args.push("--no-sandbox");
+        }
+        let wanted = json!({"goog:chromeOptions": {"args": args}})
+            .as_object()
+            .unwrap()
+            .clone();
+        let page = ClientBuilder::new(HttpConnector::new())
+            .capabilities(wanted)
+            .connect(&address)
+            .await
+            .unwrap();
+        Self {
+            page,
+            _driver: driver,
+            _home: home,
+        }
+    }
+
+    async fn find(&self, selector: &str) -> Element {
+        match self.page.wait().for_element(Locator::Css(selector)).await {
+            Ok(found) => found,
+            Err(error) => panic!("{selector}: {error}\n{}", self.page.source().await.unwrap()),
+        }
+    }
+
+    async fn click(&self, selector: &str) {
+        self.find(selector).await.click().await.unwrap();
+    }
+
+    async fn fill(&self, selector: &str, keys: &str) {
+        let field = self.find(selector).await;
+        field.clear().await.unwrap();
+        field.send_keys(keys).await.unwrap();
+    }
+
+    async fn text(&self, selector: &str) -> String {
+        self.find(selector).await.text().await.unwrap()
+    }
+
+    async fn ask(&self, expression: &str) -> serde_json::Value {
+        self.page
+            .execute(&format!("return {expression}"), Vec::new())
+            .await
+            .unwrap()
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs Chromium"]
+async fn from_the_first_link_to_a_token_that_works() {
+    let (mut t, browser) = (
+        Tester::prepare(Engine::Sqlite).await,
+        Browser::start().await,
+    );
+    t.restart().await;
+    browser
+        .page
+        .goto(t.cli().run("login-link").await.ok().trim())
+        .await
+        .unwrap();
+    browser.fill("#owner", &format!("acme{}", Key::Enter)).await;
+    browser.click("#create").await;
+    browser.find("#install").await;
+    t.github.install("acme");
+    t.github.create_repo("acme/api");
+    let files = [
+        ("prompts/review.md", "Review it.\n"),
+        ("src/lib.rs", "walk();\n"),
+    ];
+    t.github
+        .open(NewPull {
+            files: &files,
+            ..NewPull::default()
+        })
+        .merge();
+    t.github.take_webhooks();
+    browser.click("#install").await;
+    browser.click("body > #install").await;
+    // The page fills by itself once the repositories are listed.
+    browser.click("#backfill").await;
+    browser.find(".backfill").await;
+    t.settle().await;
+
+    browser.click(".account button").await;
+    t.github.world().browser_user = "acme-admin".to_owned();
+    browser.click("#github").await;
+    says(&browser.text(".work").await, "Add a thing");
+    assert_eq!(
+        (
+            browser.text(".login").await,
+            browser.ask("document.cookie").await
+        ),
+        ("acme-admin".to_owned(), json!(""))
+    );
+
+    browser.click(".tabs a[href$=settings]").await;
+    browser
+        .fill("#artifact_patterns", "# ours\nprompts/[a.md")
+        .await;
+    browser.click("#save").await;
+    says(&browser.text("#artifact_patterns-problem").await, "Line 2");
+    let typed = "(box => [box.value, box.value.slice(box.selectionStart, box.selectionEnd)])(document.forms[1].artifact_patterns)";
+    eventually("the line is selected", async || {
+        browser.ask(typed).await == json!(["# ours\nprompts/[a.md", "prompts/[a.md"])
+    })
+    .await;
+    browser
+        .fill("#artifact_patterns", "# ours\nprompts/*.md")
+        .await;
+    browser
+        .fill("#path", &format!("prompts/new.md{}", Key::Enter))
+        .await;
+    says(
+        &browser.text("#trial .notice").await,
+        "is ai_artifact and counts",
+    );
+    says(&browser.text("#trial table").await, "prompts/review.md");
+    browser.click("#save").await;
+    says(&browser.text(".notice.good").await, "Saved as version 1");
+    says(
+        &t.cli().run("settings show --org acme").await.ok(),
+        "\"# ours\",\n    \"prompts/*.md\",",
+    );
+
+    browser.click(".segments a[href$=tokens]").await;
+    browser
+        .fill("#name", &format!("warehouse{}", Key::Enter))
+        .await;
+    let listed = t
+        .client
+        .get(format!("{}/api/v1/pull-requests", t.origin))
+        .bearer_auth(browser.text("#token").await);
+    says(
+        &listed.send().await.unwrap().text().await.unwrap(),
+        "Add a thing",
+    );
+    browser.page.close().await.unwrap();
+}
+
+#[tokio::test(flavor = "multi_thread")]
+#[ignore = "needs Chromium"]
+async fn no_page_is_wider_than_a_phone_even_with_long_names() {
+    let (t, browser) = (Tester::start(Engine::Sqlite).await, Browser::start().await);
+    let (long, repo) = ("w".repeat(38), format!("acme/{}", "r".repeat(90)));
+    t.github.create_repo(&repo);
+    let pull = t
+        .ship(
+            NewPull {
+                repo: &repo,
+                title: &long.repeat(5),
+                author: &long,
+                ..NewPull::default()
+            },
+            &long.repeat(4),
+            9,
+        )
+        .await;
+    t.configure(&format!("exclude_labels = ['{}']", long.repeat(9)))
+        .await;
+    t.mint("acme", &long.repeat(2)).await;
+    browser
+        .page
+        .goto(t.cli().run("login-link").await.ok().trim())
+        .await
+        .unwrap();
+    browser.page.set_window_size(360, 800).await.unwrap();
+    let pages = format!(
+        " activity uncounted contributors contributors/{long} repositories leaderboards settings settings/history \
+         settings/model settings/tokens settings/jobs ../../setup ../../orgs"
+    );
+    let pages = pages
+        .split(' ')
+        .map(|page| format!("{}/orgs/acme/{page}", t.origin));
+    for address in pages.chain([pull.check_run().details_url]) {
+        browser.page.goto(&address).await.unwrap();
+        let spills = "[...document.querySelectorAll('html, .card')].filter(box => box.scrollWidth > box.clientWidth).length";
+        let seen = browser
+            .ask(&format!(
+                "[innerWidth, getComputedStyle(document.body).margin, {spills}]"
+            ))
+            .await;
+        assert_eq!(seen, json!([360, "0px", 0]), "{address}");
+    }
+    browser.page.close().await.unwrap();
+}
