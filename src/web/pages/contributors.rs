@@ -151,10 +151,7 @@ pub async fn show_contributor(reader: Reader) -> Page {
                 percent: 100.0 * mean / f64::from(dimension.max_score()),
                 remark: format!("team {}{usual:.1}", team.mark()),
             });
-    let (series, points) = (
-        format!("{}Points", now.whole.mark()),
-        now.series(|totals| totals.points),
-    );
+    let points = now.series(|totals| totals.points);
     let earlier = before.iter().flat_map(|before| before.mix.clone());
     show(Profile {
         frame: reader.frame(Tab::Contributors, person.name()),
@@ -163,7 +160,7 @@ pub async fn show_contributor(reader: Reader) -> Page {
             .then(|| reader.viewer.context.hosts.profile(&person.login)),
         their_activity: Params::default().with("authors", &person.login),
         stats: stats(now.whole, before.as_ref().map(|before| before.whole)),
-        trend: Chart::new(&series, &range.periods, &points, Some(median)),
+        trend: Chart::new(now.whole.series(), &range.periods, &points, Some(median)),
         dimensions: dimensions.collect(),
         notes: provenance(&Vec::from_iter(
             scope.mix(&teams).await?.into_iter().chain(earlier),

@@ -26,6 +26,15 @@ impl Figures {
         if self.0.estimates > 0 { ESTIMATED } else { "" }
     }
 
+    /// What a chart of the points is called.
+    pub fn series(&self) -> &'static str {
+        if self.0.estimates > 0 {
+            "Estimated points"
+        } else {
+            "Points"
+        }
+    }
+
     pub fn changes(&self) -> String {
         thousands(self.0.changes)
     }
@@ -98,17 +107,9 @@ pub fn stats(now: Figures, before: Option<Figures>) -> [Stat; 4] {
     };
     [
         stat("Points", Figures::points, Some(|totals| totals.points)),
-        stat(
-            "Pull requests and commits",
-            Figures::changes,
-            Some(|totals| totals.changes),
-        ),
+        stat("Merges", Figures::changes, Some(|totals| totals.changes)),
         stat("Average score", Figures::average, None),
-        stat(
-            "AI artifacts, of effective lines",
-            Figures::artifact_share,
-            None,
-        ),
+        stat("Lines in AI artifacts", Figures::artifact_share, None),
     ]
 }
 

@@ -113,16 +113,12 @@ fn most_improved<'a>(recent: &Ranked<'a>, earlier: &Ranked<'a>) -> Board<'a> {
         .filter(has_enough)
         .filter_map(|&(person, now)| {
             let before = earlier.get(&person.id)?;
-            let (from, to, mark) = (
-                before.mean(before.0.points),
-                now.mean(now.0.points),
-                now.mark().max(before.mark()),
-            );
+            let (from, to) = (before.mean(before.0.points), now.mean(now.0.points));
             Some(Entry::new(
                 person,
                 to - from,
-                |gain| format!("{mark}+{gain:.1}"),
-                format!("{from:.1} → {to:.1}"),
+                |gain| format!("+{gain:.1}"),
+                format!("{}{from:.1} → {}{to:.1}", before.mark(), now.mark()),
             ))
         });
     let rule = format!(

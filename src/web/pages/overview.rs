@@ -107,9 +107,7 @@ pub async fn show_overview(reader: Reader) -> Page {
         frame: reader.frame(Tab::Overview, "Overview"),
         is_local: reader.org.is_local(),
         stats: stats(now.whole, before.as_ref().map(|before| before.whole)),
-        points: chart(&format!("{}Points", now.whole.mark()), |totals| {
-            totals.points
-        }),
+        points: chart(now.whole.series(), |totals| totals.points),
         changes: chart("Merges", |totals| totals.changes),
         tiers: Tier::graded().map(tier).collect(),
         makeup: [

@@ -56,7 +56,7 @@ async fn the_overview_and_the_boards_add_up(engine: Engine) {
     let overview = admin.read("/orgs/acme?range=30d").await;
     says(
         &overview,
-        "Points 200 ↑ 567% from 30 Pull requests and commits 8 ↑ 167% from 3 Average score 25 10 in the period before",
+        "Points 200 ↑ 567% from 30 Merges 8 ↑ 167% from 3 Average score 25 10 in the period before",
     );
     says(
         &overview,

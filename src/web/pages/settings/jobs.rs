@@ -38,7 +38,7 @@ pub async fn list_jobs(Admin(reader): Admin) -> Page {
     show(Jobs {
         frame: Part::Jobs.frame(&reader),
         counts: [
-            ("Queued or running", count(JobState::Queued)),
+            ("Queued", count(JobState::Queued)),
             ("Waiting", count(JobState::Waiting)),
             ("Failed", count(JobState::Failed)),
         ],
