@@ -19,7 +19,7 @@ use crate::scoring::text::{count, is_binary};
 /// Audit the instructions for AI agents in a repository, and keep each tool's copy in step
 #[derive(clap::Subcommand)]
 #[command(
-    after_help = "Examples:\n  tonnage agents audit\n  tonnage agents init && tonnage agents sync --to claude,cursor"
+    after_help = "Examples:\n  tonnage agents audit\n  tonnage agents init\n  tonnage agents sync --to claude,cursor"
 )]
 pub enum Command {
     /// Grade the configuration, and say how to mend it; needs no model and writes nothing

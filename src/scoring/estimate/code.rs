@@ -11,6 +11,9 @@ use crate::scoring::{Measured, MeasuredFile};
 
 /// Lines of one shape count this many times at most, so boilerplate earns little.
 const REPEATS_OF_A_SHAPE: u32 = 3;
+/// So many new lines in so few shapes are boilerplate, whose types and functions are no design.
+const BOILERPLATE_LINES: usize = 40;
+const BOILERPLATE_SHAPES: usize = 12;
 /// This many other lines between two changed ones make them two places.
 const LINES_BETWEEN_PLACES: usize = 7;
 
@@ -29,50 +32,136 @@ impl Shapes {
     }
 }
 
+/// What was met in earlier files, so that a repeat in a later one earns nothing.
+#[derive(Default)]
+struct Met<'a> {
+    added: Shapes,
+    removed: Shapes,
+    tests: Shapes,
+    comments: HashSet<String>,
+    files: Vec<&'a str>,
+}
+
 pub fn read(measured: &Measured, signals: &mut Signals) {
-    let (mut added, mut removed, mut tests) = <(Shapes, Shapes, Shapes)>::default();
-    let mut parents = HashSet::new();
+    let mut met = Met::default();
     for file in &measured.files {
-        let (change, substance) = (&file.change, &file.tally.substance);
-        let is_written = file.verdict.nature == Nature::Written;
-        let new_lines = texts(change, &substance.added).filter(|_| is_written);
-        if file.class() == Class::Test {
-            for reading in new_lines.filter_map(|line| tests.fresh(line)) {
-                let asserts = reading.signals().contains(&Signal::Assertions);
-                signals.add(Signal::TestLogic, 1);
-                signals.add(Signal::Assertions, usize::from(asserts));
+        match file.class() {
+            Class::Test if file.verdict.nature == Nature::Written => {
+                read_test(file, &mut met, signals)
             }
-            continue;
+            Class::Code => read_code(file, &mut met, signals),
+            _ => {}
         }
-        let is_unseen = change.hunks().is_empty() && file.tally.effective > 0;
-        let is_changed = !substance.added.is_empty() || !substance.removed.is_empty();
-        if file.class() != Class::Code || !(is_changed || is_unseen) {
-            continue;
-        }
-        let mut fresh = 0;
-        for reading in new_lines.filter_map(|line| added.fresh(line)) {
-            fresh += 1;
-            let found = reading.signals().into_iter();
-            found
-                .filter(|&signal| signal != Signal::Assertions)
-                .for_each(|s| signals.add(s, 1));
-        }
-        let old_lines = texts(change, &substance.removed).filter(|_| is_written);
-        let rewritten = old_lines.filter_map(|line| removed.fresh(line)).count();
-        signals.add(Signal::Logic, fresh);
-        signals.add(Signal::Rewritten, rewritten);
-        signals.add(Signal::Files, 1);
-        let places = places(file, Side::Old).max(places(file, Side::New));
-        signals.add(Signal::Places, places.min(fresh + rewritten).max(1));
-        signals.add(
-            Signal::NewFiles,
-            usize::from(change.status == FileStatus::Added && fresh > 0),
-        );
-        signals.add(Signal::Migrations, usize::from(is_migration(&change.path)));
-        signals.add(Signal::Deployment, usize::from(is_deployment(&change.path)));
-        parents.insert(change.path.rsplit_once('/').map(|(parent, _)| parent));
     }
-    signals.add(Signal::Folders, parents.len());
+    let parents = HashSet::<_>::from_iter(
+        met.files
+            .iter()
+            .map(|path| path.rsplit_once('/').map(|(parent, _)| parent)),
+    );
+    signals.add(Signal::FurtherFiles, met.files.len().saturating_sub(1));
+    signals.add(Signal::FurtherFolders, parents.len().saturating_sub(1));
+    signals.add(Signal::Comments, met.comments.len());
+    signals.add(Signal::Written, met.comments.len());
+}
+
+fn read_test(file: &MeasuredFile, met: &mut Met<'_>, signals: &mut Signals) {
+    for reading in unshuffled(file)
+        .0
+        .into_iter()
+        .filter_map(|line| met.tests.fresh(line))
+    {
+        signals.add(Signal::TestLogic, 1);
+        signals.add(
+            Signal::Assertions,
+            usize::from(reading.signals().contains(&Signal::Assertions)),
+        );
+    }
+}
+
+fn read_code<'a>(file: &'a MeasuredFile, met: &mut Met<'a>, signals: &mut Signals) {
+    let (change, (mut came, mut went)) = (&file.change, unshuffled(file));
+    let unseen = if change.hunks().is_empty() {
+        file.tally.effective
+    } else {
+        0
+    };
+    if came.is_empty() && went.is_empty() && unseen == 0 {
+        return;
+    }
+    if file.verdict.nature != Nature::Written {
+        (came, went) = Default::default();
+        signals.add(Signal::Written, 1);
+    }
+    let (mut fresh, is_boilerplate) = (0, is_boilerplate(&came));
+    for reading in came.iter().filter_map(|line| met.added.fresh(line)) {
+        fresh += 1;
+        let counts = |signal: &Signal| match signal {
+            Signal::Assertions => false,
+            Signal::Types | Signal::Definitions | Signal::Interfaces => !is_boilerplate,
+            _ => true,
+        };
+        reading
+            .signals()
+            .into_iter()
+            .filter(counts)
+            .for_each(|signal| signals.add(signal, 1));
+    }
+    let written = if is_boilerplate { fresh } else { came.len() };
+    if fresh > 0 {
+        let comments = texts(change, &file.tally.substance.comments);
+        met.comments.extend(
+            comments
+                .filter(|line| line.contains(char::is_alphabetic))
+                .map(squeeze),
+        );
+    }
+    let rewritten = went
+        .iter()
+        .filter_map(|line| met.removed.fresh(line))
+        .count();
+    let places = places(file, Side::Old).max(places(file, Side::New));
+    signals.add(
+        Signal::Written,
+        written + unseen.min(change.additions) as usize,
+    );
+    signals.add(Signal::Logic, fresh);
+    signals.add(Signal::Rewritten, rewritten);
+    signals.add(Signal::Places, places.min(fresh + rewritten).max(1));
+    signals.add(
+        Signal::NewFiles,
+        usize::from(change.status == FileStatus::Added && fresh > 0),
+    );
+    signals.add(Signal::Migrations, usize::from(is_migration(&change.path)));
+    signals.add(Signal::Deployment, usize::from(is_deployment(&change.path)));
+    met.files.push(&change.path);
+}
+
+/// The lines that came and those that went, less any that did both: sorting imports, or another
+/// shuffle within a file, is no new work.
+fn unshuffled(file: &MeasuredFile) -> (Vec<&str>, Vec<&str>) {
+    let substance = &file.tally.substance;
+    let [mut came, mut went] = [&substance.added, &substance.removed]
+        .map(|places| Vec::from_iter(texts(&file.change, places)));
+    if !came.is_empty() && !went.is_empty() {
+        let [new, old] = [&came, &went]
+            .map(|lines| HashSet::<String>::from_iter(lines.iter().copied().map(squeeze)));
+        came.retain(|line| !old.contains(&squeeze(line)));
+        went.retain(|line| !new.contains(&squeeze(line)));
+    }
+    (came, went)
+}
+
+fn is_boilerplate(lines: &[&str]) -> bool {
+    let mut shapes = HashSet::new();
+    let stays_plain = |line: &&str| {
+        shapes.insert(Reading::of(line).shape);
+        shapes.len() <= BOILERPLATE_SHAPES
+    };
+    lines.len() >= BOILERPLATE_LINES && lines.iter().all(stays_plain)
+}
+
+fn squeeze(line: &str) -> String {
+    line.split_whitespace().collect()
 }
 
 /// Counted on one side and without blank lines, so that neither padding nor re-indenting adds one.

@@ -1,7 +1,8 @@
 //! The built-in estimator: six dimensions from signals in the diff, with no model.
 //!
-//! It reads only lines that count and are not comments, so nothing that is discounted can raise a
-//! grade. Each dimension is a sum of terms, and each term levels off as its signal grows.
+//! It reads only lines that count, so nothing that is discounted can raise a grade. Each dimension
+//! is a sum of terms, and each term levels off as its signal grows. `docs/scoring.md` says how the
+//! weights were chosen.
 
 mod artifacts;
 mod code;
@@ -26,32 +27,34 @@ fn terms(dimension: Dimension) -> &'static [Term] {
     use Signal::*;
     match dimension {
         Dimension::Scope => &[
-            (Places, 9.0, 6.0),
-            (Files, 6.0, 8.0),
-            (Folders, 5.0, 6.0),
+            (Written, 7.0, 7.0),
+            (FurtherFiles, 13.0, 6.0),
+            (FurtherFolders, 2.0, 11.0),
+            (Places, 2.0, 51.0),
             (Artifacts, 9.0, 3.0),
             (MemoryFiles, 4.0, 1.0),
             (ProseLines, 5.0, 10.0),
         ],
         Dimension::Architecture => &[
-            (Types, 6.0, 8.0),
-            (Definitions, 6.0, 12.0),
-            (Interfaces, 4.0, 16.0),
+            (Types, 8.0, 1.0),
+            (Definitions, 8.0, 13.0),
+            (Interfaces, 3.0, 19.0),
             (NewFiles, 4.0, 6.0),
             (Sections, 5.0, 12.0),
             (Delegation, 6.0, 4.0),
         ],
         Dimension::Implementation => &[
-            (SmallLogic, 7.0, 6.0),
-            (Logic, 7.0, 150.0),
-            (Branches, 6.0, 25.0),
+            (Logic, 9.0, 6.0),
+            (Logic, 4.0, 126.0),
+            (Branches, 6.0, 4.0),
+            (Loops, 3.0, 2.0),
             (Concurrency, 3.0, 10.0),
             (Instructions, 7.0, 60.0),
             (DecisionRules, 5.0, 10.0),
             (FrontMatterKeys, 3.0, 3.0),
         ],
         Dimension::Risk => &[
-            (Rewritten, 7.0, 30.0),
+            (Rewritten, 15.0, 72.0),
             (Migrations, 6.0, 2.0),
             (Authentication, 5.0, 8.0),
             (Concurrency, 4.0, 10.0),
@@ -60,9 +63,10 @@ fn terms(dimension: Dimension) -> &'static [Term] {
             (Permissions, 4.0, 2.0),
         ],
         Dimension::Quality => &[
-            (TestLogic, 6.0, 40.0),
-            (Assertions, 4.0, 12.0),
-            (ErrorHandling, 3.0, 10.0),
+            (TestLogic, 4.0, 30.0),
+            (Assertions, 5.0, 6.0),
+            (ErrorHandling, 5.0, 5.0),
+            (Comments, 3.0, 12.0),
             (Observability, 2.0, 6.0),
             (Examples, 6.0, 4.0),
             (Triggers, 4.0, 2.0),

@@ -10,14 +10,16 @@ use crate::scoring::{Measured, text};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Signal {
     Places,
-    Files,
-    Folders,
+    /// Those after the first.
+    FurtherFiles,
+    FurtherFolders,
     NewFiles,
-    /// The same count as `Logic`, for a term that tells small changes apart.
-    SmallLogic,
+    /// New lines of code, with their comments and those that repeat a shape.
+    Written,
     Logic,
     Rewritten,
     Branches,
+    Loops,
     Definitions,
     Types,
     Interfaces,
@@ -30,6 +32,7 @@ pub enum Signal {
     Observability,
     Performance,
     Security,
+    Comments,
     TestLogic,
     Assertions,
     Artifacts,
@@ -49,11 +52,14 @@ impl Signal {
     pub fn describe(self, count: u32) -> String {
         let (noun, rest) = match self {
             Self::Places => ("place", " changed"),
-            Self::Files => ("file", " of code"),
-            Self::Folders => ("folder", ""),
+            Self::FurtherFiles => return format!("{} files of code", count.saturating_add(1)),
+            Self::FurtherFolders => return format!("{} folders", count.saturating_add(1)),
             Self::NewFiles => ("new file", ""),
-            Self::SmallLogic | Self::Logic => ("line", " of new logic"),
+            Self::Logic => ("line", " of new logic"),
             Self::Rewritten => ("existing line", " changed or removed"),
+            Self::Written => ("line", " written"),
+            Self::Loops => ("loop", ""),
+            Self::Comments => ("line", " of comments"),
             Self::Branches => ("branch", ""),
             Self::Definitions => ("new function", ""),
             Self::Types => ("new type", ""),
@@ -104,10 +110,6 @@ impl Signals {
     }
 
     pub fn get(&self, signal: Signal) -> u32 {
-        let signal = match signal {
-            Signal::SmallLogic => Signal::Logic,
-            other => other,
-        };
         self.0.get(&signal).copied().unwrap_or(0)
     }
 

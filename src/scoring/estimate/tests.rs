@@ -19,9 +19,12 @@ fn five_hundred_lines_of_boilerplate_are_near_the_published_base_of_twelve() {
             "public String get{n}() {{\n  return this.field{n};\n}}\nprivate String field{n};\n"
         )
     };
-    let class: String = (0..125).map(accessor).collect();
+    let class = format!(
+        "public class Customer {{\n{}}}\n",
+        String::from_iter((0..125).map(accessor))
+    );
     let score = estimated([added("src/Customer.java", &class)]);
-    assert_eq!(score.effort.effective_lines, 500);
+    assert_eq!(score.effort.effective_lines, 502);
     assert!((9..=15).contains(&score.base_score), "{score:#?}");
 }
 
@@ -83,4 +86,15 @@ fn a_skill_with_examples_and_rules_beats_a_bare_one_of_its_length() {
     let base =
         |body: &str| estimated([added("skills/ship/SKILL.md", &format!("{top}{body}"))]).base_score;
     assert!(base(&rich) >= base(&bare) + 6);
+}
+
+#[test]
+fn sorting_a_files_lines_earns_no_base() {
+    let lines = numbered("import thing_# from './#';", 40);
+    let shuffled = String::from_iter(lines.lines().rev().map(|line| format!("{line}\n")));
+    let score = estimated([edited("src/a.ts", &lines, &shuffled)]);
+    assert!(
+        score.effort.effective_lines > 50 && score.base_score == 0,
+        "{score:#?}"
+    );
 }

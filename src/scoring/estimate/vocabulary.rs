@@ -16,6 +16,10 @@ const KEYWORDS: &[(Signal, Words)] = &[
         ),
     ),
     (
+        Signal::Loops,
+        Words("for foreach while until loop each forEach"),
+    ),
+    (
         Signal::Definitions,
         Words("def defp fn func function fun sub"),
     ),

@@ -62,11 +62,13 @@ pub struct Tally {
     pub substance: Substance,
 }
 
-/// The effective lines that are not comments, by their place in `FileChange::lines`.
+/// The effective lines, by their place in `FileChange::lines`.
 #[derive(Debug, Clone, Default)]
 pub struct Substance {
     pub removed: Vec<u32>,
     pub added: Vec<u32>,
+    /// Those added that hold only a comment. The other two lists have none.
+    pub comments: Vec<u32>,
 }
 
 /// Gives each file its tally. The files are in the order of their paths.

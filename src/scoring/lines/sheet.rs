@@ -191,6 +191,9 @@ impl<'a> Sheet<'a> {
             substance: Substance {
                 removed: substance(&self.old),
                 added: substance(&self.new),
+                comments: (self.new.iter().filter(|row| row.counts() && row.is_comment))
+                    .map(|row| row.index)
+                    .collect(),
             },
             discounts: self.discounts,
         }
