@@ -1,4 +1,4 @@
-//! For this project's own tests, benchmarks and fuzzing. It is no part of any promise.
+//! For this project's own tests and benchmarks. It is no part of any promise.
 
 use std::net::SocketAddr;
 use std::time::Duration;
@@ -6,9 +6,6 @@ use std::time::Duration;
 use crate::cli::serve::{self, Role};
 pub use crate::clock::Clock;
 use crate::config::Vars;
-use crate::scoring::change::Change;
-use crate::scoring::settings::Rules;
-use crate::scoring::{diff, estimate, measure};
 
 /// The real server, in this process, on a clock that the caller can move.
 pub struct Server(serve::Server);
@@ -43,16 +40,4 @@ impl Server {
     pub async fn stop(self) {
         self.0.stop().await;
     }
-}
-
-/// The estimator's score of a diff file under a settings file, as JSON.
-pub fn score_diff(diff: &[u8], settings: &[u8]) -> anyhow::Result<serde_json::Value> {
-    let change = Change {
-        files: diff::parse_file(diff)?,
-        ..Change::default()
-    };
-    Ok(serde_json::to_value(estimate::score(&measure(
-        change,
-        &Rules::from_toml(settings)?,
-    )))?)
 }

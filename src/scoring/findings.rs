@@ -12,6 +12,7 @@ pub enum FindingId {
     UnreferencedTools,
     UnstructuredMemory,
     MissingFrontMatter,
+    NotText,
     InvalidYaml,
     CapBarelyLifted,
     ProseOnly,

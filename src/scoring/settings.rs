@@ -148,6 +148,10 @@ fn explain(text: &str, error: &toml::de::Error) -> String {
     let line = text.lines().nth(number).unwrap_or_default().trim();
     let advice = if line.contains(['“', '”', '‘', '’']) {
         "; use straight quotes, not curly ones"
+    } else if line.contains('\u{a0}') {
+        "; replace its non-breaking space with an ordinary one"
+    } else if line.starts_with("```") {
+        "; remove the Markdown fence around the settings"
     } else if line.contains('\\') && message.contains("escape") {
         "; put text that has a backslash in 'single quotes'"
     } else if message.contains("expected a sequence") {

@@ -10,7 +10,7 @@ mod tests;
 use serde::{Deserialize, Serialize};
 
 use super::change::{AttributesFile, FileChange, FileStatus, Patch};
-use super::findings::Finding;
+use super::findings::{Finding, FindingId};
 use super::settings::Rules;
 pub use artifacts::{EXTENDED, EXTENDED_MEMORY_FILES, MEMORY_FILES, WITH_FRONT_MATTER};
 use attributes::{Attribute, Attributes};
@@ -118,6 +118,13 @@ impl<'a> Classifier<'a> {
         {
             let nature = vendored.map_or(Nature::Written, |_| Nature::Borrowed);
             return verdict(Class::AiArtifact, reason, nature);
+        }
+        if matches!(file.patch, Patch::Binary)
+            && file.status != FileStatus::Removed
+            && self.judges_whole_file(path)
+        {
+            let message = "Git reads this file as binary, so it is not an AI artifact. Save it as UTF-8, not UTF-16.";
+            findings.push(Finding::on_file(FindingId::NotText, path, message));
         }
         let excluded = self.rules.excluded.find(path);
         let generated = || paths::generated(path).or_else(|| content::generated(file));

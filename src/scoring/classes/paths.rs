@@ -130,8 +130,8 @@ pub fn generated(path: &str) -> Option<String> {
 }
 
 const PROSE: Words = Words(
-    "md markdown mdown mdx mdc rst adoc asciidoc org rdoc pod textile creole mediawiki tex texi \
-     rtf",
+    "md markdown mdown mdx mdc cheatmd rst adoc asciidoc org rdoc pod textile creole mediawiki \
+     tex texi rtf",
 );
 const PROSE_NAMES: Words = Words(
     "readme license licence licenses unlicense copying copyright notice notices patents authors \

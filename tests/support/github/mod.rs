@@ -20,6 +20,7 @@ use tonnage::harness::Clock;
 
 use super::{Vars, vars};
 pub use app::PRIVATE_KEY;
+#[allow(unused_imports, reason = "the benchmarks name no single fault")]
 pub use faults::*;
 pub use people::*;
 pub use webhooks::*;

@@ -142,6 +142,12 @@ impl World {
             .map(|part| percent_decode_str(part).decode_utf8_lossy());
         let decoded = Vec::from_iter(decoded);
         let path = Vec::from_iter(decoded.iter().map(|part| &**part));
+        if let Some(body) = self
+            .peers_calls
+            .and_then(|answer| answer(self, request.method.as_str(), &request.path))
+        {
+            return reply(200, body);
+        }
         let mut limits = HeaderMap::new();
         let answer = match &path[..] {
             ["api", "v3", path @ ..] => self.answer_api(request, path, &mut limits),

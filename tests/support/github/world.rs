@@ -12,6 +12,9 @@ use crate::support::git::Git;
 /// Ids have passed 2^31 on the real one.
 const FIRST_ID: i64 = 5_000_000_000;
 
+/// From a method and a path to an answer.
+type PeersCalls = fn(&World, &str, &str) -> Option<Value>;
+
 #[derive(Default)]
 pub struct World {
     pub clock: Clock,
@@ -35,6 +38,8 @@ pub struct World {
     /// Every request's method and path.
     pub calls: Vec<String>,
     pub faults: Faults,
+    /// Answers calls that Tonnage never makes and a peer in a benchmark does.
+    pub peers_calls: Option<PeersCalls>,
     /// How long a commit's pull requests stay unlisted after a merge.
     pub lookup_lag_seconds: i64,
 }

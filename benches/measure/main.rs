@@ -1,0 +1,128 @@
+//! Benchmarks, and checks that take real processes and minutes. `docs/benchmarks.md` has the figures.
+//!
+//! Each comparison is made within one run. Processor time and memory are read from Linux's `/proc`.
+
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+mod api;
+mod audit;
+mod deliveries;
+mod faults;
+mod import;
+mod load;
+mod replay;
+mod reviews;
+mod rig;
+mod scaling;
+mod usage;
+mod workers;
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+use support::database::{Engine, SERVER_VARIABLE};
+
+/// Run as `cargo bench --bench measure -- COMMAND`, and under `.ci/with-postgres` for both engines.
+#[derive(Parser)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Cargo passes this.
+    #[arg(long, hide = true, global = true)]
+    bench: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Time and memory to score diffs of growing size (the default)
+    Scaling,
+    /// `tonnage import` beside `git log -p` on a real clone
+    Import { clone: PathBuf },
+    /// The API with 100,000 and 1,000,000 scores
+    Api,
+    /// Four worker processes beside one, with a model that takes a second
+    Workers,
+    /// Checks that nothing is lost or doubled while everything fails
+    Faults {
+        #[arg(default_value_t = 2_000)]
+        pull_requests: usize,
+        #[arg(default_value_t = 1)]
+        seed: u64,
+    },
+    /// Checks that the App and `tonnage score` agree on a real clone's commits
+    Replay {
+        clone: PathBuf,
+        #[arg(default_value_t = 50)]
+        commits: usize,
+        /// Print each check run
+        #[arg(long)]
+        show: bool,
+    },
+    /// Memory over 20,000 pull requests
+    Endurance,
+    /// Beside Probot, PR-Agent and Caliber; `benches/peers.sh` installs them and runs this
+    Peers {
+        folder: PathBuf,
+        clone: PathBuf,
+        only: Option<Peer>,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Peer {
+    Probot,
+    PrAgent,
+    Caliber,
+}
+
+fn engines() -> Vec<Engine> {
+    let postgres = std::env::var_os(SERVER_VARIABLE).map(|_| Engine::Postgres);
+    [Engine::Sqlite].into_iter().chain(postgres).collect()
+}
+
+#[tokio::main]
+async fn main() {
+    match Arguments::parse().command.unwrap_or(Command::Scaling) {
+        Command::Scaling => scaling::run().await,
+        Command::Import { clone } => import::run(&clone).await,
+        Command::Replay {
+            clone,
+            commits,
+            show,
+        } => replay::run(&clone, commits, show).await,
+        Command::Endurance => workers::endure().await,
+        Command::Workers => workers::run(*engines().last().unwrap()).await,
+        Command::Api => {
+            for engine in engines() {
+                api::run(engine).await;
+            }
+        }
+        Command::Faults {
+            pull_requests,
+            seed,
+        } => {
+            let storms = engines()
+                .into_iter()
+                .map(|engine| faults::run(engine, pull_requests, seed));
+            futures_util::future::join_all(storms).await;
+        }
+        Command::Peers {
+            folder,
+            clone,
+            only,
+        } => {
+            let wants = |peer| only.is_none_or(|only| only == peer);
+            if wants(Peer::Probot) {
+                deliveries::run(&folder).await;
+            }
+            if wants(Peer::PrAgent) {
+                reviews::run(&folder, &clone).await;
+            }
+            if wants(Peer::Caliber) {
+                audit::run(&folder, &clone).await;
+            }
+        }
+    }
+}

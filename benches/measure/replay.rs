@@ -1,0 +1,82 @@
+//! Real commits as pull requests: each gets one score and one check run, equal to the command line's.
+
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::Value;
+
+use crate::rig::Rig;
+use crate::support::database::Engine;
+use crate::support::program::tonnage;
+
+pub async fn run(clone: &Path, commits: usize, show: bool) {
+    let rig = Rig::new(Engine::Sqlite).await;
+    let pulls = rig.real(clone, commits);
+    let serving = rig
+        .program()
+        .var("TONNAGE_API_RATE_PER_MINUTE", "100000")
+        .serve(&[])
+        .await;
+    for pull in &pulls {
+        pull.announce("opened");
+        rig.deliver(&serving.origin).await;
+        rig.merge(pull);
+    }
+    rig.deliver(&serving.origin).await;
+    rig.drained(Duration::from_secs(600)).await;
+
+    let (token, mut scored) = (
+        rig.program()
+            .run("token create --org acme --name replay")
+            .await
+            .ok(),
+        0,
+    );
+    for pull in &pulls {
+        let (run, range) = (
+            pull.check_run(),
+            pull.alter(|pull| format!("{}..{}", pull.base.1, pull.head.1)),
+        );
+        let local = tonnage()
+            .inside(clone)
+            .run(&format!("score --json {range}"))
+            .await
+            .json();
+        if show {
+            println!("\n# {range}: {}\n\n{}", run.title, run.summary);
+        }
+        if local["effort"]["tier"] == "none" {
+            assert_eq!(run.conclusion, "skipped", "{range}");
+            continue;
+        }
+        assert!(
+            run.title
+                .starts_with(&format!("Estimate {}", local["score"])),
+            "{range}: {}",
+            run.title
+        );
+        let detail = format!(
+            "{}/api/v1/pull-requests/{}",
+            serving.origin,
+            run.details_url.rsplit('/').next().unwrap()
+        );
+        let stored: Value = rig
+            .client
+            .get(detail)
+            .bearer_auth(token.trim())
+            .send()
+            .await
+            .unwrap()
+            .json()
+            .await
+            .unwrap();
+        for key in ["score", "exact_score", "effort", "files", "findings"] {
+            assert_eq!(stored[key], local[key], "{range}: {key}");
+        }
+        scored += 1;
+    }
+    println!(
+        "{} pull requests have one check run each. {scored} were scored, each as `tonnage score` scores it.",
+        pulls.len()
+    );
+}

@@ -1,0 +1,187 @@
+//! Real pull requests from webhook to result, beside PR-Agent's `/review`. The model answers at once.
+
+use std::path::Path;
+use std::process::Stdio;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use tokio::process::Child;
+
+use crate::rig::Rig;
+use crate::support::database::Engine;
+use crate::support::github::{APP_ID, PRIVATE_KEY, PullRequest, WEBHOOK_SECRET, World, sign};
+use crate::support::model::{Act, KEY};
+use crate::support::{eventually, free_port};
+use crate::usage;
+
+const FOR_MEMORY: usize = 20;
+const FOR_TIME: usize = 100;
+const REVIEW: &str = "review:\n  estimated_effort_to_review_[1-5]: 2\n  relevant_tests: 'No'\n  key_issues_to_review: []\n  security_concerns: 'No'\n";
+
+struct Cost {
+    milliseconds: f64,
+    mib: f64,
+    calls: f64,
+}
+
+/// One at a time. The first few warm it up, and count only toward memory.
+async fn cost(
+    rig: &Rig,
+    child: &Child,
+    url: &str,
+    pulls: &[PullRequest],
+    is_done: impl Fn(&PullRequest) -> bool,
+) -> Cost {
+    let (mut mib, mut before) = (0.0, (Duration::ZERO, 0));
+    for (at, pull) in pulls.iter().enumerate() {
+        if at == FOR_MEMORY {
+            (mib, before) = (
+                usage::peak_mib(child),
+                (usage::cpu(child), rig.github.calls("")),
+            );
+        }
+        pull.announce("opened");
+        for webhook in rig.github.take_webhooks() {
+            let mut body: Value = serde_json::from_slice(&webhook.body).unwrap();
+            body["sender"] = json!({"id": 1, "login": "writer", "type": "User"});
+            let request = rig
+                .client
+                .post(url)
+                .header("x-github-event", &webhook.event)
+                .header("x-github-delivery", &webhook.guid);
+            let request = request
+                .header("x-hub-signature-256", sign(body.to_string().as_bytes()))
+                .json(&body);
+            request.send().await.unwrap().error_for_status().unwrap();
+        }
+        eventually("it has posted", async || is_done(pull)).await;
+    }
+    tokio::time::sleep(Duration::from_millis(500)).await;
+    Cost {
+        milliseconds: (usage::cpu(child) - before.0).as_secs_f64() * 1e3 / FOR_TIME as f64,
+        calls: (rig.github.calls("") - before.1) as f64 / FOR_TIME as f64,
+        mib,
+    }
+}
+
+fn calls_of_pr_agent(world: &World, method: &str, path: &str) -> Option<Value> {
+    let (repo, path) = (
+        &world.repos[0],
+        path.strip_prefix("/api/v3/repos/acme/api/")?,
+    );
+    let url = format!("{}/api/v3/repos/acme/api", world.origin);
+    Some(match (method, &Vec::from_iter(path.split('/'))[..]) {
+        (_, ["languages"]) => json!({"TypeScript": 100}),
+        (_, ["pulls", number, "commits"]) => {
+            let sha = &repo.pulls[number.parse::<usize>().ok()? - 1].head.1;
+            json!([{"sha": sha, "url": format!("{url}/commits/{sha}"), "html_url": url, "commit": {"message": "Work"}}])
+        }
+        (_, ["issues", _, "labels"]) => json!([]),
+        ("DELETE", _) => json!({}),
+        _ => return None,
+    })
+}
+
+async fn pr_agent(peers: &Path, clone: &Path) -> Cost {
+    let (rig, home, port) = (
+        Rig::new(Engine::Sqlite).await,
+        tempfile::tempdir().unwrap(),
+        free_port().to_string(),
+    );
+    let pulls = rig.real(clone, FOR_MEMORY + FOR_TIME);
+    rig.github.take_webhooks();
+    rig.github.world().peers_calls = Some(calls_of_pr_agent);
+    rig.model.mind().habit = Act::Say(REVIEW.to_owned());
+    let mut command = usage::peer(peers.join("venv/bin/uvicorn"), home.path());
+    command.args([
+        "pr_agent.servers.github_app:app",
+        "--host",
+        "127.0.0.1",
+        "--port",
+        &port,
+    ]);
+    command.env(
+        "TIKTOKEN_CACHE_DIR",
+        peers.join("venv/lib/python3.12/site-packages/litellm/litellm_core_utils/tokenizers"),
+    );
+    command.envs([
+        ("LITELLM_LOCAL_MODEL_COST_MAP", "True"),
+        ("GITHUB__BASE_URL", &format!("{}/api/v3", rig.github.origin)),
+        ("GITHUB__APP_ID", &APP_ID.to_string()),
+        ("GITHUB__PRIVATE_KEY", &PRIVATE_KEY),
+        ("GITHUB__WEBHOOK_SECRET", WEBHOOK_SECRET),
+        ("GITHUB_APP__PR_COMMANDS", r#"["/review"]"#),
+        ("OPENAI__KEY", KEY),
+        ("OPENAI__API_BASE", &format!("{}/v1", rig.model.origin)),
+        ("CONFIG__MODEL", "gpt-4.1"),
+        ("CONFIG__LOG_LEVEL", "WARNING"),
+    ]);
+    let log = std::fs::File::create(peers.join("pr-agent.log")).unwrap();
+    let child = command
+        .stdin(Stdio::null())
+        .stdout(log.try_clone().unwrap())
+        .stderr(log)
+        .spawn()
+        .unwrap();
+    let origin = format!("http://127.0.0.1:{port}");
+    eventually("PR-Agent answers", async || {
+        rig.client.get(&origin).send().await.is_ok()
+    })
+    .await;
+    let is_reviewed = |pull: &PullRequest| {
+        pull.comments()
+            .iter()
+            .any(|comment| comment.contains("Reviewer Guide"))
+    };
+    cost(
+        &rig,
+        &child,
+        &format!("{origin}/api/v1/github_webhooks"),
+        &pulls,
+        is_reviewed,
+    )
+    .await
+}
+
+async fn tonnage(clone: &Path) -> Cost {
+    let rig = Rig::new(Engine::Sqlite).await;
+    let (pulls, serving) = (
+        rig.real(clone, FOR_MEMORY + FOR_TIME),
+        rig.with_model().serve(&[]).await,
+    );
+    let is_checked = |pull: &PullRequest| {
+        pull.check_runs()
+            .iter()
+            .any(|run| run.conclusion != "neutral")
+    };
+    cost(
+        &rig,
+        &serving.child,
+        &format!("{}/webhooks/github", serving.origin),
+        &pulls,
+        is_checked,
+    )
+    .await
+}
+
+pub async fn run(peers: &Path, clone: &Path) {
+    let (ours, theirs) = (tonnage(clone).await, pr_agent(peers, clone).await);
+    for (measure, ours, theirs) in [
+        (
+            "Processor time for a pull request, in ms",
+            ours.milliseconds,
+            theirs.milliseconds,
+        ),
+        ("Peak memory over 20, in MiB", ours.mib, theirs.mib),
+        (
+            "Calls to GitHub for a pull request",
+            ours.calls,
+            theirs.calls,
+        ),
+    ] {
+        println!(
+            "{measure}: Tonnage {ours:.1}, PR-Agent {theirs:.1}: 1/{:.1}",
+            theirs / ours
+        );
+    }
+}

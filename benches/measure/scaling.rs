@@ -1,0 +1,82 @@
+//! Scoring takes time and memory in proportion to the diff, whatever its shape.
+
+use crate::support::code;
+use crate::support::program::tonnage;
+use crate::usage;
+
+const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
+
+fn file(path: &str, old: &[&str], new: &[&str]) -> String {
+    let signed = |sign: char, lines: &[&str]| {
+        String::from_iter(lines.iter().map(|line| format!("{sign}{line}\n")))
+    };
+    let top = format!(
+        "diff --git a/{path} b/{path}\n--- a/{path}\n+++ b/{path}\n@@ -1,{} +1,{} @@\n",
+        old.len(),
+        new.len()
+    );
+    top + &signed('-', old) + &signed('+', new)
+}
+
+/// Each shape, with this many changed lines.
+fn diffs(lines: usize) -> [(&'static str, String); 5] {
+    let (half, mut random) = (lines / 2, fastrand::Rng::with_seed(1));
+    let (old, new) = (code("old", half), code("new", half));
+    let (old, new) = (Vec::from_iter(old.lines()), Vec::from_iter(new.lines()));
+    let mut drawn =
+        || Vec::from_iter((0..half).map(|_| ["}", "x += 1;", "return;"][random.usize(..3)]));
+    let files = old.chunks(15).zip(new.chunks(15)).enumerate();
+    let backwards = Vec::from_iter(old.chunks(4).rev().flatten().copied());
+    [
+        ("distinct lines in one file", file("a.rs", &old, &new)),
+        (
+            "three lines, repeated at random",
+            file("a.rs", &drawn(), &drawn()),
+        ),
+        (
+            "one line, repeated in two files",
+            file("a.rs", &vec!["x();"; half], &["y();"])
+                + &file("b.rs", &["z();"], &vec!["x();"; half]),
+        ),
+        ("runs of four lines, moved", file("a.rs", &old, &backwards)),
+        (
+            "a file for every 30 lines",
+            files
+                .map(|(at, (old, new))| file(&format!("m{}/f{at}.rs", at % 99), old, new))
+                .collect(),
+        ),
+    ]
+}
+
+pub async fn run() {
+    let (folder, mut rows) = (tempfile::tempdir().unwrap(), vec![(String::new(), None); 5]);
+    let path = folder.path().join("change.diff");
+    for size in SIZES {
+        for ((shape, diff), (row, smaller)) in diffs(size).into_iter().zip(&mut rows) {
+            std::fs::write(&path, diff).unwrap();
+            let used = usage::of_runs(|| {
+                tonnage().command(&["score", "--json", "--diff", path.to_str().unwrap()])
+            })
+            .await;
+            let growth = |before: usage::Used| {
+                format!(
+                    " (×{:.1}, ×{:.1})",
+                    used.seconds / before.seconds,
+                    used.mib / before.mib
+                )
+            };
+            let growth = smaller.replace(used).map(growth).unwrap_or_default();
+            *row += if row.is_empty() { shape } else { "" };
+            *row += &format!(
+                " | {:.0} ms, {:.0} MiB{growth}",
+                used.seconds * 1e3,
+                used.mib
+            );
+        }
+    }
+    println!(
+        "Changed lines | {}",
+        SIZES.map(|size| size.to_string()).join(" | ")
+    );
+    rows.iter().for_each(|(row, _)| println!("{row}"));
+}

@@ -1,0 +1,87 @@
+//! What a process uses.
+
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use tokio::process::{Child, Command};
+
+/// What `/proc` counts processor time in, on every common architecture.
+const TICK: Duration = Duration::from_millis(10);
+
+fn read(child: &Child, file: &str) -> Option<String> {
+    std::fs::read_to_string(format!("/proc/{}/{file}", child.id()?)).ok()
+}
+
+/// The most that it has had resident so far.
+pub fn peak_mib(child: &Child) -> f64 {
+    let kib = |status: String| {
+        status
+            .split("VmHWM:")
+            .nth(1)?
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()
+    };
+    read(child, "status").and_then(kib).unwrap_or(0.0) / 1_024.0
+}
+
+/// In user and kernel mode, with the children that it has waited for.
+pub fn cpu(child: &Child) -> Duration {
+    let stat = read(child, "stat").expect("the process runs");
+    let fields = stat.rsplit(')').next().unwrap().split_whitespace();
+    TICK * fields
+        .skip(11)
+        .take(4)
+        .map(|ticks| ticks.parse::<u32>().unwrap())
+        .sum()
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+#[derive(Clone, Copy)]
+pub struct Used {
+    pub seconds: f64,
+    pub mib: f64,
+}
+
+/// The medians of five runs to the end, each of which must succeed.
+pub async fn of_runs(mut command: impl FnMut() -> Command) -> Used {
+    let (mut times, mut peaks) = (Vec::new(), Vec::new());
+    for _ in 0..5 {
+        let mut command = command();
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        let (started, mut child, mut mib) = (Instant::now(), command.spawn().unwrap(), 0.0);
+        let status = loop {
+            match tokio::time::timeout(Duration::from_millis(2), child.wait()).await {
+                Ok(status) => break status.unwrap(),
+                Err(_) => mib = peak_mib(&child).max(mib),
+            }
+        };
+        assert!(status.success(), "{command:?} ended with {status}");
+        times.push(started.elapsed().as_secs_f64());
+        peaks.push(mib);
+    }
+    Used {
+        seconds: median(times),
+        mib: median(peaks),
+    }
+}
+
+/// Another program, with a cleared environment and an empty home.
+pub fn peer(program: impl AsRef<std::ffi::OsStr>, home: &std::path::Path) -> Command {
+    let mut command = Command::new(program);
+    command
+        .env_clear()
+        .env("HOME", home)
+        .current_dir(home)
+        .kill_on_drop(true);
+    command.envs(std::env::var_os("PATH").map(|path| ("PATH", path)));
+    command
+}

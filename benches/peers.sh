@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Installs Probot, PR-Agent and Caliber from their registries, and measures Tonnage beside them on a
+# network that has only loopback. Needs Linux, Node.js 20, and Python 3.12 (or PYTHON set to it).
+#
+#   benches/peers.sh CLONE
+#
+# CLONE is any real repository. Its commits become the pull requests, and it is the one audited.
+set -euo pipefail
+clone=$(realpath "${1:?give a clone of a real repository}")
+cd "$(dirname "$0")/.."
+peers=$PWD/target/peers
+mkdir -p "$peers"
+
+[ -d "$peers/node_modules" ] ||
+    npm install --silent --prefix "$peers" probot@14 @rely-ai/caliber @octokit/webhooks-examples@7.6.1
+if [ ! -x "$peers/venv/bin/uvicorn" ]; then
+    "${PYTHON:-python3.12}" -m venv "$peers/venv"
+    "$peers/venv/bin/pip" install --quiet 'pr-agent[github]==0.49.0'
+fi
+
+cargo bench --locked --bench measure --no-run
+unshare --map-root-user --net bash -c 'ip link set lo up && "$@"' - \
+    cargo bench --offline --quiet --bench measure -- peers "$peers" "$clone" "${@:2}"
