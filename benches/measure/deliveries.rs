@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use serde_json::Value;
 
-use crate::load::Load;
+use crate::load::{Load, NUMBER};
 use crate::rig::Rig;
 use crate::support::database::Engine;
 use crate::support::github::{APP_ID, PRIVATE_KEY, WEBHOOK_SECRET, Webhook};
@@ -15,7 +15,6 @@ use crate::support::{eventually, free_port};
 use crate::usage::{self, median};
 
 const ROUND: Duration = Duration::from_secs(5);
-const PULL_REQUESTS: usize = 5_000;
 
 fn events(peers: &Path, host: &str) -> Vec<Value> {
     let file = peers
@@ -71,10 +70,15 @@ pub async fn run(peers: &Path) {
         .unwrap()
         .clone();
     let bytes = body.to_string().len();
-    let load = Load::of((1..=PULL_REQUESTS).map(|number| {
-        (body["number"], body["pull_request"]["number"]) = (number.into(), number.into());
-        body.to_string()
-    }));
+    let mut pull = body
+        .as_object_mut()
+        .unwrap()
+        .shift_remove("pull_request")
+        .unwrap();
+    pull.as_object_mut().unwrap().shift_remove("number");
+    pull["number"] = NUMBER.into();
+    body["pull_request"] = pull;
+    let load = Load::of(&body.to_string());
 
     let (home, port) = (tempfile::tempdir().unwrap(), free_port().to_string());
     let app = home.path().join("app.mjs");
@@ -117,11 +121,13 @@ pub async fn run(peers: &Path) {
         }
     }
     serving.signal("KILL");
-    assert_eq!(
-        rig.database.count("deliveries").await,
-        acknowledged as i64,
-        "each acknowledged delivery is stored"
-    );
+    for rows in ["deliveries", "jobs"] {
+        assert_eq!(
+            rig.database.count(rows).await,
+            acknowledged as i64,
+            "each acknowledged delivery is stored"
+        );
+    }
     let [theirs, ours] = rates.map(median);
     println!(
         "Deliveries of {bytes} bytes a second: Tonnage {ours:.0}, Probot {theirs:.0}: ×{:.2}",

@@ -1,51 +1,67 @@
-//! A load of signed deliveries. It shares the cores with what it measures, so it writes ready bytes.
+//! A load of signed deliveries. It shares the cores with what it measures, so it does little.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
+use aws_lc_rs::hmac;
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::TcpStream;
 
-use crate::support::github::sign;
+use crate::support::github::WEBHOOK_SECRET;
 
 const CONNECTIONS: usize = 32;
 
-/// Each request from its signature on.
-pub struct Load(Arc<Vec<String>>);
+/// Stands in a body for the number of its pull request, which each delivery has anew.
+pub const NUMBER: &str = "NUMBER";
+
+/// The body before and after that number, and its signature up to there.
+#[derive(Clone)]
+pub struct Load(Arc<(String, String, hmac::Context)>);
 
 impl Load {
-    pub fn of(bodies: impl Iterator<Item = String>) -> Self {
-        let tail = |body: String| {
-            format!(
-                "x-hub-signature-256: {}\r\ncontent-length: {}\r\n\r\n{body}",
-                sign(body.as_bytes()),
-                body.len()
-            )
-        };
-        Self(Arc::new(bodies.map(tail).collect()))
+    pub fn of(body: &str) -> Self {
+        let (before, after) = body.split_once(&format!("\"{NUMBER}\"")).unwrap();
+        let mut signature = hmac::Context::with_key(&hmac::Key::new(
+            hmac::HMAC_SHA256,
+            WEBHOOK_SECRET.as_bytes(),
+        ));
+        signature.update(before.as_bytes());
+        Self(Arc::new((before.to_owned(), after.to_owned(), signature)))
+    }
+
+    fn next(&self) -> String {
+        static SENT: AtomicU64 = AtomicU64::new(1);
+        let (before, after, signature) = &*self.0;
+        let (end, mut signature) = (
+            format!("{}{after}", SENT.fetch_add(1, Ordering::Relaxed)),
+            signature.clone(),
+        );
+        signature.update(end.as_bytes());
+        format!(
+            "POST /webhooks/github HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json\r\nx-github-event: pull_request\r\n\
+             x-github-delivery: {}\r\nx-hub-signature-256: sha256={}\r\ncontent-length: {}\r\n\r\n{before}{end}",
+            uuid::Uuid::from_u128(fastrand::u128(..)),
+            hex::encode(signature.sign()),
+            before.len() + end.len(),
+        )
     }
 
     /// How many were acknowledged in this time. Any other answer ends the benchmark.
     pub async fn send(&self, origin: &str, time: Duration) -> usize {
         let (address, end) = (origin.trim_start_matches("http://"), Instant::now() + time);
-        let connection = |_| tokio::spawn(keep_sending(address.to_owned(), self.0.clone(), end));
+        let connection = |_| tokio::spawn(keep_sending(address.to_owned(), self.clone(), end));
         let counts = futures_util::future::join_all((0..CONNECTIONS).map(connection)).await;
         counts.into_iter().map(Result::unwrap).sum()
     }
 }
 
-async fn keep_sending(address: String, tails: Arc<Vec<String>>, end: Instant) -> usize {
+async fn keep_sending(address: String, load: Load, end: Instant) -> usize {
     let stream = TcpStream::connect(&address).await.unwrap();
     stream.set_nodelay(true).unwrap();
     let (mut stream, mut sent, mut line) = (BufReader::new(stream), 0, String::new());
     while Instant::now() < end {
-        let request = format!(
-            "POST /webhooks/github HTTP/1.1\r\nhost: {address}\r\ncontent-type: application/json\r\n\
-             x-github-event: pull_request\r\nx-github-delivery: {}\r\n{}",
-            uuid::Uuid::from_u128(fastrand::u128(..)),
-            tails[fastrand::usize(..tails.len())]
-        );
-        stream.write_all(request.as_bytes()).await.unwrap();
+        stream.write_all(load.next().as_bytes()).await.unwrap();
         line.clear();
         while !line.ends_with("\r\n\r\n") {
             assert!(

@@ -9,6 +9,7 @@ use tokio::process::Child;
 
 use crate::rig::Rig;
 use crate::support::database::Engine;
+use crate::support::git::Git;
 use crate::support::github::{APP_ID, PRIVATE_KEY, PullRequest, WEBHOOK_SECRET, World, sign};
 use crate::support::model::{Act, KEY};
 use crate::support::{eventually, free_port};
@@ -16,12 +17,26 @@ use crate::usage;
 
 const FOR_MEMORY: usize = 20;
 const FOR_TIME: usize = 100;
+const SOURCE: [&str; 8] = [".ts", ".js", ".py", ".rs", ".go", ".java", ".cs", ".c"];
 const REVIEW: &str = "review:\n  estimated_effort_to_review_[1-5]: 2\n  relevant_tests: 'No'\n  key_issues_to_review: []\n  security_concerns: 'No'\n";
 
 struct Cost {
     milliseconds: f64,
     mib: f64,
     calls: f64,
+}
+
+/// PR-Agent says nothing of a change to lock files alone, so each of these has source in it.
+fn with_code(rig: &Rig, clone: &Path) -> Vec<PullRequest> {
+    let (mut pulls, git) = (rig.real(clone, 4 * FOR_TIME), Git::at(clone));
+    pulls.retain(|pull| {
+        let range = pull.alter(|pull| format!("{}..{}", pull.base.1, pull.head.1));
+        let is_source = |path: &str| SOURCE.iter().any(|ending| path.ends_with(ending));
+        git.run(&["diff", "--name-only", "--diff-filter=M", &range])
+            .lines()
+            .any(is_source)
+    });
+    pulls[..FOR_MEMORY + FOR_TIME].to_vec()
 }
 
 /// One at a time. The first few warm it up, and count only toward memory.
@@ -65,6 +80,10 @@ async fn cost(
 }
 
 fn calls_of_pr_agent(world: &World, method: &str, path: &str) -> Option<Value> {
+    if path.ends_with("/graphql") {
+        let threads = json!({"nodes": [], "pageInfo": {"hasNextPage": false}});
+        return Some(json!({"data": {"repository": {"pullRequest": {"reviewThreads": threads}}}}));
+    }
     let (repo, path) = (
         &world.repos[0],
         path.strip_prefix("/api/v3/repos/acme/api/")?,
@@ -76,7 +95,11 @@ fn calls_of_pr_agent(world: &World, method: &str, path: &str) -> Option<Value> {
             let sha = &repo.pulls[number.parse::<usize>().ok()? - 1].head.1;
             json!([{"sha": sha, "url": format!("{url}/commits/{sha}"), "html_url": url, "commit": {"message": "Work"}}])
         }
-        (_, ["issues", _, "labels"]) => json!([]),
+        (_, ["commits", "main"]) => {
+            let sha = &repo.pulls[0].head.1;
+            json!({"sha": sha, "url": format!("{url}/commits/main"), "commit": {"tree": {"sha": sha}}})
+        }
+        (_, ["issues", _, "labels"] | ["pulls", _, "comments"]) => json!([]),
         ("DELETE", _) => json!({}),
         _ => return None,
     })
@@ -88,7 +111,7 @@ async fn pr_agent(peers: &Path, clone: &Path) -> Cost {
         tempfile::tempdir().unwrap(),
         free_port().to_string(),
     );
-    let pulls = rig.real(clone, FOR_MEMORY + FOR_TIME);
+    let pulls = with_code(&rig, clone);
     rig.github.take_webhooks();
     rig.github.world().peers_calls = Some(calls_of_pr_agent);
     rig.model.mind().habit = Act::Say(REVIEW.to_owned());
@@ -145,10 +168,7 @@ async fn pr_agent(peers: &Path, clone: &Path) -> Cost {
 
 async fn tonnage(clone: &Path) -> Cost {
     let rig = Rig::new(Engine::Sqlite).await;
-    let (pulls, serving) = (
-        rig.real(clone, FOR_MEMORY + FOR_TIME),
-        rig.with_model().serve(&[]).await,
-    );
+    let (pulls, serving) = (with_code(&rig, clone), rig.with_model().serve(&[]).await);
     let is_checked = |pull: &PullRequest| {
         pull.check_runs()
             .iter()

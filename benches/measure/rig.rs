@@ -96,7 +96,7 @@ impl Rig {
         let pull = |record: &[&str]| {
             let ids = Vec::from_iter(record[0].split(' '));
             let pull = Pull {
-                title: record[1].replace("Revert ", "Undo "),
+                title: record[1].replace("Revert ", "Undo ").replace('#', ""),
                 body: Some(String::new()),
                 author: Some(self.github.world().user("writer")),
                 head: (format!("topic-{}", &ids[0][..7]), ids[0].to_owned()),

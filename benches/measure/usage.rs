@@ -59,7 +59,7 @@ pub async fn of_runs(mut command: impl FnMut() -> Command) -> Used {
             .stderr(Stdio::null());
         let (started, mut child, mut mib) = (Instant::now(), command.spawn().unwrap(), 0.0);
         let status = loop {
-            match tokio::time::timeout(Duration::from_millis(2), child.wait()).await {
+            match tokio::time::timeout(started.elapsed() / 16, child.wait()).await {
                 Ok(status) => break status.unwrap(),
                 Err(_) => mib = peak_mib(&child).max(mib),
             }

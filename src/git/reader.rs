@@ -1,5 +1,6 @@
 //! Changes and files from a repository's objects, through two processes that stay running.
 
+use std::collections::VecDeque;
 use std::io::Read;
 
 use anyhow::{Result, bail};
@@ -33,10 +34,17 @@ const DIFF: &[&str] = &[
 /// `diff-tree` echoes a line that names no object, and no line of a patch starts with `#`.
 const END: &str = "#end\n";
 
+/// Questions go out ahead of their answers, but never more than any pipe holds: git does not read
+/// while it waits to write.
+const BYTES_AHEAD: usize = 4_000;
+
 /// After an error a process is dropped, and the next question starts another.
 pub struct Reader {
     repository: Repository,
     diffs: Option<Batch>,
+    /// The diffs that will be wanted next, and how many of them `diffs` has been asked for.
+    foretold: VecDeque<String>,
+    asked: usize,
     objects: Option<Batch>,
 }
 
@@ -45,18 +53,33 @@ impl Repository {
         Reader {
             repository: self.clone(),
             diffs: None,
+            foretold: VecDeque::new(),
+            asked: 0,
             objects: None,
         }
     }
 }
 
+fn question(span: &Span) -> String {
+    let from = span.from.as_ref().map(|from| format!(" {from}"));
+    format!("{}{}\n{END}", span.head, from.unwrap_or_default())
+}
+
 impl Reader {
+    /// Lets git work ahead on changes that will be asked for in this order.
+    pub fn foretell<'a>(&mut self, spans: impl IntoIterator<Item = &'a Span>) {
+        self.foretold.extend(spans.into_iter().map(question));
+    }
+
     pub fn change(&mut self, span: &Span, rules: &Rules) -> Result<Change> {
         let files = diff::parse_git_output(&self.patch(span)?)?;
         let mut attributes = Vec::new();
         if let Some(base) = &span.base {
-            for path in reads::attribute_paths(&files) {
-                let bytes = self.object(&format!("{base}:{path}"))?;
+            let paths = reads::attribute_paths(&files);
+            let found = self.objects(&Vec::from_iter(
+                paths.iter().map(|path| format!("{base}:{path}")),
+            ))?;
+            for (path, bytes) in paths.into_iter().zip(found) {
                 let text = bytes.map(|bytes| text::decode(&bytes).into_owned());
                 attributes.extend(text.map(|text| AttributesFile { path, text }));
             }
@@ -80,21 +103,27 @@ impl Reader {
     }
 
     fn patch(&mut self, span: &Span) -> Result<Vec<u8>> {
+        let wanted = question(span);
+        if self.foretold.front() != Some(&wanted) {
+            self.diffs.take_if(|_| self.asked > 0);
+            self.foretold.push_front(wanted.clone());
+        }
         let mut batch = match self.diffs.take() {
             Some(batch) => batch,
             None => {
+                self.asked = 0;
                 let mut command = self.repository.command(DIFF);
                 // The checkout's attributes could declare any file binary.
                 command.env("GIT_ATTR_SOURCE", self.repository.empty_tree);
                 Batch::start(command)?
             }
         };
-        let from = span
-            .from
-            .as_ref()
-            .map(|from| format!(" {from}"))
-            .unwrap_or_default();
-        batch.ask(&format!("{}{from}\n{END}", span.head))?;
+        let ahead = self.foretold.len().min(BYTES_AHEAD / wanted.len() / 2);
+        let unasked = String::from_iter(self.foretold.range(self.asked.min(ahead)..ahead).cloned());
+        self.asked = self.asked.max(ahead) - 1;
+        self.foretold.pop_front();
+        // If git has died on a later commit, this one's answer is still there to be read.
+        let _ = batch.ask(&unasked);
         let mut patch = Vec::new();
         loop {
             let start = patch.len();
@@ -117,35 +146,31 @@ impl Reader {
 
     /// The first [`MAX_FILE_BYTES`] of an object, named by its id or as `REVISION:PATH`.
     pub fn object(&mut self, name: &str) -> Result<Option<Vec<u8>>> {
-        if name.contains(['\n', '\r', '\0']) {
-            return Ok(None);
-        }
+        Ok(self.objects(&[name.to_owned()])?.pop().flatten())
+    }
+
+    fn objects(&mut self, names: &[String]) -> Result<Vec<Option<Vec<u8>>>> {
         let mut batch = match self.objects.take() {
             Some(batch) => batch,
             None => Batch::start(self.repository.command(&["cat-file", "--batch"]))?,
         };
-        batch.ask(&format!("{name}\n"))?;
-        let mut header = Vec::new();
-        batch.read_until(b'\n', name.len() + 200, &mut header)?;
-        let size = String::from_utf8_lossy(&header)
-            .trim_end()
-            .rsplit(' ')
-            .next()
-            .and_then(|size| size.parse::<u64>().ok());
-        let mut content = None;
-        if let Some(size) = size {
-            let (mut bytes, mut rest) = (Vec::new(), batch.output.by_ref().take(size + 1));
-            rest.by_ref()
-                .take(size.min(MAX_FILE_BYTES as u64))
-                .read_to_end(&mut bytes)?;
-            std::io::copy(&mut rest, &mut std::io::sink())?;
-            if rest.limit() > 0 {
-                return Err(batch.complaint());
+        let can_ask = |name: &&String| !name.contains(['\n', '\r', '\0']);
+        let longest = names.iter().map(String::len).max().unwrap_or(0);
+        let mut found = Vec::new();
+        for names in names.chunks((BYTES_AHEAD / (longest + 1)).max(1)) {
+            batch.ask(&String::from_iter(
+                names.iter().filter(can_ask).flat_map(|name| [name, "\n"]),
+            ))?;
+            for name in names {
+                found.push(if can_ask(&name) {
+                    read_object(&mut batch, name)?
+                } else {
+                    None
+                });
             }
-            content = Some(bytes);
         }
         self.objects = Some(batch);
-        Ok(content)
+        Ok(found)
     }
 
     /// Whether a commit that git shows with no parent has one that the clone lacks.
@@ -159,4 +184,27 @@ impl Reader {
             .take_while(|line| !line.is_empty());
         Ok(headers.any(|line| line.starts_with(b"parent ")))
     }
+}
+
+fn read_object(batch: &mut Batch, name: &str) -> Result<Option<Vec<u8>>> {
+    let mut header = Vec::new();
+    batch.read_until(b'\n', name.len() + 200, &mut header)?;
+    let header = String::from_utf8_lossy(&header);
+    let Some(size) = header
+        .trim_end()
+        .rsplit(' ')
+        .next()
+        .and_then(|size| size.parse::<u64>().ok())
+    else {
+        return Ok(None);
+    };
+    let (mut bytes, mut rest) = (Vec::new(), batch.output.by_ref().take(size + 1));
+    rest.by_ref()
+        .take(size.min(MAX_FILE_BYTES as u64))
+        .read_to_end(&mut bytes)?;
+    std::io::copy(&mut rest, &mut std::io::sink())?;
+    if rest.limit() > 0 {
+        return Err(batch.complaint());
+    }
+    Ok(Some(bytes))
 }

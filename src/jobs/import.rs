@@ -6,7 +6,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use tokio::sync::mpsc;
 
@@ -23,7 +23,7 @@ use crate::scoring::{self, Measured};
 use crate::store::{Current, Keep, Occasion, Org, Outcome, Person, Repo, State, Store, Work};
 
 const BATCH: usize = 100;
-const QUEUE: usize = 4;
+const QUEUE: usize = 16;
 const CALLS_AT_ONCE: usize = 4;
 
 pub struct Import {
@@ -306,6 +306,10 @@ impl Import {
     }
 }
 
+fn unreadable(error: anyhow::Error) -> Stage {
+    Stage::Unreadable(format!("{error:#}"))
+}
+
 /// The reading thread.
 struct Source {
     store: Store,
@@ -337,13 +341,19 @@ impl Source {
             let known = self
                 .runtime
                 .block_on(self.store.has_imported(self.org.id, &commits))?;
-            for landed in batch {
-                let stage = match known.contains(&landed.span.head) {
-                    true => Stage::Known,
-                    false => self
-                        .stage(&landed)
-                        .unwrap_or_else(|error| Stage::Unreadable(format!("{error:#}"))),
-                };
+            let settled = Vec::from_iter(batch.iter().map(|landed| self.settled(landed, &known)));
+            let unsettled = batch
+                .iter()
+                .zip(&settled)
+                .filter(|(_, stage)| stage.is_none());
+            self.reader
+                .foretell(unsettled.map(|(landed, _)| &landed.span));
+            for (landed, settled) in batch.into_iter().zip(settled) {
+                let stage = settled.unwrap_or_else(|| {
+                    self.reader
+                        .change(&landed.span, &self.rules)
+                        .map_or_else(unreadable, Stage::Read)
+                });
                 if !send((landed, stage)) {
                     return Ok(());
                 }
@@ -352,18 +362,19 @@ impl Source {
         }
     }
 
-    fn stage(&mut self, landed: &Landed) -> Result<Stage> {
+    /// What comes of a commit whose diff is not needed.
+    fn settled(&mut self, landed: &Landed, known: &[Sha]) -> Option<Stage> {
+        if known.contains(&landed.span.head) {
+            return Some(Stage::Known);
+        }
         if let Some(skip) = self.excludes(landed) {
-            return Ok(Stage::Decided(skip.into()));
+            return Some(Stage::Decided(skip.into()));
         }
-        if self.reader.is_cut_off(&landed.span)? {
-            return Err(anyhow!(
-                "its parent is missing from this shallow clone; `git fetch --unshallow` brings the rest"
-            ));
+        let cut_off = "its parent is missing from this shallow clone; `git fetch --unshallow` brings the rest";
+        match self.reader.is_cut_off(&landed.span) {
+            Ok(is_cut_off) => is_cut_off.then(|| Stage::Unreadable(cut_off.to_owned())),
+            Err(error) => Some(unreadable(error)),
         }
-        self.reader
-            .change(&landed.span, &self.rules)
-            .map(Stage::Read)
     }
 
     fn excludes(&self, landed: &Landed) -> Option<Skip> {

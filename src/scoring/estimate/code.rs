@@ -1,6 +1,7 @@
 //! The signals in code and tests.
 
 use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hasher};
 
 use super::signals::{Signal, Signals, texts};
 use super::vocabulary::Reading;
@@ -38,7 +39,7 @@ struct Met<'a> {
     added: Shapes,
     removed: Shapes,
     tests: Shapes,
-    comments: HashSet<String>,
+    comments: HashSet<u64>,
     files: Vec<&'a str>,
 }
 
@@ -112,7 +113,7 @@ fn read_code<'a>(file: &'a MeasuredFile, met: &mut Met<'a>, signals: &mut Signal
         met.comments.extend(
             comments
                 .filter(|line| line.contains(char::is_alphabetic))
-                .map(squeeze),
+                .map(digest),
         );
     }
     let rewritten = went
@@ -144,9 +145,9 @@ fn unshuffled(file: &MeasuredFile) -> (Vec<&str>, Vec<&str>) {
         .map(|places| Vec::from_iter(texts(&file.change, places)));
     if !came.is_empty() && !went.is_empty() {
         let [new, old] = [&came, &went]
-            .map(|lines| HashSet::<String>::from_iter(lines.iter().copied().map(squeeze)));
-        came.retain(|line| !old.contains(&squeeze(line)));
-        went.retain(|line| !new.contains(&squeeze(line)));
+            .map(|lines| HashSet::<u64>::from_iter(lines.iter().copied().map(digest)));
+        came.retain(|line| !old.contains(&digest(line)));
+        went.retain(|line| !new.contains(&digest(line)));
     }
     (came, went)
 }
@@ -160,8 +161,12 @@ fn is_boilerplate(lines: &[&str]) -> bool {
     lines.len() >= BOILERPLATE_LINES && lines.iter().all(stays_plain)
 }
 
-fn squeeze(line: &str) -> String {
-    line.split_whitespace().collect()
+/// The same for lines that differ only in whitespace.
+fn digest(line: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    line.split_whitespace()
+        .for_each(|word| hasher.write(word.as_bytes()));
+    hasher.finish()
 }
 
 /// Counted on one side and without blank lines, so that neither padding nor re-indenting adds one.
