@@ -19,6 +19,9 @@ use crate::scoring::{self, Grader, Measured, Score};
 
 const MAX_ASKS_AGAIN: u32 = 2;
 const MAX_REPACKINGS: u32 = 6;
+const LEAST_OUTPUT_TOKENS: u32 = 1_000;
+/// Packing smaller than this would leave no room for any diff.
+const LEAST_PROMPT_BYTES: usize = 2_000;
 /// For forecasts of cost: the reply, and some thinking.
 const USUAL_OUTPUT_TOKENS: u64 = 1_500;
 
@@ -109,14 +112,18 @@ impl Task<'_> {
                 return Err(Failure::new(FailureKind::TooLong, message));
             }
             request.prompt += &complaint;
+            // Some servers want the prompt and all the room for output to fit their window.
+            let least = LEAST_OUTPUT_TOKENS.min(request.max_output_tokens);
+            request.max_output_tokens = (request.max_output_tokens >> repackings).max(least);
             let answer = self.models.ask(&request, None, ledger).await;
-            let problem = match answer.and_then(usable) {
+            let problem = match answer.and_then(|reply| usable(reply, &request)) {
                 Ok(Ok(grade)) => return Ok(self.graded(grade, lines_seen, ledger)),
                 Ok(Err(problem)) => problem,
                 Err(failure)
                     if failure.kind == FailureKind::TooLong && repackings < MAX_REPACKINGS =>
                 {
-                    (most_bytes, repackings) = (packed_bytes / 2, repackings + 1);
+                    (most_bytes, repackings) =
+                        ((packed_bytes / 2).max(LEAST_PROMPT_BYTES), repackings + 1);
                     continue;
                 }
                 Err(failure) => return Err(failure),
@@ -152,8 +159,17 @@ impl Task<'_> {
 }
 
 /// The grade, or what is wrong with a reply that is worth asking for again.
-fn usable(reply: llm::Reply) -> Result<Result<Grade, String>, Failure> {
-    match reply.stop {
+fn usable(reply: llm::Reply, request: &Request) -> Result<Result<Grade, String>, Failure> {
+    // llama.cpp and Ollama give one reason for the limit on output and for the end of the window.
+    let is_short = reply
+        .usage
+        .is_some_and(|usage| usage.output < u64::from(request.max_output_tokens) * 9 / 10);
+    let stop = if reply.stop == Stop::CutOff && is_short {
+        Stop::WindowFull
+    } else {
+        reply.stop
+    };
+    match stop {
         Stop::Done => Ok(reply::read(&reply.text)),
         Stop::CutOff => Ok(Err(
             "the reply was cut off at the limit on output".to_owned()

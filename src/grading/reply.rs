@@ -39,7 +39,12 @@ pub fn schema() -> Value {
 /// Reads the last object that looks like a grade: one before it may be a draft, or a quotation
 /// from the diff.
 pub fn read(reply: &str) -> Result<Grade, String> {
-    let mut rest = reply.rsplit("</think>").next().unwrap_or(reply);
+    // A grade may itself mention the tag that ends a model's thinking.
+    let is_bare = serde_json::from_str::<Value>(reply).is_ok();
+    let mut rest = reply
+        .split_once("</think>")
+        .filter(|_| !is_bare)
+        .map_or(reply, |(_, answer)| answer);
     let mut found = None;
     for _ in 0..MAX_OBJECTS_TRIED {
         let Some(start) = rest.find('{') else { break };

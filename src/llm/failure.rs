@@ -34,6 +34,8 @@ pub struct Failure {
     pub message: String,
     /// What a reply that broke off had used.
     pub usage: Option<Usage>,
+    /// The server took the prompt and its answer was lost, so it may well be billed.
+    pub was_worked_on: bool,
 }
 
 impl FailureKind {
@@ -75,6 +77,15 @@ const NO_CREDIT: &[&str] = &[
     "you've hit your",
     "you've reached your",
     "you're out of",
+    "billing_not_active",
+    "spending cap",
+    "credits are depleted",
+    "key limit exceeded",
+    "is out of usage",
+    "seat type doesn't include",
+    "usage allocation",
+    "usage limit is set",
+    "requires usage credits",
 ];
 const TOO_LONG: &[&str] = &[
     "prompt is too long",
@@ -87,6 +98,7 @@ const TOO_LONG: &[&str] = &[
     "context overflow",
     "exceed context limit",
     "maximum number of tokens",
+    "max_model_len",
 ];
 const BAD_KEY: &[&str] = &[
     "authentication_error",
@@ -99,6 +111,13 @@ const BAD_KEY: &[&str] = &[
     "not logged in",
     "authentication required",
     "oauth token has expired",
+    "failed to authenticate",
+    "api key expired",
+    "api_key_invalid",
+    "organization has been disabled",
+    "_on_hold",
+    "cmek_key_",
+    "key_creator_not_member",
 ];
 const NO_MODEL: &[&str] = &[
     "not_found_error",
@@ -117,6 +136,7 @@ impl Failure {
             kind,
             message: text::head(&credentials::mask(&message), MAX_MESSAGE_BYTES).to_owned(),
             usage: None,
+            was_worked_on: false,
         }
     }
 
@@ -142,6 +162,8 @@ impl Failure {
             // OpenAI's answer to one request that is larger than a minute's whole allowance.
             _ if says(&["request too large"]) => FailureKind::TooLong,
             Some(408 | 409 | 429) => passing,
+            // LM Studio, until someone loads one.
+            _ if says(&["no models loaded"]) => passing,
             Some(413) => FailureKind::TooLong,
             _ if says(TOO_LONG) => FailureKind::TooLong,
             _ if says(NO_MODEL) => FailureKind::ModelGone,
@@ -156,6 +178,14 @@ impl Failure {
         match status {
             Some(status) => Self::new(kind, format!("{message} (HTTP {status})")),
             None => Self::new(kind, message),
+        }
+    }
+
+    /// A reply that broke off, or that took too long to wait for.
+    pub fn lost(message: impl AsRef<str>) -> Self {
+        Self {
+            was_worked_on: true,
+            ..Self::transient(message)
         }
     }
 
@@ -251,6 +281,43 @@ mod tests {
                 Rejected,
             ),
             (Some(307), "", Rejected),
+            (
+                None,
+                "Failed to authenticate: OAuth session expired",
+                Credentials,
+            ),
+            (
+                Some(400),
+                "This organization has been disabled.",
+                Credentials,
+            ),
+            (
+                Some(400),
+                r#"{"error":{"status":"API_KEY_INVALID"}}"#,
+                Credentials,
+            ),
+            (
+                Some(429),
+                r#"{"error":{"code":"billing_not_active"}}"#,
+                Credit,
+            ),
+            (
+                Some(429),
+                "Your project has exceeded its monthly spending cap",
+                Credit,
+            ),
+            (Some(403), "Key limit exceeded", Credit),
+            (
+                Some(400),
+                "max_tokens cannot be greater than max_model_len",
+                TooLong,
+            ),
+            (Some(400), "No models loaded", passing),
+            (
+                Some(429),
+                r#"[{"error":{"code":429,"status":"RESOURCE_EXHAUSTED"}}]"#,
+                passing,
+            ),
         ] {
             assert_eq!(Failure::from_answer(status, body).kind, expected, "{body}");
         }

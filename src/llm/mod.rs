@@ -7,6 +7,7 @@ mod catalogue;
 mod failure;
 mod process;
 mod providers;
+mod quirk;
 pub mod retry;
 mod setup;
 mod usage;

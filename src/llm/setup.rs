@@ -189,7 +189,9 @@ impl Models {
                 reply.usage,
                 &*reply.text,
             ),
-            Err(failure) if failure.usage.is_some() => (asked, failure.usage, ""),
+            Err(failure) if failure.usage.is_some() || failure.was_worked_on => {
+                (asked, failure.usage, "")
+            }
             Err(_) => return outcome,
         };
         let usage = reported.unwrap_or(Usage {

@@ -21,7 +21,7 @@ pub const MAX_REPLY_BYTES: usize = 32 << 20;
 /// How long one call may take, from `TONNAGE_MODEL_TIMEOUT_SECONDS`.
 pub fn timeout(vars: &Vars) -> Result<Duration, ConfigError> {
     let seconds = vars.number("TONNAGE_MODEL_TIMEOUT_SECONDS", 1..=86_400)?;
-    Ok(Duration::from_secs(seconds.unwrap_or(300).into()))
+    Ok(Duration::from_secs(seconds.unwrap_or(600).into()))
 }
 
 /// A server, and the headers that go with every call to it.
@@ -105,7 +105,11 @@ impl Endpoint {
             .await
             .map_err(|error| {
                 let host = self.base.origin().ascii_serialization();
-                Failure::transient(format!("{host}: {}", net::causes(&error)))
+                let message = format!("{host}: {}", net::causes(&error));
+                match error.is_timeout() && !error.is_connect() {
+                    true => Failure::lost(message),
+                    false => Failure::transient(message),
+                }
             })?;
         let (status, headers) = (response.status(), response.headers().clone());
         let answer = Answer { response, bytes: 0 };
@@ -141,8 +145,7 @@ pub struct Answer {
 
 impl Answer {
     async fn chunk(&mut self) -> Result<Option<bytes::Bytes>, Failure> {
-        let broke =
-            |error| Failure::transient(format!("the reply broke off: {}", net::causes(&error)));
+        let broke = |error| Failure::lost(format!("the reply broke off: {}", net::causes(&error)));
         let chunk = self.response.chunk().await.map_err(broke)?;
         self.bytes += chunk.as_ref().map_or(0, bytes::Bytes::len);
         if self.bytes > MAX_REPLY_BYTES {
@@ -187,8 +190,15 @@ pub fn too_large() -> Failure {
 
 /// Some servers report an error under status 200.
 fn parse(text: &str) -> Result<Value, Failure> {
-    let value: Value = serde_json::from_str(text.trim_start_matches('\u{feff}'))
-        .map_err(|error| Failure::transient(format!("the reply is not JSON: {error}")))?;
+    let value: Value =
+        serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+            let message = format!("the reply is not JSON: {error}");
+            if error.is_eof() {
+                Failure::lost(message)
+            } else {
+                Failure::transient(message)
+            }
+        })?;
     match value.get(0).unwrap_or(&value).get("error") {
         None | Some(Value::Null) => Ok(value),
         Some(_) => Err(Failure::from_answer(None, text)),

@@ -126,7 +126,7 @@ async fn an_overloaded_model_is_asked_again_when_it_says(engine: Engine) {
 async fn every_reply_is_booked_and_a_budget_holds_jobs_until_it_is_raised(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.configure("monthly_budget_usd = 0.01").await;
-    t.model.will([Act::CutOff(usual_grade())]);
+    t.model.will([Act::Say("No grade.".to_owned())]);
     t.ship(NewPull::default(), "first", 30).await;
     // Twice 1,000 in at $2, 4,000 cached at $0.10 and 300 out at $10 a million.
     assert_eq!(

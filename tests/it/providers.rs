@@ -76,6 +76,12 @@ impl Rig {
             }
         };
         let usage = json!({"input_tokens": INPUT_TOKENS, "cache_read_input_tokens": CACHED_TOKENS, "output_tokens": OUTPUT_TOKENS});
+        let usage = match self.provider {
+            "cursor" => {
+                json!({"inputTokens": INPUT_TOKENS, "cacheReadTokens": CACHED_TOKENS, "outputTokens": OUTPUT_TOKENS})
+            }
+            _ => usage,
+        };
         let result =
             json!({"type": "result", "subtype": "success", "result": text, "usage": usage});
         let lines = text.split_inclusive(' ').map(piece).chain([result]);
@@ -119,13 +125,11 @@ async fn every_provider_keeps_the_contract() {
         );
         says(&rig.was_sent(), "thing0_199");
         says(&rig.was_sent(), "chosen-model");
-        assert_eq!(grader["usage_estimated"], provider == "cursor");
-        if provider != "cursor" {
-            assert_eq!(
-                [&grader["input_tokens"], &grader["output_tokens"]],
-                [INPUT_TOKENS + CACHED_TOKENS, OUTPUT_TOKENS]
-            );
-        }
+        assert_eq!(grader["usage_estimated"], false);
+        assert_eq!(
+            [&grader["input_tokens"], &grader["output_tokens"]],
+            [INPUT_TOKENS + CACHED_TOKENS, OUTPUT_TOKENS]
+        );
 
         let is_unlisted = ["vertex", "claude-cli"].contains(&provider);
         says(
@@ -193,6 +197,51 @@ async fn a_prompt_that_is_too_long_is_packed_smaller_and_still_shows_the_last_fi
         assert!((0.01..0.5).contains(&score["grader"]["share_seen"].as_f64().unwrap()));
         assert!(rig.model.calls() > 1);
         says(&rig.model.last().prompt, "thing19_0");
+    }
+}
+
+#[tokio::test]
+async fn a_small_window_gets_a_smaller_prompt_and_less_room_for_output() {
+    let rig = Rig::new("lm-studio").await;
+    rig.model.will([Act::FillWindow]);
+    rig.score().await.ok();
+    let sizes = Vec::from_iter(
+        rig.model
+            .mind()
+            .asked
+            .iter()
+            .map(|asked| asked.prompt.len()),
+    );
+    assert!(sizes[1] <= sizes[0] / 2, "{sizes:?}");
+
+    rig.model.mind().window_bytes = 9_000;
+    assert_eq!(rig.score().await.json()["score"], 30);
+}
+
+#[tokio::test]
+async fn a_reply_that_is_lost_is_booked_as_an_estimate() {
+    let rig = Rig::new("anthropic").await;
+    rig.model.will([Act::Hang]);
+    let score = rig
+        .program
+        .var("TONNAGE_MODEL_TIMEOUT_SECONDS", "2")
+        .run("score --diff - --json")
+        .await
+        .json();
+    assert_eq!(score["grader"]["usage_estimated"], true);
+    assert!(score["grader"]["cost_usd"].as_f64().unwrap() > 0.0054);
+}
+
+#[tokio::test]
+async fn a_grade_may_mention_the_tag_that_ends_thinking() {
+    let rig = Rig::new("openai").await;
+    let grade = usual_grade().replace("Adds a thing", "Strips </think>");
+    for reply in [
+        grade.clone(),
+        format!("<think>{}</think>{grade}", self::grade([1; 6])),
+    ] {
+        rig.answers(&reply);
+        assert_eq!(rig.score().await.json()["score"], 30);
     }
 }
 

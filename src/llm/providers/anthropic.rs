@@ -150,7 +150,7 @@ pub async fn read_stream(answer: Answer, on_text: OnText<'_>) -> Result<Reply, F
             }
         }
     }
-    Err(Failure::transient("the stream ended before its message did").with_usage(reply.usage))
+    Err(Failure::lost("the stream ended before its message did").with_usage(reply.usage))
 }
 
 pub fn text_delta(event: &Value) -> Option<&str> {

@@ -79,7 +79,7 @@ impl Provider for ClaudeCli {
             "parent_tool_use_id": null,
             "client_composed": true,
         });
-        let mut result = None;
+        let (mut result, mut trouble) = (None, String::new());
         let mut on_line = |line: Line<'_>| {
             let Line::Event(event) = line else {
                 return Ok(());
@@ -89,6 +89,10 @@ impl Provider for ClaudeCli {
                 Some("stream_event") => anthropic::text_delta(&event["event"])
                     .into_iter()
                     .for_each(&mut *on_text),
+                Some("assistant") => event["error"]
+                    .as_str()
+                    .unwrap_or_default()
+                    .clone_into(&mut trouble),
                 Some("result") => result = Some(event.clone()),
                 _ => {}
             }
@@ -104,7 +108,7 @@ impl Provider for ClaudeCli {
                 &mut on_line,
             )
             .await?;
-        let reply = read_result(&result.ok_or_else(|| exit.failure())?)?;
+        let reply = read_result(&result.ok_or_else(|| exit.failure())?, &trouble)?;
         if !exit.status.success() {
             return Err(exit.failure().with_usage(reply.usage));
         }
@@ -134,7 +138,8 @@ fn check_tools(event: &Value) -> Result<(), Failure> {
     }
 }
 
-fn read_result(result: &Value) -> Result<Reply, Failure> {
+/// `trouble` is the code that the last message carried, such as `billing_error`.
+fn read_result(result: &Value, trouble: &str) -> Result<Reply, Failure> {
     let mut usage = anthropic::usage(&result["usage"], None);
     if let Some(usage) = &mut usage {
         usage.billed = result["total_cost_usd"]
@@ -152,7 +157,7 @@ fn read_result(result: &Value) -> Result<Reply, Failure> {
             || format!("{} {}", result["subtype"], result["errors"]),
             str::to_owned,
         );
-        return Err(Failure::from_answer(status, &said).with_usage(usage));
+        return Err(Failure::from_answer(status, &format!("{said} {trouble}")).with_usage(usage));
     }
     let models = result["modelUsage"].as_object().into_iter().flatten();
     let busiest = models.max_by_key(|(_, used)| used["outputTokens"].as_u64());

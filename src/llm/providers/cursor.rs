@@ -8,6 +8,7 @@ use serde_json::json;
 use super::{Billing, Built, Registration};
 use crate::config::Vars;
 use crate::llm::process::{self, Client, Line};
+use crate::llm::usage::{Usage, count};
 use crate::llm::{Failure, ModelId, OnText, Provider, Reply, Request, Stop};
 
 pub const REGISTRATION: Registration = Registration {
@@ -114,9 +115,18 @@ impl Provider for Cursor {
         if result["is_error"] == true {
             return Err(Failure::from_answer(None, text));
         }
+        // Older versions report none.
+        let tokens = |key| count(&result["usage"][key]);
         Ok(Reply {
             text: text.to_owned(),
             stop: Stop::Done,
+            usage: tokens("inputTokens").map(|input| Usage {
+                input,
+                cache_write: tokens("cacheWriteTokens").unwrap_or(0),
+                cache_read: tokens("cacheReadTokens").unwrap_or(0),
+                output: tokens("outputTokens").unwrap_or(0),
+                billed: None,
+            }),
             ..Reply::default()
         })
     }

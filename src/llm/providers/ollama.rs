@@ -119,9 +119,7 @@ impl Provider for Ollama {
                 return Ok(finished(&line, text));
             }
         }
-        Err(Failure::transient(
-            "the stream ended before its message did",
-        ))
+        Err(Failure::lost("the stream ended before its message did"))
     }
 
     async fn list_models(&self) -> Result<Vec<String>, Failure> {

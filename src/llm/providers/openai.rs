@@ -4,13 +4,14 @@
 //! server names in a refusal is changed or dropped from then on.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use async_trait::async_trait;
 use serde_json::{Value, json};
+use url::Url;
 
 use super::{BEARER, Billing, Built, Registration};
 use crate::config::{ConfigError, Vars};
+use crate::llm::quirk::Quirk;
 use crate::llm::usage::count;
 use crate::llm::wire::{self, Answer, Endpoint};
 use crate::llm::{Failure, ModelId, OnText, Provider, Reply, Request, Stop, Usage};
@@ -27,20 +28,26 @@ pub const REGISTRATION: Registration = Registration {
 
 const KEY: &str = "OPENAI_API_KEY";
 const BASE_URL: &str = "OPENAI_BASE_URL";
-const OWN_HOST: &str = "api.openai.com";
 
 pub struct OpenAi {
     endpoint: Endpoint,
     model: ModelId,
-    needs_new_limit_name: AtomicBool,
-    refuses_schemas: AtomicBool,
-    refuses_stream_options: AtomicBool,
+    needs_new_limit_name: Quirk,
+    refuses_schemas: Quirk,
+    refuses_stream_options: Quirk,
+    refuses_cache_marks: Quirk,
+}
+
+/// OpenAI's own service, in any region.
+fn is_own(base: &Url) -> bool {
+    base.host_str()
+        .is_some_and(|host| host == "api.openai.com" || host.ends_with(".api.openai.com"))
 }
 
 fn build(vars: &Vars, model: ModelId) -> Built {
     let base = vars.url(BASE_URL, "https://api.openai.com/v1")?;
     let host = base.host_str().unwrap_or_default();
-    if host == OWN_HOST && vars.get(KEY).is_none() {
+    if is_own(&base) && vars.get(KEY).is_none() {
         let problem =
             "is not set; the provider openai needs it, or OPENAI_BASE_URL for a server of your own";
         return Err(ConfigError::new(KEY, problem));
@@ -57,9 +64,10 @@ impl OpenAi {
             endpoint.base.set_path("/v1");
         }
         Self {
-            needs_new_limit_name: AtomicBool::new(endpoint.base.host_str() == Some(OWN_HOST)),
-            refuses_schemas: AtomicBool::new(false),
-            refuses_stream_options: AtomicBool::new(false),
+            needs_new_limit_name: Quirk::default(),
+            refuses_cache_marks: Quirk::default(),
+            refuses_schemas: Quirk::default(),
+            refuses_stream_options: Quirk::default(),
             endpoint,
             model,
         }
@@ -75,32 +83,44 @@ impl OpenAi {
         let reasons = ["gpt-5", "gpt-6", "o1", "o3", "o4"]
             .iter()
             .any(|line| model.starts_with(line));
-        let is_new = reasons || self.needs_new_limit_name.load(Relaxed);
+        let is_own = is_own(&self.endpoint.base);
+        let is_new = is_own || reasons || self.needs_new_limit_name.holds_for(model);
         body[if is_new {
             "max_completion_tokens"
         } else {
             "max_tokens"
         }] = request.max_output_tokens.into();
         // Without this, a project's logging setting may keep the diff. Other servers refuse it.
-        if self.endpoint.base.host_str() == Some(OWN_HOST) {
+        if is_own {
             body["store"] = false.into();
+        }
+        // Left to itself it writes the whole prompt to its cache, at a premium, and a diff is never seen twice.
+        if is_own && model.starts_with("gpt-6") && !self.refuses_cache_marks.holds_for(model) {
+            let explicit = json!({"mode": "explicit"});
+            body["messages"][0]["content"] = json!([{"type": "text", "text": request.system, "prompt_cache_breakpoint": explicit}]);
+            body["prompt_cache_options"] = explicit;
         }
         if let Some(schema) = request
             .schema
             .as_ref()
-            .filter(|_| !self.refuses_schemas.load(Relaxed))
+            .filter(|_| !self.refuses_schemas.holds_for(model))
         {
             let named = json!({"name": "reply", "strict": true, "schema": schema});
             body["response_format"] = json!({"type": "json_schema", "json_schema": named});
         }
-        if body["stream"] == true && !self.refuses_stream_options.load(Relaxed) {
+        if body["stream"] == true && !self.refuses_stream_options.holds_for(model) {
             body["stream_options"] = json!({"include_usage": true});
         }
         body
     }
 
     async fn post(&self, request: &Request, start: Value) -> Result<Answer, Failure> {
-        let quirks: [(&str, &[&str], _); 3] = [
+        let quirks: [(&str, &[&str], _); 4] = [
+            (
+                "prompt_cache_options",
+                &["prompt_cache"],
+                &self.refuses_cache_marks,
+            ),
             (
                 "max_tokens",
                 &[
@@ -133,7 +153,8 @@ impl OpenAi {
             let met = quirks
                 .iter()
                 .find(|(field, words, _)| body.get(field).is_some() && failure.rejects(words));
-            met.ok_or(failure)?.2.store(true, Relaxed);
+            let (field, _, quirk) = met.ok_or(failure)?;
+            quirk.note(request.model_of(self), field);
         }
     }
 }
@@ -149,7 +170,7 @@ impl Provider for OpenAi {
         let mut reply = Reply::default();
         read(&completion, "message", &mut reply)?;
         let message = &completion["choices"][0]["message"];
-        if !message.is_object() {
+        if !message.is_object() && !matches!(reply.stop, Stop::Refused(_)) {
             return Err(Failure::transient("the reply holds no message").with_usage(reply.usage));
         }
         // Under a schema, LM Studio puts some models' whole answer where their thinking goes.
@@ -173,10 +194,10 @@ impl Provider for OpenAi {
             }
         }
         match reply.stop {
-            Stop::Unfinished => Err(
-                Failure::transient("the stream ended before its message did")
-                    .with_usage(reply.usage),
-            ),
+            Stop::Unfinished => {
+                Err(Failure::lost("the stream ended before its message did")
+                    .with_usage(reply.usage))
+            }
             _ => Ok(reply),
         }
     }
@@ -210,7 +231,9 @@ fn read(completion: &Value, part: &str, reply: &mut Reply) -> Result<(), Failure
     ) {
         (Stop::Refused(so_far), more, _) => Stop::Refused(so_far + more.unwrap_or_default()),
         (_, Some(refusal), _) => Stop::Refused(refusal.to_owned()),
-        (_, _, Some("content_filter")) => Stop::Refused("a content filter stopped it".to_owned()),
+        (_, _, Some(reason)) if reason.starts_with("content_filter") => {
+            Stop::Refused("a content filter stopped it".to_owned())
+        }
         (_, _, Some("stop")) => Stop::Done,
         (_, _, Some("length")) => Stop::CutOff,
         (earlier, ..) => earlier,
@@ -223,13 +246,76 @@ fn usage(given: &Value) -> Option<Usage> {
     let prompt = count(&given["prompt_tokens"]).filter(|&prompt| prompt > 0)?;
     let detail = |key: &str| count(&given["prompt_tokens_details"][key]).unwrap_or(0);
     let (cache_read, cache_write) = (detail("cached_tokens"), detail("cache_write_tokens"));
+    // Gemini counts its thinking only in the total.
+    let beyond_prompt = count(&given["total_tokens"])
+        .unwrap_or(0)
+        .saturating_sub(prompt);
+    // With a key of one's own, OpenRouter's cost is only its fee.
+    let upstream = given["cost_details"]["upstream_inference_cost"]
+        .as_f64()
+        .filter(|_| given["is_byok"] == true);
     Some(Usage {
         input: prompt.saturating_sub(cache_read + cache_write),
         cache_write,
         cache_read,
-        output: count(&given["completion_tokens"]).unwrap_or(0),
+        output: count(&given["completion_tokens"])
+            .unwrap_or(0)
+            .max(beyond_prompt),
         billed: given["cost"]
             .as_f64()
+            .map(|cost| cost + upstream.unwrap_or(0.0))
             .filter(|cost| (0.0..1e6).contains(cost)),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn openai_itself_is_told_in_every_region_to_keep_no_diff_and_cache_only_the_rubric() {
+        let model = ModelId::parse("gpt-6.2-sol").unwrap();
+        let request = Request {
+            model: None,
+            system: "rubric".to_owned(),
+            prompt: String::new(),
+            schema: None,
+            max_output_tokens: 9,
+            window_tokens: 99,
+        };
+        for (base, is_told) in [
+            ("https://api.openai.com", true),
+            ("https://eu.api.openai.com", true),
+            ("https://llm.example", false),
+        ] {
+            let endpoint =
+                Endpoint::new(&Vars::default(), BASE_URL, base.parse().unwrap()).unwrap();
+            let body = OpenAi::new(endpoint, model.clone()).body(&request, json!({}));
+            assert_eq!(
+                [
+                    body["store"] == false,
+                    body["prompt_cache_options"]["mode"] == "explicit"
+                ],
+                [is_told; 2]
+            );
+        }
+    }
+
+    #[test]
+    fn geminis_refusals_and_thinking_and_openrouters_upstream_cost_are_read() {
+        let completion = json!({
+            "choices": [{"finish_reason": "content_filter: PROHIBITED_CONTENT"}],
+            "usage": {
+                "prompt_tokens": 5_000, "completion_tokens": 400, "total_tokens": 8_400,
+                "cost": 0.25, "is_byok": true, "cost_details": {"upstream_inference_cost": 0.5},
+            },
+        });
+        let mut reply = Reply::default();
+        read(&completion, "message", &mut reply).unwrap();
+        assert!(matches!(reply.stop, Stop::Refused(_)));
+        assert_eq!(
+            reply.usage.map(|usage| (usage.output, usage.billed)),
+            Some((3_400, Some(0.75)))
+        );
+    }
 }

@@ -1,7 +1,6 @@
 //! Claude on Google's Vertex AI.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use async_trait::async_trait;
 use gcp_auth::{CustomServiceAccount, TokenProvider};
@@ -11,6 +10,7 @@ use tokio::sync::OnceCell;
 
 use super::{Billing, Built, Registration, anthropic};
 use crate::config::{ConfigError, Vars};
+use crate::llm::quirk::Quirk;
 use crate::llm::wire::{Answer, Endpoint};
 use crate::llm::{Failure, FailureKind, ModelId, OnText, Provider, Reply, Request};
 use crate::net;
@@ -44,7 +44,7 @@ struct Vertex {
     tokens: Tokens,
     model: ModelId,
     /// An organization policy must allow structured output, and by default none does.
-    refuses_schemas: AtomicBool,
+    refuses_schemas: Quirk,
 }
 
 fn build(vars: &Vars, model: ModelId) -> Built {
@@ -75,7 +75,8 @@ fn build(vars: &Vars, model: ModelId) -> Built {
         (None, Some(file)) => {
             let account = CustomServiceAccount::from_file(&file).map_err(|error| {
                 let problem = format!(
-                    "must name a service account's key file, and {} is none: {error}",
+                    "must name a service account's key file, and {} is none: {error}. To use a login from gcloud, \
+                     unset it, and keep that file as ~/.config/gcloud/application_default_credentials.json",
                     file.display()
                 );
                 ConfigError::new(KEY_FILE, problem)
@@ -91,7 +92,7 @@ fn build(vars: &Vars, model: ModelId) -> Built {
         version: anthropic::api_version(vars).to_owned(),
         tokens,
         model,
-        refuses_schemas: AtomicBool::new(false),
+        refuses_schemas: Quirk::default(),
     }))
 }
 
@@ -125,7 +126,13 @@ impl Vertex {
                 let token = token
                     .map_err(|_| Failure::transient("Google's token service did not answer"))?;
                 token
-                    .map_err(|error| refused(error.to_string()))?
+                    .map_err(|error| match error {
+                        gcp_auth::Error::Http(..)
+                        | gcp_auth::Error::Other("HTTP request failed", _) => {
+                            Failure::transient(format!("Google's token service: {error}"))
+                        }
+                        _ => refused(error.to_string()),
+                    })?
                     .as_str()
                     .to_owned()
             }
@@ -157,7 +164,7 @@ impl Vertex {
         ];
         let url = net::join(&endpoint.base, path);
         body["anthropic_version"] = self.version.as_str().into();
-        if request.schema.is_some() && !self.refuses_schemas.load(Ordering::Relaxed) {
+        if request.schema.is_some() && !self.refuses_schemas.holds_for(request.model_of(self)) {
             match endpoint.post(url.clone(), &body).await {
                 Err(failure)
                     if failure.rejects(&[
@@ -168,7 +175,8 @@ impl Vertex {
                         "precondition",
                     ]) =>
                 {
-                    self.refuses_schemas.store(true, Ordering::Relaxed);
+                    self.refuses_schemas
+                        .note(request.model_of(self), "output_config");
                 }
                 outcome => return outcome,
             }

@@ -29,6 +29,8 @@ pub enum Act {
     Say(String),
     /// The text, stopped by the limit on output.
     CutOff(String),
+    /// Stopped early by the end of the window, which local servers report in the same way.
+    FillWindow,
     Refuse,
     /// The reply ends in the middle.
     BreakOff,
@@ -79,6 +81,20 @@ pub struct Asked {
     pub body: Value,
 }
 
+impl Asked {
+    fn output_limit(&self) -> usize {
+        let limits = [
+            "/max_tokens",
+            "/max_completion_tokens",
+            "/options/num_predict",
+        ];
+        limits
+            .iter()
+            .find_map(|key| self.body.pointer(key)?.as_u64())
+            .unwrap() as usize
+    }
+}
+
 pub struct Mind {
     pub script: VecDeque<Act>,
     /// Once the script has run out.
@@ -86,6 +102,7 @@ pub struct Mind {
     pub asked: Vec<Asked>,
     pub keys: Vec<String>,
     pub retired: Vec<String>,
+    /// For the prompt and, at a byte a token, the limit on output.
     pub window_bytes: usize,
     /// Fields that this server does not take.
     pub unknown_fields: Vec<&'static str>,
@@ -189,7 +206,9 @@ impl Mind {
         let trouble = match unknown {
             _ if !self.keys.contains(&asked.key) => Some(Trouble::BadKey),
             _ if self.retired.contains(&asked.model) => Some(Trouble::NoModel),
-            _ if asked.system.len() + asked.prompt.len() > self.window_bytes => {
+            _ if asked.system.len() + asked.prompt.len() + asked.output_limit()
+                > self.window_bytes =>
+            {
                 Some(Trouble::TooLong)
             }
             field => field.map(|field| Trouble::Invalid(field)),
@@ -285,6 +304,7 @@ async fn handle(
         Act::Hang => std::future::pending().await,
         Act::Say(text) => (Ending::Done, text.clone()),
         Act::CutOff(text) => (Ending::CutOff, text.clone()),
+        Act::FillWindow => (Ending::CutOff, "{".to_owned()),
         Act::Refuse => (Ending::Refused, String::new()),
         Act::BreakOff => (Ending::Done, usual_grade()),
     };
@@ -301,6 +321,15 @@ async fn handle(
             .map(str::to_owned)
             .collect(),
     };
+    if matches!(act, Act::CutOff(_)) {
+        let (usual, all) = (
+            format!(":{OUTPUT_TOKENS}"),
+            format!(":{}", asked.output_limit()),
+        );
+        reply
+            .iter_mut()
+            .for_each(|piece| *piece = piece.replace(&usual, &all));
+    }
     if matches!(act, Act::BreakOff) {
         reply.truncate(reply.len() / 2);
     }
