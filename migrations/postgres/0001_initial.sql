@@ -54,6 +54,7 @@ CREATE TABLE repositories (
     name TEXT NOT NULL,
     name_key TEXT NOT NULL,
     default_branch TEXT,
+    former_defaults TEXT NOT NULL DEFAULT '[]', -- JSON: each with the time it was seen to end
     folder TEXT, -- where an imported one was read from
     is_active BOOLEAN NOT NULL DEFAULT TRUE,
     audit TEXT,
@@ -117,6 +118,7 @@ CREATE INDEX changes_by_state ON changes (org_id, counted, updated_at);
 CREATE INDEX changes_by_time ON changes (org_id, merged_at, id) WHERE counted;
 CREATE INDEX changes_by_contributor ON changes (org_id, contributor_id, merged_at, id) WHERE counted;
 CREATE INDEX changes_by_repository ON changes (org_id, repo_id, merged_at, id) WHERE counted;
+CREATE INDEX changes_by_head ON changes (repo_id, head_sha) WHERE counted;
 CREATE INDEX changes_by_merge ON changes (repo_id, merge_sha) WHERE merge_sha IS NOT NULL;
 
 -- Every score that a change has had. The newest is the current one, if the change is scored.

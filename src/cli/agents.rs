@@ -12,8 +12,8 @@ use crate::agents::sync::{self, Content, Edit, Workspace};
 use crate::config::Vars;
 use crate::git;
 use crate::llm::{Ledger, Models, Stop, retry};
+use crate::report;
 use crate::report::words::plain;
-use crate::report::{self, difference};
 use crate::scoring::text::{count, is_binary};
 
 /// Audit the instructions for AI agents in a repository, and keep each tool's copy in step
@@ -262,7 +262,7 @@ fn diff(edit: &Edit) -> String {
         .map(|side| side.as_ref().map(Content::text).unwrap_or_default());
     let hunks = match is_binary(before.as_bytes()) || is_binary(after.as_bytes()) {
         true => "Binary files differ\n".to_owned(),
-        false => difference::unified(&before, &after)
+        false => crate::scoring::diff::unified(&before, &after)
             .lines()
             .map(|line| plain(&crate::scoring::credentials::mask(line)) + "\n")
             .collect(),

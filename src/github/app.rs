@@ -5,13 +5,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use http::Method;
-use secrecy::SecretString;
+use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
 
 use super::client::{Auth, Client, Pace};
 use super::payloads::{AppInfo, HookDelivery, Installation};
 use super::transport::{Call, Limit, Response};
-use super::{Credentials, GitHubError, Result, Transport};
+use super::{Credentials, GitHubError, Optional, Result, Transport, events};
 use crate::clock::{HOUR, Time};
 use crate::ids::InstallationId;
 
@@ -19,6 +19,8 @@ use crate::ids::InstallationId;
 const TOKEN_MARGIN: Duration = Duration::from_secs(300);
 /// Background work leaves this part of the rate limit to live pull requests.
 const SPARED_PART: i64 = 4;
+/// What lies further back in the log of deliveries is left to the sweep.
+const MAX_LOG_PAGES: usize = 500;
 
 pub struct App {
     pub credentials: Credentials,
@@ -102,16 +104,29 @@ impl App {
             .await
     }
 
-    /// The attempts to deliver a webhook, newest first, back to about this time.
+    /// The attempts to deliver a webhook that may call for work, newest first, back to about this
+    /// time. An App whose webhooks are off has no log.
     pub async fn deliveries(self: &Arc<Self>, since: Time) -> Result<Vec<HookDelivery>> {
         let client = self.client();
         let (mut pages, mut found) = (
             client.pages(client.url(["app", "hook", "deliveries"])),
             Vec::new(),
         );
-        while let Some(page) = pages.next::<Vec<HookDelivery>>().await? {
+        for _ in 0..MAX_LOG_PAGES {
+            let Some(page) = pages
+                .next::<Vec<HookDelivery>>()
+                .await
+                .optional()?
+                .flatten()
+            else {
+                break;
+            };
             let is_last = page.iter().any(|delivery| delivery.delivered_at < since);
-            found.extend(page);
+            found.extend(
+                page.into_iter().filter(|delivery| {
+                    events::may_call_for_work(&delivery.event, &delivery.action)
+                }),
+            );
             if is_last {
                 break;
             }
@@ -134,9 +149,9 @@ impl App {
             .map(drop)
     }
 
-    pub async fn set_webhook_secret(self: &Arc<Self>, secret: &str) -> Result<()> {
+    pub async fn send_webhook_secret(self: &Arc<Self>) -> Result<()> {
         let client = self.client();
-        let body = serde_json::json!({"secret": secret});
+        let body = serde_json::json!({"secret": self.credentials.webhook_secret.expose_secret()});
         client
             .send(Call::write(
                 Method::PATCH,
@@ -186,7 +201,7 @@ impl Seat {
         if !response.status.is_success() {
             return Err(match GitHubError::of(&response, call.url.path(), now) {
                 GitHubError::NotFound(_) => GitHubError::Uninstalled,
-                GitHubError::Forbidden(said) if said.contains("suspended") => {
+                GitHubError::Forbidden(said) if said.contains(" suspended") => {
                     GitHubError::Suspended
                 }
                 other => other,

@@ -6,8 +6,8 @@ use super::payloads::{Commit, DiffEntry, PullRequest};
 use super::{Client, GitHubError, Optional, RepoName, Result};
 use crate::ids::Sha;
 use crate::scoring::change::{
-    AttributesFile, Change, FileChange, FileStatus, LineKind, Listing, MAX_CHANGED_LINES,
-    MAX_DIFF_BYTES, Patch,
+    AttributesFile, Change, FileChange, FileStatus, Hunk, Listing, MAX_CHANGED_LINES,
+    MAX_DIFF_BYTES, MAX_FILE_BYTES, Patch,
 };
 use crate::scoring::diff::{self, DiffError};
 use crate::scoring::settings::Rules;
@@ -138,10 +138,33 @@ impl Client {
             attributes,
             listing,
         };
+        let mut fork_point = None;
         for index in reads::files_to_read(&change, rules) {
             let file = &mut change.files[index];
-            if let Some(bytes) = self.content(subject, file).await? {
-                file.supply(&bytes);
+            let Some(bytes) = self.content(subject, file).await? else {
+                continue;
+            };
+            file.supply(&bytes);
+            let is_wanted = matches!(file.patch, Patch::Withheld) && bytes.len() < MAX_FILE_BYTES;
+            if let Some(base) = subject.base.filter(|_| is_wanted) {
+                if fork_point.is_none() {
+                    fork_point = Some(self.fork_point(subject.repo, base, subject.head).await?);
+                }
+                let old_path = file.previous_path.as_ref().unwrap_or(&file.path);
+                let before = self
+                    .file(subject.repo, fork_point.as_ref().unwrap_or(base), old_path)
+                    .await?;
+                if let Some(hunks) = hunks_between(before, bytes).await {
+                    file.take_patch(hunks);
+                }
+            }
+            let lines = change.files.iter().filter(|file| !file.hunks().is_empty());
+            if lines
+                .map(|file| u64::from(file.changed_lines()))
+                .sum::<u64>()
+                > MAX_CHANGED_LINES
+            {
+                return Err(GitHubError::Refused(DiffError::TooLarge.to_string()));
             }
         }
         Ok(change)
@@ -201,6 +224,18 @@ impl Client {
     }
 }
 
+/// GitHub withholds a patch from about 2,000 changed lines on, which is just what a formatter makes.
+async fn hunks_between(before: Option<Vec<u8>>, after: Vec<u8>) -> Option<Vec<Hunk>> {
+    let before = before.filter(|bytes| bytes.len() < MAX_FILE_BYTES && !text::is_binary(bytes))?;
+    let compare = move || {
+        diff::parse_hunks(&diff::unified(
+            &text::decode_lines(&before),
+            &text::decode_lines(&after),
+        ))
+    };
+    tokio::task::spawn_blocking(compare).await.ok()?.ok()
+}
+
 fn file_change(entry: DiffEntry) -> FileChange {
     let status = match entry.status.as_str() {
         "added" => FileStatus::Added,
@@ -230,16 +265,15 @@ fn file_change(entry: DiffEntry) -> FileChange {
         status,
         additions: entry.additions,
         deletions: entry.deletions,
-        patch: hunks.map_or(Patch::Withheld, Patch::Text),
+        patch: Patch::Withheld,
         blob: entry.sha,
         content: None,
     };
-    let count = |kind| file.lines().filter(|line| line.kind == kind).count() as u32;
-    let (added, removed) = (count(LineKind::Added), count(LineKind::Removed));
-    if added < file.additions || removed < file.deletions {
-        file.patch = Patch::Withheld;
-    } else {
-        (file.additions, file.deletions) = (added, removed);
+    hunks.into_iter().for_each(|hunks| file.take_patch(hunks));
+    // A patch with fewer lines than its counts was cut short.
+    if file.additions < entry.additions || file.deletions < entry.deletions {
+        (file.patch, file.additions, file.deletions) =
+            (Patch::Withheld, entry.additions, entry.deletions);
     }
     file
 }

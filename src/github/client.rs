@@ -94,7 +94,7 @@ impl Client {
                     GitHubError::Transient(said)
                 }
                 (GitHubError::Forbidden(said), Auth::Installation(..))
-                    if said.contains("suspended") =>
+                    if said.contains(" suspended") =>
                 {
                     GitHubError::Suspended
                 }

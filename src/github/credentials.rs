@@ -22,6 +22,9 @@ pub struct StoredCredentials {
     pub id: u64,
     pub pem: String,
     pub webhook_secret: Option<String>,
+    /// The secret was made here, and GitHub does not have it yet.
+    #[serde(default)]
+    pub is_secret_unsent: bool,
     pub client_id: Option<String>,
     pub client_secret: Option<String>,
 }

@@ -46,8 +46,10 @@ impl GitHubError {
             (limit.reset + Duration::from_secs(1))
                 .clamp(now + Duration::from_secs(1), now + HOUR + MINUTE)
         });
-        let is_secondary =
-            status == 429 || said.to_lowercase().contains("rate limit") || said.contains("abuse");
+        // Each phrase has a space, which a repository's name in the path cannot.
+        let is_secondary = status == 429
+            || said.to_lowercase().contains("rate limit")
+            || said.contains("abuse detection");
         let until = retry_after
             .or(reset)
             .or(is_secondary.then_some(now + MINUTE));
@@ -61,7 +63,7 @@ impl GitHubError {
                 None => Self::Forbidden(said),
             },
             (404 | 410, _) => Self::NotFound(path.to_owned()),
-            (422, _) if said.contains("not_available") => Self::Transient(said),
+            (422, _) if details.contains("not_available") => Self::Transient(said),
             (408 | 500.., _) => Self::Transient(said),
             _ => Self::Refused(said),
         }

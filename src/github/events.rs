@@ -97,7 +97,7 @@ const KNOWN: [&str; 10] = [
     "repository",
     "organization",
 ];
-const PULL_REQUEST_ACTIONS: [&str; 9] = [
+const PULL_REQUEST_ACTIONS: [&str; 10] = [
     "opened",
     "reopened",
     "synchronize",
@@ -106,8 +106,18 @@ const PULL_REQUEST_ACTIONS: [&str; 9] = [
     "edited",
     "labeled",
     "unlabeled",
+    "stacked",
     "closed",
 ];
+
+/// False for most of what [`read`] would ignore, such as the echoes of our own check runs.
+pub fn may_call_for_work(name: &str, action: &str) -> bool {
+    match name {
+        "pull_request" => PULL_REQUEST_ACTIONS.contains(&action),
+        "check_run" | "check_suite" => action == "rerequested",
+        _ => KNOWN.contains(&name),
+    }
+}
 
 /// The error says why the body cannot be read.
 pub fn read(name: &str, body: &[u8]) -> Result<Option<Event>, String> {

@@ -27,7 +27,7 @@ pub use client::{Client, Pace};
 pub use credentials::{Credentials, OAuth, StoredCredentials};
 pub use error::{GitHubError, Optional};
 pub use hosts::Hosts;
-pub use repositories::RepoName;
+pub use repositories::{Among, RepoName};
 pub use signature::verify_signature;
 pub use transport::Transport;
 pub use view::Viewer;

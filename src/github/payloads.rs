@@ -119,6 +119,10 @@ pub struct HookDelivery {
     pub guid: String,
     pub delivered_at: Time,
     pub status_code: Option<i64>,
+    #[serde(default, deserialize_with = "or_default")]
+    pub event: String,
+    #[serde(default, deserialize_with = "or_default")]
+    pub action: String,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -142,11 +146,41 @@ pub struct PullRequest {
     pub labels: Vec<Label>,
     pub head: Branch,
     pub base: Branch,
+    #[serde(default, deserialize_with = "if_readable")]
+    stack: Option<Stack>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+struct Stack {
+    base: StackBase,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+struct StackBase {
+    #[serde(rename = "ref")]
+    name: String,
 }
 
 impl PullRequest {
     pub fn is_merged(&self) -> bool {
         self.merged_at.is_some() || self.merged == Some(true)
+    }
+
+    /// The branch that a merge puts it on. In one of GitHub's stacks, the base is only the layer beneath.
+    pub fn target(&self) -> &str {
+        self.stack
+            .as_ref()
+            .map_or(&self.base.name, |stack| &stack.base.name)
+    }
+
+    /// Its branch, unless that is in a fork.
+    pub fn own_branch(&self, repository: GitHubRepoId) -> Option<&str> {
+        let is_own = self
+            .head
+            .repo
+            .as_ref()
+            .is_some_and(|repo| repo.id == repository);
+        is_own.then_some(&self.head.name)
     }
 
     /// Whether a second reading shows the same diff.
@@ -188,7 +222,7 @@ pub struct Commit {
     pub sha: Sha,
     pub html_url: Option<String>,
     /// Null, or empty, when no account has the author's address.
-    #[serde(default, deserialize_with = "account_if_any")]
+    #[serde(default, deserialize_with = "if_readable")]
     pub author: Option<Account>,
     pub commit: CommitText,
     #[serde(default, deserialize_with = "or_default")]
@@ -197,7 +231,9 @@ pub struct Commit {
     pub files: Vec<DiffEntry>,
 }
 
-fn account_if_any<'de, D: serde::Deserializer<'de>>(given: D) -> Result<Option<Account>, D::Error> {
+fn if_readable<'de, D: serde::Deserializer<'de>, T: DeserializeOwned>(
+    given: D,
+) -> Result<Option<T>, D::Error> {
     serde_json::Value::deserialize(given).map(|value| serde_json::from_value(value).ok())
 }
 

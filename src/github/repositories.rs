@@ -17,6 +17,12 @@ use crate::net;
 #[serde(transparent)]
 pub struct RepoName(pub String);
 
+#[derive(Debug, Clone, Copy)]
+pub enum Among {
+    Closed,
+    All,
+}
+
 pub struct Page<T> {
     pub items: Vec<T>,
     pub has_more: bool,
@@ -32,7 +38,7 @@ pub struct Comparison {
     #[serde(default)]
     commits: Vec<Commit>,
     pub ahead_by: Option<u32>,
-    pub merge_base_commit: Option<Parent>,
+    merge_base_commit: Option<Parent>,
 }
 
 impl Client {
@@ -89,14 +95,18 @@ impl Client {
         })
     }
 
-    /// Closed pull requests, the last to be updated first.
-    pub async fn closed_pull_requests(
+    /// The last to be updated first.
+    pub async fn pull_requests(
         &self,
         repo: &RepoName,
+        among: Among,
         page: u32,
     ) -> Result<Page<PullRequest>> {
         let mut url = self.repo_url(repo, ["pulls"]);
-        url.set_query(Some("state=closed&sort=updated&direction=desc"));
+        url.set_query(Some(match among {
+            Among::Closed => "state=closed&sort=updated&direction=desc",
+            Among::All => "state=all&sort=updated&direction=desc",
+        }));
         self.page(url, page).await
     }
 
@@ -146,6 +156,14 @@ impl Client {
         self.get(url).await
     }
 
+    /// The commit from which a pull request's diff starts.
+    pub async fn fork_point(&self, repo: &RepoName, base: &Sha, head: &Sha) -> Result<Sha> {
+        let found = self.distance(repo, base, head).await.optional()?;
+        Ok(found
+            .and_then(|found| found.merge_base_commit)
+            .map_or(base.clone(), |commit| commit.sha))
+    }
+
     /// The commits that `head` has and `base` lacks.
     pub async fn compare(&self, repo: &RepoName, base: &Sha, head: &Sha) -> Result<Vec<Commit>> {
         let url = self.repo_url(repo, ["compare", &format!("{base}...{head}")]);
@@ -192,7 +210,7 @@ impl Client {
             .await
         {
             Err(GitHubError::NotFound(_) | GitHubError::Refused(_)) => return Ok(None),
-            Err(GitHubError::Forbidden(said)) if said.contains("too_large") => return Ok(None),
+            Err(GitHubError::Forbidden(said)) if said.contains("\"too_large\"") => return Ok(None),
             other => other?,
         };
         // A proxy that drops the Accept header gets the content wrapped in JSON.

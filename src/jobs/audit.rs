@@ -72,21 +72,9 @@ pub async fn pull_request(
 ) -> Result<String, Setback> {
     let (name, head) = (&home.at.name, &pull.head.sha);
     let compare = async {
-        let fork_point = client
-            .distance(name, &pull.base.sha, head)
-            .await?
-            .merge_base_commit;
+        let fork_point = client.fork_point(name, &pull.base.sha, head).await?;
         let mut viewer = Viewer::new(client, name);
-        let before = audit(
-            &viewer
-                .view(
-                    fork_point
-                        .as_ref()
-                        .map_or(&pull.base.sha, |commit| &commit.sha),
-                )
-                .await?,
-            &[],
-        );
+        let before = audit(&viewer.view(&fork_point).await?, &[]);
         let after = audit(&viewer.view(head).await?, &[]);
         Ok(Compared {
             head: head.clone(),

@@ -8,10 +8,9 @@ use super::installation::Home;
 use super::task::RepoRef;
 use super::{Flow, Job, Setback, Task};
 use crate::clock::{HOUR, Time};
-use crate::github::Client;
+use crate::github::{Among, Client};
 use crate::store::{
-    Backfill, Lane, Org, OrgState, OutcomeKind, Phase, Release, Repo, RepoId, Store, StoreError,
-    Wants,
+    Backfill, Lane, Org, OrgState, Phase, Release, Repo, RepoId, Store, StoreError, Wants,
 };
 
 pub const MAX_BACKFILL_MONTHS: u16 = 360;
@@ -119,10 +118,7 @@ pub async fn run(job: &Job<'_>, at: RepoRef) -> Flow {
     let mut jobs = Vec::new();
     for (reference, task) in candidates {
         let known = store.known(home.repo.id, &reference).await?;
-        if !known.is_some_and(|known| {
-            known.is_final()
-                && matches!(known.outcome, OutcomeKind::Scored | OutcomeKind::Withdrawn)
-        }) {
+        if !known.is_some_and(|known| known.is_settled()) {
             jobs.push(task.job(Lane::Background, Wants::BACKFILL));
         }
     }
@@ -155,7 +151,7 @@ type Page = (Vec<(String, Task)>, bool);
 
 async fn pull_requests(client: &Client, home: &Home, backfill: &Backfill) -> Result<Page, Setback> {
     let page = client
-        .closed_pull_requests(&home.at.name, backfill.page as u32)
+        .pull_requests(&home.at.name, Among::Closed, backfill.page as u32)
         .await?;
     let horizon = if backfill.phase == Phase::Stragglers {
         backfill.started_at
@@ -169,7 +165,7 @@ async fn pull_requests(client: &Client, home: &Home, backfill: &Backfill) -> Res
         .partition(|pull| pull.updated_at.is_none_or(|time| time >= horizon));
     let merged = recent
         .into_iter()
-        .filter(|pull| pull.merged_at >= Some(backfill.since) && home.counts(&pull.base.name));
+        .filter(|pull| pull.merged_at >= Some(backfill.since) && home.counts(pull));
     let tasks = merged.map(|pull| {
         (
             pull.number.to_string(),

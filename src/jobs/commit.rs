@@ -4,7 +4,7 @@
 //! requests lags. So a commit is scored only after two empty answers, minutes apart, is asked
 //! about once more later, and is withdrawn whenever a pull request claims it.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -51,7 +51,7 @@ pub async fn push(job: &Job<'_>, at: RepoRef, push: Push) -> Flow {
         return Ok(Release::Done);
     }
     let commits = match push.forced {
-        true => new_despite_force(&job.client(at.installation).await?, &at, &push).await?,
+        true => new_despite_force(job, &at, &push).await?,
         false => push.commits,
     };
     let look = |sha| NewJob {
@@ -69,11 +69,8 @@ pub async fn push(job: &Job<'_>, at: RepoRef, push: Push) -> Flow {
 
 /// A force push mostly rewrites commits that were counted already. Amending and rebasing keep a
 /// commit's author date, so only those with a date that no dropped commit had are new.
-async fn new_despite_force(
-    client: &Client,
-    at: &RepoRef,
-    push: &Push,
-) -> Result<Vec<Sha>, Setback> {
+async fn new_despite_force(job: &Job<'_>, at: &RepoRef, push: &Push) -> Result<Vec<Sha>, Setback> {
+    let (store, client) = (&job.context.store, job.client(at.installation).await?);
     let Some(dropped) = client
         .compare(&at.name, &push.after, &push.before)
         .await
@@ -81,16 +78,38 @@ async fn new_despite_force(
     else {
         return Ok(Vec::new());
     };
-    let dates: HashSet<_> = dropped
+    let dropped: HashMap<_, _> = dropped
         .iter()
-        .map(|commit| commit.commit.author.date)
+        .map(|commit| (commit.commit.author.date, commit))
         .collect();
-    let added = client.compare(&at.name, &push.before, &push.after).await?;
-    Ok(added
-        .into_iter()
-        .filter(|commit| !dates.contains(&commit.commit.author.date))
-        .map(|commit| commit.sha)
-        .collect())
+    let (home, mut new) = (job.stored_home(at).await?, Vec::new());
+    for commit in client.compare(&at.name, &push.before, &push.after).await? {
+        let (Some(original), Some(home)) = (dropped.get(&commit.commit.author.date), &home) else {
+            new.push(commit.sha);
+            continue;
+        };
+        // A backfill meets only the rewritten commit, and must know that its original has had its turn.
+        let is_in_line = original.commit.committer.date > Some(store.now() - LAST_WAIT);
+        let had_its_turn =
+            is_in_line || store.known(home.repo.id, &original.sha.0).await?.is_some();
+        if had_its_turn && store.known(home.repo.id, &commit.sha.0).await?.is_none() {
+            let why = format!(
+                "A force push made this from {}, which is counted instead.",
+                original.sha.short()
+            );
+            let mut tx = store.begin_under(job.claim.lease).await?;
+            let outcome = Outcome::Unscored(OutcomeKind::Withdrawn, why);
+            tx.record(
+                &describe(job, home, &commit),
+                &outcome,
+                Occasion::Commit,
+                home.current.version,
+            )
+            .await?;
+            tx.commit().await?;
+        }
+    }
+    Ok(new)
 }
 
 /// A rebase gives a pull request's commits new ids, so those that landed about then are asked about again.
@@ -104,7 +123,7 @@ pub async fn rechecks(job: &Job<'_>, home: &Home, merged: &Work) -> Result<Vec<N
     let near = job
         .context
         .store
-        .direct_commits(merged, at - HOUR, at + HOUR)
+        .direct_commits(&home.repo, at, HOUR)
         .await?;
     let near = near.into_iter().map(|sha| Task::Commit {
         repo: home.at.clone(),
@@ -131,7 +150,8 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, look: Look) -> Flow {
     };
     if let Some(number) = claimant(job, &client, &home, &sha).await? {
         let mut tx = store.begin_under(job.claim.lease).await?;
-        tx.withdraw(home.repo.id, &sha, &claimed_by(number)).await?;
+        tx.withdraw(home.repo.id, &sha.0, &claimed_by(number))
+            .await?;
         tx.commit().await?;
         return Ok(Release::Done);
     }
@@ -218,7 +238,7 @@ async fn claimant(
     };
     let claims = pulls
         .iter()
-        .find(|pull| pull.is_merged() && is_ours(&pull.base.repo) && home.counts(&pull.base.name));
+        .find(|pull| is_ours(&pull.base.repo) && home.lets_claim(pull));
     Ok(claims.map(|pull| pull.number))
 }
 

@@ -2,8 +2,8 @@
 
 use super::task::RepoRef;
 use super::{Flow, Job, Setback, Task, events};
-use crate::clock::DAY;
-use crate::github::payloads::{Account, Repository};
+use crate::clock::{DAY, Time};
+use crate::github::payloads::{Account, PullRequest, Repository};
 use crate::github::{GitHubError, RepoName};
 use crate::ids::{AccountId, InstallationId};
 use crate::store::{Current, Effect, NewJob, Org, OrgState, Person, Release, Repo, Tx};
@@ -21,10 +21,28 @@ impl Home {
         self.repo.default_branch.as_deref().unwrap_or("main")
     }
 
-    pub fn counts(&self, branch: &str) -> bool {
+    /// The default branch as this pull request knew it: a merged one keeps a renamed branch's old name.
+    pub fn default_branch_for(&self, pull: &PullRequest) -> String {
+        let ends = [Some(pull.target()), pull.own_branch(self.at.id)];
+        let was_default = |(name, until): &(String, Time)| {
+            pull.merged_at.is_some_and(|at| at <= *until) && ends.contains(&Some(name))
+        };
+        let former = self.repo.former_defaults().into_iter().find(was_default);
+        former.map_or(self.default_branch().to_owned(), |(name, _)| name)
+    }
+
+    /// Whether it goes into a branch that counts.
+    pub fn counts(&self, pull: &PullRequest) -> bool {
         self.current
             .settings()
-            .counts_branch(branch, self.default_branch())
+            .counts_branch(pull.target(), &self.default_branch_for(pull))
+    }
+
+    /// Whether its commits are its own to answer for. A back-merge's were on the default branch before it.
+    pub fn lets_claim(&self, pull: &PullRequest) -> bool {
+        pull.is_merged()
+            && self.counts(pull)
+            && pull.own_branch(self.at.id) != Some(&self.default_branch_for(pull))
     }
 
     /// A job that asks for an author's name, if it is time to.

@@ -11,6 +11,7 @@ pub mod import;
 mod installation;
 mod judge;
 mod merge_group;
+mod overlap;
 mod policy;
 mod publish;
 mod pull_request;

@@ -15,8 +15,7 @@ impl Job<'_> {
     /// Whether an admin asked for a merge's outcome to be decided again.
     pub(super) fn reopens(&self, known: &Known) -> bool {
         let wants = self.claim.wants;
-        wants.has(Wants::RESCORE)
-            || (wants.has(Wants::BACKFILL) && known.outcome != OutcomeKind::Scored)
+        wants.has(Wants::RESCORE) || (wants.has(Wants::BACKFILL) && !known.is_settled())
     }
 
     /// Work that merged during a pause stays unscored after it, unless an admin asks.

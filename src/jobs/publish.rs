@@ -87,8 +87,8 @@ impl Publication<'_> {
                 )
             }
         };
-        if conclusion == Conclusion::Success && !self.home.counts(&self.pull.base.name) {
-            let base = markdown::code(&self.pull.base.name);
+        if conclusion == Conclusion::Success && !self.home.counts(self.pull) {
+            let base = markdown::code(self.pull.target());
             summary += &format!(
                 "\nThis is in no total, since {base} is neither the default branch nor an integration branch.\n"
             );

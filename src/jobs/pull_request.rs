@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::installation::Home;
 use super::publish::Publication;
 use super::task::RepoRef;
-use super::{Flow, Job, Setback, Task, commit, worker};
+use super::{Flow, Job, Setback, Task, commit, overlap, worker};
 use crate::github::payloads::PullRequest;
 use crate::github::{Client, Optional};
 use crate::ids::{PullNumber, Sha};
@@ -61,7 +61,7 @@ pub async fn run(job: &Job<'_>, at: RepoRef, number: PullNumber) -> Flow {
         ));
     };
     let (outcome, setback) = job.or_not_graded(decided, known.as_ref())?;
-    let id = record(job, &home, &pull, &work, &outcome).await?;
+    let (id, outcome) = record(job, &home, &pull, &work, outcome).await?;
     publish(id, &outcome).await?;
     setback.map_or(Ok(Release::Done), Err)
 }
@@ -103,14 +103,14 @@ fn describe(job: &Job<'_>, home: &Home, pull: &PullRequest) -> Work {
         description: pull.body.clone().unwrap_or_default(),
         url: pull.html_url.clone(),
         author: author.map_or_else(Person::ghost, Person::from),
-        base_branch: pull.base.name.clone(),
-        base_counts: home.counts(&pull.base.name),
+        base_branch: pull.target().to_owned(),
+        base_counts: home.counts(pull),
         head: pull.head.sha.clone(),
         // Before the merge, this is only a trial commit.
         merge: pull
             .merge_commit_sha
             .clone()
-            .filter(|_| state == State::Merged && home.counts(&pull.base.name)),
+            .filter(|_| home.lets_claim(pull)),
         state,
         created_at: pull.created_at.unwrap_or(now),
         closed_at: pull.closed_at,
@@ -144,8 +144,8 @@ async fn decide(
         .repo
         .as_ref()
         .is_some_and(|repository| repository.private == Some(true));
-    let head = match &pull.head.repo {
-        Some(repository) if repository.id == home.at.id => Head::Branch(&pull.head.name),
+    let head = match pull.own_branch(home.at.id) {
+        Some(branch) => Head::Branch(branch),
         _ if is_private => Head::PrivateFork,
         _ => Head::PublicFork,
     };
@@ -155,7 +155,7 @@ async fn decide(
         _ => Stage::Open,
     };
     let route = Route {
-        default_branch: home.default_branch(),
+        default_branch: &home.default_branch_for(pull),
         head,
     };
     if let Some(skip) = home.current.settings().skips(submission, route, stage) {
@@ -174,45 +174,52 @@ async fn decide(
     }
 }
 
+/// Returns the outcome that was stored, which a twin that merged first can change.
 async fn record(
     job: &Job<'_>,
     home: &Home,
     pull: &PullRequest,
     work: &Work,
-    outcome: &Outcome,
-) -> Result<ChangeId, Setback> {
+    mut outcome: Outcome,
+) -> Result<(ChangeId, Outcome), Setback> {
     let store = &job.context.store;
-    let has_landed = work.state == State::Merged && work.base_counts;
+    let has_landed = home.lets_claim(pull);
     let mut jobs = if has_landed {
         commit::rechecks(job, home, work).await?
     } else {
         Vec::new()
     };
     let mut tx = store.begin_under(job.claim.lease).await?;
+    if has_landed && matches!(outcome, Outcome::Scored(_)) {
+        match tx.twin(work).await? {
+            Some(twin) => outcome = overlap::repeats(twin),
+            None => jobs.extend(overlap::looks(&mut tx, home, work).await?),
+        }
+    }
     let occasion = job.occasion(if work.state == State::Merged {
         Occasion::Merge
     } else {
         Occasion::Preview
     });
     let id = tx
-        .record(work, outcome, occasion, home.current.version)
+        .record(work, &outcome, occasion, home.current.version)
         .await?;
     if has_landed {
         for sha in work.merge.iter().chain([&work.head]) {
-            tx.withdraw(home.repo.id, sha, &commit::claimed_by(pull.number))
+            tx.withdraw(home.repo.id, &sha.0, &commit::claimed_by(pull.number))
                 .await?;
         }
         jobs.extend(home.profile_job(&mut tx, pull.user.as_ref()).await?);
     }
     tx.enqueue(jobs).await?;
     tx.commit().await?;
-    let score = if let Outcome::Scored(score) = outcome {
+    let score = if let Outcome::Scored(score) = &outcome {
         Some(score.score)
     } else {
         None
     };
     tracing::info!(repository = home.repo.name, number = pull.number.0, outcome = %outcome.kind(), score, "recorded");
-    Ok(id)
+    Ok((id, outcome))
 }
 
 /// The "re-run all checks" button names only a commit.

@@ -1,7 +1,7 @@
 //! Finding what was missed, since GitHub never repeats a delivery by itself, and other chores.
 //!
-//! Deliveries that failed are asked for again. Each installation's recent merges are also listed,
-//! which covers an outage longer than GitHub's log and events that it never sent.
+//! Deliveries that failed are asked for again. Each installation's recent pull requests are also
+//! listed, which covers an outage longer than GitHub's log and events that it never sent.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -10,9 +10,10 @@ use std::time::Duration;
 use super::installation::{self, Home};
 use super::{Context, Flow, Job, Setback, Task, events};
 use crate::clock::{DAY, HOUR, MINUTE, Time};
-use crate::github::{App, Client, GitHubError, Pace};
+use crate::github::payloads::PullRequest;
+use crate::github::{Among, App, Client, GitHubError, Optional, Pace, StoredCredentials};
 use crate::ids::InstallationId;
-use crate::store::{Effect, GitHubAccount, OrgState, Release, State, StoreError};
+use crate::store::{Effect, GitHubAccount, Known, OrgState, Release, State, StoreError};
 
 const RECOVERY_EVERY: Duration = MINUTE.saturating_mul(15);
 const SWEEP_EVERY: Duration = HOUR;
@@ -32,6 +33,25 @@ impl Context {
             .await
             .map_err(|setback| setback.to_string())?;
         self.wake.notify_one();
+        Ok(())
+    }
+
+    /// Gives GitHub a secret that was made here. It may take none until the App's webhooks are on.
+    pub async fn send_webhook_secret(&self, app: &Arc<App>) -> Result<(), Setback> {
+        let stored: Option<StoredCredentials> = self.store.app_credentials().await?;
+        let is_ours = |stored: &StoredCredentials| {
+            stored.is_secret_unsent && stored.id == app.credentials.app_id
+        };
+        if let Some(stored) = stored.filter(is_ours)
+            && app.send_webhook_secret().await.optional()?.is_some()
+        {
+            self.store
+                .save_app_credentials(&StoredCredentials {
+                    is_secret_unsent: false,
+                    ..stored
+                })
+                .await?;
+        }
         Ok(())
     }
 
@@ -67,6 +87,7 @@ pub async fn run(job: &Job<'_>) -> Flow {
     if let Some(app) = job.context.app().await? {
         for outcome in [
             installations(job.context, &app).await,
+            job.context.send_webhook_secret(&app).await,
             redeliver(job, &app).await,
         ] {
             if let Err(setback) = outcome {
@@ -226,18 +247,21 @@ async fn sweep_repository(
 ) -> Result<(), Setback> {
     let store = &job.context.store;
     for number in 1.. {
-        let page = client.closed_pull_requests(&home.at.name, number).await?;
+        let page = client
+            .pull_requests(&home.at.name, Among::All, number)
+            .await?;
         let mut missed = Vec::new();
-        for pull in page
-            .items
-            .iter()
-            .filter(|pull| pull.merged_at >= Some(since))
-        {
-            if store
-                .known(home.repo.id, &pull.number.to_string())
-                .await?
-                .is_none_or(|known| known.state != State::Merged)
-            {
+        let is_recent = |pull: &&PullRequest| {
+            pull.merged_at >= Some(since)
+                || (pull.state == "open" && pull.updated_at >= Some(since))
+        };
+        for pull in page.items.iter().filter(is_recent) {
+            let known = store.known(home.repo.id, &pull.number.to_string()).await?;
+            let is_behind = |known: Known| {
+                known.state != State::Merged
+                    && (pull.is_merged() || known.head_sha != pull.head.sha)
+            };
+            if known.is_none_or(is_behind) {
                 missed.push(
                     Task::PullRequest {
                         repo: home.at.clone(),

@@ -54,6 +54,11 @@ pub enum Task {
         sha: Sha,
         look: Look,
     },
+    /// Withdraws the pull requests that merged within this one.
+    Overlap {
+        repo: RepoRef,
+        number: PullNumber,
+    },
     Backfill {
         repo: RepoRef,
     },
@@ -88,6 +93,7 @@ impl Task {
     fn parts(&self) -> (&'static str, Option<&RepoRef>, String) {
         match self {
             Self::PullRequest { repo, number } => ("pull_request", Some(repo), number.to_string()),
+            Self::Overlap { repo, number } => ("overlap", Some(repo), number.to_string()),
             Self::Rerun { repo, head } => ("rerun", Some(repo), head.to_string()),
             Self::MergeGroup { repo, head } => ("merge_group", Some(repo), head.to_string()),
             Self::Push { repo, push } => (

@@ -13,7 +13,7 @@ use tokio_util::sync::CancellationToken;
 use tracing::Instrument;
 
 use super::{
-    Context, Flow, Job, Setback, Task, audit, backfill, commit, installation, merge_group,
+    Context, Flow, Job, Setback, Task, audit, backfill, commit, installation, merge_group, overlap,
     pull_request, recovery, rescore,
 };
 use crate::store::{Claim, Lane, Lease, OrgState, Release, StoreError, Tenant};
@@ -158,6 +158,7 @@ async fn run(job: &Job<'_>, task: serde_json::Result<Task>) -> Flow {
     }
     match task {
         Task::PullRequest { repo, number } => pull_request::run(job, repo, number).await,
+        Task::Overlap { repo, number } => overlap::run(job, repo, number).await,
         Task::Rerun { repo, head } => pull_request::rerun(job, repo, head).await,
         Task::MergeGroup { repo, head } => merge_group::run(job, repo, head).await,
         Task::Push { repo, push } => commit::push(job, repo, push).await,

@@ -195,6 +195,13 @@ impl FileChange {
         Some(old.join("\n"))
     }
 
+    /// Takes these hunks for its patch, and its counts from them.
+    pub fn take_patch(&mut self, hunks: Vec<Hunk>) {
+        self.patch = Patch::Text(hunks);
+        let count = |kind| self.lines().filter(|line| line.kind == kind).count() as u32;
+        (self.additions, self.deletions) = (count(LineKind::Added), count(LineKind::Removed));
+    }
+
     /// Takes the content that a source read. Where the patch of an added or removed file was
     /// withheld, the content is that patch.
     pub fn supply(&mut self, bytes: &[u8]) {
@@ -205,9 +212,9 @@ impl FileChange {
             return;
         }
         let text = super::text::decode_lines(bytes);
-        let (kind, count) = match (&self.patch, self.status) {
-            (Patch::Withheld, FileStatus::Added) => (LineKind::Added, &mut self.additions),
-            (Patch::Withheld, FileStatus::Removed) => (LineKind::Removed, &mut self.deletions),
+        let kind = match (&self.patch, self.status) {
+            (Patch::Withheld, FileStatus::Added) => LineKind::Added,
+            (Patch::Withheld, FileStatus::Removed) => LineKind::Removed,
             _ => return self.content = Some(text.into_owned()),
         };
         let line = |text: &str| Line {
@@ -215,14 +222,14 @@ impl FileChange {
             text: text.into(),
         };
         let lines: Vec<Line> = text.lines().map(line).collect();
-        *count = u32::try_from(lines.len()).unwrap_or(u32::MAX);
+
         let hunk = (!lines.is_empty()).then(|| Hunk {
             old_start: u32::from(kind == LineKind::Removed),
             new_start: u32::from(kind == LineKind::Added),
             heading: String::new(),
             lines,
         });
-        self.patch = Patch::Text(hunk.into_iter().collect());
+        self.take_patch(hunk.into_iter().collect());
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::change::{Change, FileChange, FileStatus, Patch};
+use super::change::{Change, FileChange, Patch};
 use super::classes::Classifier;
 use super::settings::Rules;
 
@@ -32,12 +32,9 @@ pub fn files_to_read(change: &Change, rules: &Rules) -> BTreeSet<usize> {
     let large = first(MAX_HEADER_READS, &|file| {
         file.changed_lines() > LARGE_FILE_LINES && !file.patch_is_whole() && counts(file)
     });
-    // The content of these is their patch, or shows that they are binary.
+    // The content of these gives their patch, or shows that they are binary.
     let withheld = first(MAX_WITHHELD_READS, &|file| {
-        let is_its_patch = matches!(file.status, FileStatus::Added | FileStatus::Removed);
-        matches!(file.patch, Patch::Withheld)
-            && (is_its_patch || file.changed_lines() == 0)
-            && counts(file)
+        matches!(file.patch, Patch::Withheld) && counts(file)
     });
     let all = artifacts.into_iter().chain(large).chain(withheld);
     all.map(|(index, _)| index).collect()

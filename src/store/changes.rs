@@ -93,6 +93,7 @@ pub struct Known {
     pub number: Option<PullNumber>,
     pub state: State,
     pub outcome: OutcomeKind,
+    counted: bool,
     pub head_sha: Sha,
     pub grader: String,
     pub note: String,
@@ -103,6 +104,11 @@ impl Known {
     pub fn is_final(&self) -> bool {
         self.state == State::Merged
             && !matches!(self.outcome, OutcomeKind::Waiting | OutcomeKind::Failed)
+    }
+
+    /// Whether it is in the totals, by itself or through another change. A backfill looks at the rest again.
+    pub fn is_settled(&self) -> bool {
+        self.counted || self.outcome == OutcomeKind::Withdrawn
     }
 }
 
@@ -117,7 +123,7 @@ pub struct Selection {
 }
 
 fn known() -> Sql {
-    sql!("SELECT id, repo_id, number, state, outcome, head_sha, grader, note FROM changes")
+    sql!("SELECT id, repo_id, number, state, outcome, counted, head_sha, grader, note FROM changes")
 }
 
 impl Store {
@@ -180,30 +186,6 @@ impl Store {
                     .chain([sql!("NULL")]),
             )
             .text(")")
-            .column(self)
-            .await
-    }
-
-    /// The merged pull request that this commit is known to have come from.
-    pub async fn pull_request_merged_as(
-        &self,
-        repo: RepoId,
-        sha: &Sha,
-    ) -> Result<Option<PullNumber>> {
-        sql!(
-            "SELECT number FROM changes WHERE repo_id = ? AND merge_sha = ? LIMIT 1",
-            repo,
-            sha
-        )
-        .value(self)
-        .await
-    }
-
-    /// Direct commits that count and landed between these times.
-    pub async fn direct_commits(&self, work: &Work, from: Time, to: Time) -> Result<Vec<Sha>> {
-        let select = "SELECT head_sha FROM changes WHERE org_id = ? AND repo_id = ? AND counted AND number IS NULL
-            AND merged_at BETWEEN ? AND ? LIMIT 250";
-        sql!(select, work.org, work.repo, from, to)
             .column(self)
             .await
     }
@@ -384,13 +366,5 @@ impl Tx {
         )
         .run(self)
         .await
-    }
-
-    /// Takes a direct commit out of every total. Its scores stay.
-    pub async fn withdraw(&mut self, repo: RepoId, sha: &Sha, why: &str) -> Result<()> {
-        let update =
-            "UPDATE changes SET outcome = 'withdrawn', counted = FALSE, note = ?, updated_at = ?
-            WHERE repo_id = ? AND reference = ? AND number IS NULL";
-        sql!(update, why, self.now, repo, sha).run(self).await
     }
 }

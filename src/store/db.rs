@@ -126,6 +126,8 @@ async fn open_sqlite(path: &Path) -> anyhow::Result<Db> {
     let writing = (options.clone().create_if_missing(true))
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
+        // A burst rewrites the same few pages, so fewer checkpoints copy less in all.
+        .pragma("wal_autocheckpoint", "8000")
         .pragma("journal_size_limit", "67108864");
     let pool = |size| {
         SqlitePoolOptions::new()

@@ -186,9 +186,10 @@ impl Store {
 
     /// Wakes one waiting job of each tenant, to find out whether its cause is mended.
     pub async fn probe_waiting(&self) -> Result<()> {
-        let one_each = "AND id IN (SELECT id FROM (
+        // PostgreSQL may draw a plain subquery again for each row, and so wake several or none.
+        let one_each = "AND id IN (WITH shuffled AS MATERIALIZED (
             SELECT id, ROW_NUMBER() OVER (PARTITION BY tenant ORDER BY RANDOM()) AS turn FROM jobs WHERE state = 'waiting'
-        ) AS shuffled WHERE turn = 1)";
+        ) SELECT id FROM shuffled WHERE turn = 1)";
         wake(None, self.now()).text(one_each).run(self).await
     }
 

@@ -13,6 +13,7 @@ mod grades;
 mod housekeeping;
 mod jobs;
 mod organizations;
+mod overlaps;
 mod posts;
 mod queue;
 mod reports;

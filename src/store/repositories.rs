@@ -13,12 +13,25 @@ pub struct Repo {
     pub github_id: Option<GitHubRepoId>,
     pub name: String,
     pub default_branch: Option<String>,
+    former_defaults: String,
     pub folder: Option<String>,
     /// False once the App can no longer see it.
     pub is_active: bool,
     /// The latest audit of its agent configuration, as JSON.
     pub audit: Option<String>,
     pub audited_at: Option<Time>,
+}
+
+impl Repo {
+    /// Each branch that was the default, with a time by which it no longer was.
+    pub fn former_defaults(&self) -> Vec<(String, Time)> {
+        let former: Vec<(String, i64)> =
+            serde_json::from_str(&self.former_defaults).unwrap_or_default();
+        former
+            .into_iter()
+            .map(|(name, until)| (name, Time(until)))
+            .collect()
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -119,17 +132,29 @@ impl Tx {
         let retire =
             "UPDATE repositories SET is_active = FALSE WHERE github_id = ? AND org_id <> ?";
         sql!(retire, seen.id, org).run(&mut *self).await?;
-        let upsert = "INSERT INTO repositories (org_id, github_id, name, name_key, default_branch) VALUES (?, ?, ?, ?, ?)
-            ON CONFLICT (github_id, org_id) DO UPDATE SET name = excluded.name, name_key = excluded.name_key, is_active = TRUE,
-                default_branch = COALESCE(excluded.default_branch, repositories.default_branch)
-            RETURNING *";
+        let before = by_github_id(&mut *self, org, seen.id).await?;
+        let mut former = before
+            .as_ref()
+            .map(Repo::former_defaults)
+            .unwrap_or_default();
+        let ended = before
+            .and_then(|repo| repo.default_branch)
+            .filter(|old| seen.default_branch.as_ref().is_some_and(|new| new != old));
+        former.extend(ended.map(|name| (name, self.now)));
+        let former = Vec::from_iter(former.iter().map(|(name, until)| (name, until.0)));
+        let upsert = "INSERT INTO repositories (org_id, github_id, name, name_key, default_branch, former_defaults)
+            VALUES (?, ?, ?, ?, ?, ?)
+            ON CONFLICT (github_id, org_id) DO UPDATE SET name = excluded.name, name_key = excluded.name_key,
+            is_active = TRUE, former_defaults = excluded.former_defaults,
+            default_branch = COALESCE(excluded.default_branch, repositories.default_branch) RETURNING *";
         sql!(
             upsert,
             org,
             seen.id,
             &seen.name,
             fold(&seen.name),
-            seen.default_branch.as_ref()
+            seen.default_branch.as_ref(),
+            serde_json::to_string(&former)?
         )
         .one(self)
         .await

@@ -27,7 +27,7 @@ fn history(t: &Tester, days_ago: impl IntoIterator<Item = i64>) {
         );
         let (head, merged_at) = (
             (format!("past-{at}"), format!("{at:040}")),
-            Some(now - days * 86_400),
+            Some(now - days * 86_400 - at as i64 * 60),
         );
         t.github.add(
             "acme/api",

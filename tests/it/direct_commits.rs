@@ -116,6 +116,14 @@ async fn force_pushes_tags_deletions_and_other_branches_add_nothing(engine: Engi
         column(&t.counted().await, "title"),
         json!(["New work", "Work on it"])
     );
+
+    t.cli().run("backfill --org acme").await.ok();
+    let_both_looks_pass(&t).await;
+    assert!(
+        !column(&t.counted().await, "title")
+            .to_string()
+            .contains("reworded")
+    );
 }
 
 async fn a_backfill_finds_direct_commits_too(engine: Engine) {

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::{Fault, NewPull, PullRequest, Webhook};
+use crate::support::model::{Act, usual_grade};
 use crate::tester::{HOUR, MINUTE, Tester, column, on_both_engines, says};
 
 on_both_engines![
@@ -15,6 +16,9 @@ on_both_engines![
     three_thousand_files_are_paged_through_and_the_rest_are_owned_up_to,
     totals_that_github_gets_wrong_are_not_used,
     files_without_a_patch_count_and_the_model_hears_of_them,
+    a_reformat_whose_patch_is_withheld_is_discounted_as_in_a_clone,
+    a_wordy_grade_fits_the_comment_when_it_is_made_and_edited,
+    a_repositorys_name_is_not_taken_for_githubs_complaint,
     null_fields_and_odd_text_are_stored,
     a_closed_event_that_contradicts_itself_is_settled_by_reading_again,
     passing_failures_are_retried_and_a_long_one_shows_in_the_check_run,
@@ -163,6 +167,70 @@ async fn files_without_a_patch_count_and_the_model_hears_of_them(engine: Engine)
         json!(["size_unknown", "patch_missing"])
     );
     says(&t.model.last().prompt, "no patch available");
+}
+
+async fn a_reformat_whose_patch_is_withheld_is_discounted_as_in_a_clone(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let old = code("old", 1_500);
+    t.github
+        .push("acme/api", "main", "writer", &[("src/old.rs", &old)]);
+    let new = old.replace('\n', "\n\t") + code("new", 5).trim_end();
+    let pull = t.github.open(NewPull {
+        files: &[("src/old.rs", &new)],
+        ..NewPull::default()
+    });
+    let detail = merged_detail(&t, &pull).await;
+    let local = t
+        .cli()
+        .run(&format!(
+            "score --json --repo {} main",
+            t.github.git("acme/api").path()
+        ))
+        .await
+        .json();
+    assert_eq!(
+        (&detail["files"], &detail["effort"]["effective_lines"]),
+        (&local["files"], &json!(5))
+    );
+}
+
+async fn a_wordy_grade_fits_the_comment_when_it_is_made_and_edited(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.configure("post_comment = true").await;
+    let wordy = usual_grade()
+        .replace("What weighs", &"@*_ ".repeat(30_000))
+        .replace("Adds a", &"<&> ".repeat(30_000));
+    t.model.mind().habit = Act::Say(wordy);
+    let pull = t.propose("cart", 8);
+    t.settle().await;
+    says(&pull.comments().concat(), "Score 5");
+    pull.push(&[("src/more.rs", &code("more", 100))]);
+    t.settle().await;
+    assert_eq!(pull.comments().len(), 1);
+    says(&pull.comments()[0], "Score 20");
+}
+
+async fn a_repositorys_name_is_not_taken_for_githubs_complaint(engine: Engine) {
+    let t = Tester::start(engine).await;
+    t.configure("post_comment = true").await;
+    t.github.create_repo("acme/abuse-suspended");
+    let pull = t.propose_as(
+        NewPull {
+            repo: "acme/abuse-suspended",
+            ..NewPull::default()
+        },
+        "cart",
+        30,
+    );
+    pull.alter(|pull| pull.is_locked = true);
+    t.settle().await;
+    assert_eq!(
+        (
+            pull.check_runs().len(),
+            t.database.count("jobs WHERE key LIKE 'pull%'").await
+        ),
+        (1, 0)
+    );
 }
 
 async fn null_fields_and_odd_text_are_stored(engine: Engine) {

@@ -10,6 +10,7 @@ on_both_engines![
     a_failed_delivery_is_also_recovered_on_a_timer,
     merges_that_no_webhook_told_of_are_swept_up_back_to_the_installation,
     a_job_that_keeps_crashing_is_set_aside_with_its_cause,
+    an_open_pull_request_that_no_webhook_told_of_gets_its_check_run,
     old_deliveries_are_pruned,
     one_organizations_flood_does_not_starve_another,
 ];
@@ -32,6 +33,11 @@ async fn deliveries_that_failed_during_an_outage_are_asked_for_at_the_start(engi
 async fn a_failed_delivery_is_also_recovered_on_a_timer(engine: Engine) {
     let t = Tester::start(engine).await;
     let pull = t.propose("cart", 30);
+    t.github.world().emit(
+        "acme/api",
+        "check_run",
+        serde_json::json!({"action": "completed"}),
+    );
     t.github.lose_webhooks();
     t.wait(16 * MINUTE).await;
     t.wait(16 * MINUTE).await;
@@ -92,6 +98,14 @@ async fn a_job_that_keeps_crashing_is_set_aside_with_its_cause(engine: Engine) {
             .await,
         1
     );
+}
+
+async fn an_open_pull_request_that_no_webhook_told_of_gets_its_check_run(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let pull = t.propose("cart", 30);
+    t.github.take_webhooks();
+    t.wait(2 * HOUR).await;
+    assert_eq!(pull.check_run().conclusion, "success");
 }
 
 async fn old_deliveries_are_pruned(engine: Engine) {

@@ -197,7 +197,7 @@ impl Tester {
                 title: merged.title.to_owned(),
                 body: Some(merged.body.to_owned()),
                 base: ("main".to_owned(), "b".repeat(40)),
-                head: ("topic".to_owned(), "c".repeat(40)),
+                head: ("topic".to_owned(), format!("{:040x}", fastrand::u128(..))),
                 merged_at: Some(merged.at.parse::<jiff::Timestamp>().unwrap().as_second()),
                 files: Some(
                     json!([{"filename": "a.rs", "status": "added", "additions": merged.lines, "deletions": 0, "patch": patch}]),

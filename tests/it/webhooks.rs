@@ -111,7 +111,7 @@ async fn unknown_events_actions_and_fields_are_harmless(engine: Engine) {
         ("something_new", json!({"action": 5})),
         (
             "pull_request",
-            json!({"action": "stacked", "pull_request": {"number": 1, "stack": [[]]}}),
+            json!({"action": "braided", "pull_request": {"number": 1, "braid": [[]]}}),
         ),
         (
             "check_run",

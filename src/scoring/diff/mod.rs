@@ -1,10 +1,13 @@
 //! Unified diffs, as git, GNU diff, mail and PowerShell hand them over.
 
+mod compute;
 mod header;
 mod hunks;
 mod series;
 #[cfg(test)]
 mod tests;
+
+pub use compute::unified;
 
 use std::borrow::Cow;
 use std::sync::LazyLock;

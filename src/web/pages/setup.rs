@@ -5,7 +5,6 @@ use std::time::Duration;
 use askama::Template;
 use axum::response::{IntoResponse, Redirect};
 use http::StatusCode;
-use secrecy::ExposeSecret;
 use url::Url;
 
 use super::error::sentence;
@@ -238,23 +237,17 @@ pub async fn store_app(viewer: Viewer) -> Page {
         }
         converted => converted?,
     };
-    let lacks_secret = stored.webhook_secret.is_none();
+    stored.is_secret_unsent = stored.webhook_secret.is_none();
     stored
         .webhook_secret
         .get_or_insert_with(crypto::random_token);
     Credentials::resolve(&context.vars, Some(&stored))
         .map_err(|error| PageError::GitHub(error.to_string()))?;
     context.store.save_app_credentials(&stored).await?;
-    if let Some(app) = context.load_app().await?.filter(|_| lacks_secret) {
-        let set = app
-            .set_webhook_secret(app.credentials.webhook_secret.expose_secret())
-            .await;
-        set.map_err(|error| {
-            PageError::GitHub(format!(
-                "the App is stored, but has no webhook secret. Set one on GitHub, and give the same in \
-                 TONNAGE_GITHUB_WEBHOOK_SECRET. {error}"
-            ))
-        })?;
+    if let Some(app) = context.load_app().await?
+        && let Err(setback) = context.send_webhook_secret(&app).await
+    {
+        tracing::warn!("GitHub has no webhook secret yet, and is sent it again later: {setback}");
     }
     Ok(Redirect::to("/setup").into_response())
 }

@@ -15,7 +15,7 @@ use reqwest::{Method, RequestBuilder};
 use crate::tester::Tester;
 
 /// Someone with a cookie jar.
-struct Visitor {
+pub struct Visitor {
     client: reqwest::Client,
     origin: String,
     cookies: Mutex<BTreeMap<String, String>>,
@@ -99,7 +99,7 @@ impl Visitor {
         }
     }
 
-    async fn operator(t: &Tester) -> Self {
+    pub async fn operator(t: &Tester) -> Self {
         let visitor = Self::stranger(t);
         assert_eq!(
             visitor
@@ -190,7 +190,7 @@ impl Visitor {
         self.follow(self.get(address).await).await
     }
 
-    async fn read(&self, address: &str) -> String {
+    pub async fn read(&self, address: &str) -> String {
         let seen = self.visit(address).await;
         assert_eq!(seen.status, 200, "{address}: {}", seen.text());
         seen.text()

@@ -99,7 +99,7 @@ async fn the_manifest_flow_leads_to_a_check_run_and_survives_a_restart(engine: E
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn with_no_public_address_webhooks_start_off_and_still_get_a_secret() {
+async fn with_no_public_address_webhooks_start_off_and_get_their_secret_once_they_are_on() {
     let (t, operator) = fresh(Engine::Sqlite).await;
     for (owner, address, problem) in [
         ("two words", "", "organization's name"),
@@ -123,12 +123,15 @@ async fn with_no_public_address_webhooks_start_off_and_still_get_a_secret() {
         &operator.read(&create(&operator, &review).await).await,
         "Install on GitHub",
     );
+    t.github.world().manifest["hook_attributes"]["active"] = true.into();
+    t.wait(crate::tester::HOUR).await;
+    t.wait(crate::tester::HOUR).await;
     let hook = t.github.world().manifest["hook_attributes"].clone();
     assert_eq!(
         (
-            hook["active"].as_bool(),
-            hook["secret"].as_str().map(str::len)
+            hook["secret"].as_str().map(str::len),
+            t.github.calls("PATCH /app/hook")
         ),
-        (Some(false), Some(64))
+        (Some(64), 2)
     );
 }

@@ -131,6 +131,9 @@ impl World {
                     json!({"token": token, "expires_at": iso(self.now() + 3_600)}),
                 ))
             }
+            (_, ["app", "hook", ..]) if self.manifest["hook_attributes"]["active"] == false => {
+                Err(not_found())
+            }
             ("PATCH", ["app", "hook", "config"]) => {
                 self.manifest["hook_attributes"]["secret"] = request.json()["secret"].clone();
                 Ok(reply(200, json!({"secret": "********"})))

@@ -11,7 +11,7 @@ use super::{Repo, World};
 const EMPTY_TREE: &str = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
 /// The smallest patches that people have seen withheld are a little above these.
 const MAX_PATCH_BYTES: usize = 350_000;
-const MAX_PATCH_LINES: usize = 9_999;
+const MAX_PATCH_LINES: usize = 2_000;
 const MAX_TREE_ENTRIES: usize = 100_000;
 
 impl Repo {

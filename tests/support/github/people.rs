@@ -123,6 +123,7 @@ impl GitHub {
             hidden_from,
             pulls,
             remembered,
+            default_branch: "main",
             is_private: true,
             is_installed: true,
         });

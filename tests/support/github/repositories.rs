@@ -102,12 +102,10 @@ impl World {
                     [request.param("sort"), request.param("direction")],
                     ["updated", "desc"]
                 );
-                let wants_closed = request.param("state") == "closed";
-                let mut pulls = Vec::from_iter(
-                    repo.pulls
-                        .iter()
-                        .filter(|pull| pull.closed_at.is_some() == wants_closed),
-                );
+                let state = request.param("state");
+                let mut pulls = Vec::from_iter(repo.pulls.iter().filter(|pull| {
+                    state == "all" || pull.closed_at.is_some() == (state == "closed")
+                }));
                 pulls.sort_by_key(|pull| std::cmp::Reverse((pull.updated_at, pull.number)));
                 list(&pulls)
             }

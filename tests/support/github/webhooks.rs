@@ -93,7 +93,14 @@ impl World {
             .enumerate()
             .rev()
             .filter(|(_, one)| one.at + LOG_SECONDS > self.now());
-        let show = |(id, one): (usize, &Attempt)| json!({"id": id, "guid": one.webhook.guid, "delivered_at": iso(one.at), "status_code": one.status});
+        let show = |(id, one): (usize, &Attempt)| {
+            let action =
+                &serde_json::from_slice::<Value>(&one.webhook.body).unwrap_or_default()["action"];
+            json!({
+                "id": id, "guid": one.webhook.guid, "delivered_at": iso(one.at), "status_code": one.status,
+                "event": one.webhook.event, "action": action,
+            })
+        };
         recent.map(show).collect()
     }
 }

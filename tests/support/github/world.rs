@@ -71,6 +71,7 @@ pub struct Repo {
     pub owner: i64,
     pub name: String,
     pub former_names: Vec<String>,
+    pub default_branch: &'static str,
     pub is_private: bool,
     pub is_installed: bool,
     /// The users who cannot see it.
@@ -251,7 +252,7 @@ impl World {
         let full_name = self.full_name(repo);
         json!({
             "id": repo.id, "name": repo.name, "full_name": full_name, "owner": self.show_account(repo.owner),
-            "private": repo.is_private, "default_branch": "main", "pushed_at": iso(self.now()),
+            "private": repo.is_private, "default_branch": repo.default_branch, "pushed_at": iso(self.now()),
             "url": format!("{}/api/v3/repos/{full_name}", self.origin),
             "html_url": format!("{}/{full_name}", self.origin),
         })

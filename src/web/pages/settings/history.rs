@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::Part;
 use super::edit::{save, seen_version};
-use crate::report::difference;
+use crate::scoring::diff;
 use crate::scoring::settings::Settings;
 use crate::store::SettingsVersion;
 use crate::web::pages::frame::show;
@@ -22,7 +22,7 @@ pub struct Difference {
 impl Difference {
     pub fn between(before: &str, after: &str) -> Self {
         Self {
-            lines: difference::unified(before, after)
+            lines: diff::unified(before, after)
                 .lines()
                 .skip(1)
                 .map(str::to_owned)
