@@ -50,12 +50,13 @@ impl Time {
             return Some(Self(time.as_millisecond()));
         }
         let civil: jiff::civil::DateTime = text.parse().ok()?;
+        // As a span, since a timestamp ends a day before 9999-12-31, which people give for "no limit".
         let time = Self(
             civil
-                .to_zoned_datetime(TimeZone::UTC)
-                .ok()?
-                .timestamp()
-                .as_millisecond(),
+                .duration_since(jiff::civil::date(1970, 1, 1).into())
+                .as_millis()
+                .try_into()
+                .ok()?,
         );
         let is_date = !text.contains(['T', 't', ' ']);
         Some(if is_date && end == DayEnd::Last {

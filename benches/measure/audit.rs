@@ -11,7 +11,7 @@ pub async fn run(peers: &Path, clone: &Path) {
     git.run(&[
         "pull",
         "--quiet",
-        "--update-shallow",
+        "--depth=200",
         clone.to_str().unwrap(),
         "HEAD",
     ]);

@@ -189,11 +189,7 @@ pub async fn run(engine: Engine, count: usize, seed: u64) {
             "{engine:?}, comments on {serial}"
         );
     }
-    for rows in [
-        "changes",
-        "changes WHERE counted AND score = 13",
-        "scores WHERE occasion = 'merge'",
-    ] {
+    for rows in ["changes", "changes WHERE counted AND score = 13", "scores"] {
         assert_eq!(
             rig.database.count(rows).await,
             count as i64,

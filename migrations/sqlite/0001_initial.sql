@@ -56,6 +56,7 @@ CREATE TABLE repositories (
     default_branch TEXT,
     former_defaults TEXT NOT NULL DEFAULT '[]', -- JSON: each with the time it was seen to end
     folder TEXT, -- where an imported one was read from
+    imported_tip TEXT,
     is_active BOOLEAN NOT NULL DEFAULT TRUE,
     audit TEXT,
     audited_at BIGINT,

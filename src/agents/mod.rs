@@ -2,6 +2,7 @@
 //! source out for each tool.
 
 pub mod audit;
+pub mod files;
 mod front;
 pub mod init;
 mod source;

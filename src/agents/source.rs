@@ -1,11 +1,11 @@
 //! The one source that every tool's files are written from.
 
 use anyhow::{Result, anyhow, bail};
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 use serde_json::{Map, Value};
 
+use super::files::{Content, Workspace, blocks, config};
 use super::front;
-use super::sync::workspace::{Content, Workspace};
-use super::sync::{blocks, config};
 use super::target::AGENTS_MD;
 use crate::scoring::front_matter::{self, Absent, Syntax};
 
@@ -61,6 +61,20 @@ impl Source {
     }
 }
 
+/// Whether a main file imports `AGENTS.md`. In code, the same words import nothing.
+pub fn is_imported_by(text: &str) -> bool {
+    let mut is_code = false;
+    Parser::new(text).any(|event| {
+        is_code = match event {
+            Event::Start(Tag::CodeBlock(_)) => true,
+            Event::End(TagEnd::CodeBlock) => false,
+            _ => is_code,
+        };
+        let names_it = |path: &str| path.trim_start_matches(['.', '/']).trim_end_matches('.') == AGENTS_MD;
+        matches!(event, Event::Text(words) if !is_code && words.split_whitespace().filter_map(|word| word.strip_prefix('@')).any(names_it))
+    })
+}
+
 impl Rule {
     fn parse(name: &str, text: &str) -> Result<Self> {
         if front_matter::read(text).err() == Some(Absent::NotClosed) {
@@ -71,6 +85,11 @@ impl Rule {
         let text = text.replace("\r\n", "\n");
         let (fields, body) = front::split(&text);
         let description = fields.get("description").filter(|value| !value.is_null());
+        // A rule that was copied from Cursor or Copilot keeps its scope.
+        let paths = ["paths", "globs", "applyTo"]
+            .iter()
+            .find_map(|key| fields.get(*key));
+        let paths = paths.filter(|_| fields.get("alwaysApply") != Some(&Value::Bool(true)));
         Ok(Self {
             name: name.to_owned(),
             description: description.map(|value| {
@@ -78,7 +97,7 @@ impl Rule {
                     .as_str()
                     .map_or_else(|| value.to_string(), str::to_owned)
             }),
-            paths: front::list(fields.get("paths")),
+            paths: front::list(paths),
             body: body.to_owned(),
         })
     }

@@ -115,6 +115,7 @@ pub fn is_configuration(path: &str) -> bool {
     let shared = [
         AGENTS_MD,
         "LEARNINGS.md",
+        "docs/LEARNINGS.md",
         ".agents",
         ".github/agents",
         ".github/prompts",

@@ -64,16 +64,18 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
             let key = text::decode(&console::read("-".as_ref(), MAX_KEY_BYTES)?)
                 .trim()
                 .to_owned();
-            let provider = match provider {
-                Some(named) => named,
-                None => Setup::from_vars(vars, Audience::Person)?
-                    .provider_for_key(&key)
-                    .name
-                    .to_owned(),
-            };
-            store
-                .set_model_key(&org, Some((&provider, &key.as_str().into())))
-                .await?;
+            let setup = Setup::from_vars(vars, Audience::Person)?;
+            let named = provider.as_deref().and_then(Registration::named);
+            let (registration, secret) = (
+                named.unwrap_or(setup.provider_for_key(&key)),
+                key.as_str().into(),
+            );
+            // A key that cannot be used would hold up every job, so it is not stored.
+            if !key.is_empty() {
+                setup.with_key(registration, &secret)?;
+            }
+            let provider = registration.name;
+            store.set_model_key(&org, Some((provider, &secret))).await?;
             print(format!(
                 "{} grades through {provider} with the key that ends in {}.\n",
                 org.slug,

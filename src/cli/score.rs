@@ -68,11 +68,21 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         .models
         .map(|models| models.preferring(chosen));
     let change = match (&args.diff, &args.pr) {
-        (Some(path), _) => Change {
-            files: diff::parse_file(&console::read(path, MAX_DIFF_BYTES)?)
-                .with_context(|| console::name(path))?,
-            ..Change::default()
-        },
+        (Some(path), _) => {
+            let bytes = console::read(path, MAX_DIFF_BYTES)?;
+            if bytes
+                .split(|byte| *byte == b'\n')
+                .any(|line| line.starts_with(b"Only in "))
+            {
+                note(
+                    "Files that are only in one folder are not in this diff; `diff -ruN` includes them.",
+                );
+            }
+            Change {
+                files: diff::parse_file(&bytes).with_context(|| console::name(path))?,
+                ..Change::default()
+            }
+        }
         (_, Some(address)) => pull_request(address, &rules, vars).await?,
         _ => {
             let repository = Repository::open(args.repo.as_deref().unwrap_or(".".as_ref()))?;

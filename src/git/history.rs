@@ -1,8 +1,9 @@
 //! What landed on a branch: its first-parent history, newest first, as a stream.
 //!
-//! In topological order git lists a merge, then the commits that it brought in, then its first
-//! parent. So one pass also finds who wrote each merged branch.
+//! A commit off that line was brought in by the oldest merge that reaches it. In topological order
+//! all of a commit's children come before it, so one pass also finds who wrote each merged branch.
 
+use std::collections::{HashMap, VecDeque};
 use std::io::BufRead;
 
 use anyhow::Result;
@@ -55,9 +56,24 @@ struct Commit {
     message: String,
 }
 
+/// A commit on the line, and what is known so far of the branch that it merged.
+struct Landing {
+    commit: Commit,
+    authors: Vec<(Author, usize)>,
+    started_at: Time,
+    /// How many commits that it reaches are still to come.
+    awaited: usize,
+}
+
 pub struct History {
     batch: Batch,
-    next: Option<Commit>,
+    next_on_line: Option<Sha>,
+    landings: VecDeque<Landing>,
+    /// The number of the first of those, counting from the tip.
+    first: usize,
+    /// Each commit that is still to come, with the number of the oldest merge that reaches it.
+    owners: HashMap<Sha, usize>,
+    has_ended: bool,
     since: Option<Time>,
 }
 
@@ -65,13 +81,32 @@ impl Repository {
     pub fn history(&self, tip: &Sha, since: Option<Time>) -> Result<History> {
         let batch =
             Batch::start(self.command(&["rev-list", "--topo-order", FORMAT, &tip.0, "--"]))?;
-        let mut history = History {
+        Ok(History {
             batch,
-            next: None,
+            next_on_line: Some(tip.clone()),
+            landings: VecDeque::new(),
+            first: 0,
+            owners: HashMap::new(),
+            has_ended: false,
             since,
-        };
-        history.next = history.read()?;
-        Ok(history)
+        })
+    }
+
+    /// What was on the line at the earlier tip and is no longer. Nothing if this clone lacks that tip.
+    pub fn dropped_since(&self, earlier: &Sha, tip: &Sha) -> Vec<Sha> {
+        let range = format!("{tip}..{earlier}");
+        let listed = self.text(&[
+            "rev-list",
+            "--first-parent",
+            "--exclude-first-parent-only",
+            &range,
+            "--",
+        ]);
+        listed
+            .unwrap_or_default()
+            .lines()
+            .map(|sha| Sha(sha.to_owned()))
+            .collect()
     }
 
     /// About how many commits [`Self::history`] will give.
@@ -112,26 +147,73 @@ impl History {
         }))
     }
 
-    fn next_landed(&mut self) -> Result<Option<Landed>> {
-        let Some(commit) = self.next.take() else {
-            return Ok(None);
-        };
-        let parent = commit.parents.first().cloned();
-        let (mut authors, mut started_at) = (Vec::<(Author, usize)>::new(), commit.authored_at);
-        while let Some(other) = self.read()? {
-            if Some(&other.sha) == parent.as_ref() {
-                self.next = Some(other);
-                break;
-            }
-            if other.parents.len() <= 1 {
-                started_at = started_at.min(other.authored_at);
-                let earlier = authors
+    fn place(&mut self, commit: Commit) {
+        let owner = self.owners.remove(&commit.sha);
+        owner
+            .iter()
+            .for_each(|owner| self.landings[owner - self.first].awaited -= 1);
+        if self.next_on_line.as_ref() == Some(&commit.sha) {
+            self.next_on_line = commit.parents.first().cloned();
+            let (merged, started_at) = (
+                Vec::from_iter(commit.parents.iter().skip(1).cloned()),
+                commit.authored_at,
+            );
+            self.landings.push_back(Landing {
+                commit,
+                authors: Vec::new(),
+                started_at,
+                awaited: 0,
+            });
+            self.expect(merged, self.first + self.landings.len() - 1);
+        } else if let Some(owner) = owner {
+            let landing = &mut self.landings[owner - self.first];
+            if commit.parents.len() <= 1 {
+                landing.started_at = landing.started_at.min(commit.authored_at);
+                let earlier = landing
+                    .authors
                     .iter()
-                    .position(|(author, _)| author.email == other.author.email);
-                let commits = earlier.map_or(0, |at| authors.remove(at).1);
-                authors.push((other.author, commits + 1));
+                    .position(|(author, _)| author.email == commit.author.email);
+                let commits = earlier.map_or(0, |at| landing.authors.remove(at).1);
+                landing.authors.push((commit.author, commits + 1));
+            }
+            self.expect(commit.parents, owner);
+        }
+    }
+
+    fn expect(&mut self, commits: Vec<Sha>, owner: usize) {
+        for sha in commits {
+            if self.owners.get(&sha).is_none_or(|newer| *newer < owner) {
+                if let Some(newer) = self.owners.insert(sha, owner) {
+                    self.landings[newer - self.first].awaited -= 1;
+                }
+                self.landings[owner - self.first].awaited += 1;
             }
         }
+    }
+
+    fn next_landed(&mut self) -> Result<Option<Landed>> {
+        while !self.has_ended
+            && self
+                .landings
+                .front()
+                .is_none_or(|landing| landing.awaited > 0)
+        {
+            match self.read()? {
+                Some(commit) => self.place(commit),
+                None => self.has_ended = true,
+            }
+        }
+        let Some(Landing {
+            commit,
+            authors,
+            started_at,
+            ..
+        }) = self.landings.pop_front()
+        else {
+            return Ok(None);
+        };
+        self.first += 1;
+        let parent = commit.parents.first().cloned();
         // Whoever wrote most of the branch's commits; in a tie, whoever began it.
         let author = authors.into_iter().max_by_key(|(_, commits)| *commits);
         let Named {

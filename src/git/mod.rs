@@ -35,7 +35,8 @@ const IGNORED_VARIABLES: [&str; 6] = [
     "GIT_DIFF_OPTS",
     "GIT_EXTERNAL_DIFF",
 ];
-const PINNED: [&str; 5] = [
+const PINNED: [&str; 6] = [
+    "diff.default.binary=auto",
     "core.attributesFile=",
     "core.bigFileThreshold=512m",
     "core.fsmonitor=false",

@@ -34,7 +34,14 @@ fn parse(remote: &str) -> Option<Origin> {
         (host, path) if host.len() > 1 => url::Url::parse(&format!("ssh://{host}/{path}")).ok()?,
         _ => return None,
     };
-    let host = url.host_str()?;
+    // An alias in the SSH configuration, such as github.com-work.
+    let host = url.host_str().map(|host| {
+        if host.starts_with("github.com-") {
+            "github.com"
+        } else {
+            host
+        }
+    })?;
     let mut segments = url
         .path_segments()?
         .rev()
@@ -55,6 +62,7 @@ mod tests {
     fn each_form_of_remote_gives_the_name_and_no_password() {
         for remote in [
             "git@github.com:acme/api.git",
+            "git@github.com-work:acme/api.git",
             "https://me:pw@github.com/acme/api/",
             "ssh://git@github.com:22/acme/api",
         ] {

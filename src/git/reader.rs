@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 
 use super::batch::Batch;
 use super::{Repository, Span};
+use crate::ids::Sha;
 use crate::scoring::change::{AttributesFile, Change, Listing, MAX_DIFF_BYTES, MAX_FILE_BYTES};
 use crate::scoring::diff::{self, DiffError};
 use crate::scoring::settings::Rules;
@@ -72,7 +73,24 @@ impl Reader {
     }
 
     pub fn change(&mut self, span: &Span, rules: &Rules) -> Result<Change> {
-        let files = diff::parse_git_output(&self.patch(span)?)?;
+        let mut files = diff::parse_git_output(&self.patch(span)?)?;
+        for file in files.iter_mut().filter(|file| reads::may_be_text(file)) {
+            // Nothing switches `.git/info/attributes` off, and it can declare any file binary.
+            let mut side = |commit: Option<&Sha>, path| {
+                commit.map_or(Ok(None), |commit| self.object(&format!("{commit}:{path}")))
+            };
+            let before = side(
+                span.from.as_ref(),
+                file.previous_path.as_ref().unwrap_or(&file.path),
+            )?;
+            let after = side(Some(&span.head), &file.path)?;
+            if let Some(hunks) =
+                diff::between(&before.unwrap_or_default(), &after.unwrap_or_default())
+                    .filter(|hunks| !hunks.is_empty())
+            {
+                file.take_patch(hunks);
+            }
+        }
         let mut attributes = Vec::new();
         if let Some(base) = &span.base {
             let paths = reads::attribute_paths(&files);

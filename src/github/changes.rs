@@ -226,14 +226,9 @@ impl Client {
 
 /// GitHub withholds a patch from about 2,000 changed lines on, which is just what a formatter makes.
 async fn hunks_between(before: Option<Vec<u8>>, after: Vec<u8>) -> Option<Vec<Hunk>> {
-    let before = before.filter(|bytes| bytes.len() < MAX_FILE_BYTES && !text::is_binary(bytes))?;
-    let compare = move || {
-        diff::parse_hunks(&diff::unified(
-            &text::decode_lines(&before),
-            &text::decode_lines(&after),
-        ))
-    };
-    tokio::task::spawn_blocking(compare).await.ok()?.ok()
+    tokio::task::spawn_blocking(move || diff::between(&before?, &after))
+        .await
+        .ok()?
 }
 
 fn file_change(entry: DiffEntry) -> FileChange {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use futures_util::{StreamExt, TryStreamExt, stream};
 
 use super::{Client, GitHubError, RepoName, Result};
-use crate::agents::audit::{Age, Aged, Kind, View};
+use crate::agents::audit::{Age, Aged, Audit, Kind, View, audit};
 use crate::ids::Sha;
 
 const BLOBS_AT_ONCE: usize = 4;
@@ -26,7 +26,12 @@ impl<'a> Viewer<'a> {
         }
     }
 
-    pub async fn view(&mut self, commit: &Sha) -> Result<View> {
+    pub async fn audit(&mut self, commit: &Sha) -> Result<Audit> {
+        let view = self.view(commit).await?;
+        Ok(aside(view, |view| audit(view, &[])).await?.1)
+    }
+
+    async fn view(&mut self, commit: &Sha) -> Result<View> {
         let (client, repo) = (self.client, self.repo);
         let tree = client.tree(repo, commit).await?;
         if tree.truncated {
@@ -40,7 +45,8 @@ impl<'a> Viewer<'a> {
         );
         let mut view = View::new(files.iter().map(|(path, (kind, _))| (path.clone(), *kind)));
         loop {
-            let wanted = view.wanted();
+            let wanted;
+            (view, wanted) = aside(view, View::wanted).await?;
             if wanted.is_empty() {
                 break;
             }
@@ -61,7 +67,7 @@ impl<'a> Viewer<'a> {
                 view.supply(path, bytes);
             }
         }
-        let Aged { guides, rules } = view.aged_paths();
+        let (mut view, Aged { guides, rules }) = aside(view, View::aged_paths).await?;
         view.ages = Aged {
             guides: self.age(commit, &guides).await?,
             rules: self.age(commit, &rules).await?,
@@ -90,4 +96,14 @@ impl<'a> Viewer<'a> {
             },
         )
     }
+}
+
+/// A pull request can make a guide large, and reading it must hold up neither webhooks nor a lease.
+async fn aside<T: Send + 'static>(view: View, work: fn(&View) -> T) -> Result<(View, T)> {
+    let done = tokio::task::spawn_blocking(move || {
+        let result = work(&view);
+        (view, result)
+    });
+    done.await
+        .map_err(|_| GitHubError::Refused("the audit crashed".to_owned()))
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::installation::Home;
 use super::task::RepoRef;
 use super::{Flow, Job, Setback, Task};
-use crate::agents::audit::{Audit, audit};
+use crate::agents::audit::Audit;
 use crate::agents::is_configuration;
 use crate::github::payloads::PullRequest;
 use crate::github::{Client, GitHubError, Viewer};
@@ -34,7 +34,7 @@ pub async fn repository(job: &Job<'_>, at: RepoRef) -> Flow {
     let home = job.stored_home(&at).await?.ok_or(Setback::Gone)?;
     let (client, name) = (job.client(at.installation).await?, &home.at.name);
     if let Some(tip) = client.tip(name, home.default_branch()).await? {
-        let found = audit(&Viewer::new(&client, name).view(&tip).await?, &[]);
+        let found = Viewer::new(&client, name).audit(&tip).await?;
         job.context.store.save_audit(home.repo.id, &found).await?;
     }
     Ok(Release::Done)
@@ -74,8 +74,8 @@ pub async fn pull_request(
     let compare = async {
         let fork_point = client.fork_point(name, &pull.base.sha, head).await?;
         let mut viewer = Viewer::new(client, name);
-        let before = audit(&viewer.view(&fork_point).await?, &[]);
-        let after = audit(&viewer.view(head).await?, &[]);
+        let before = viewer.audit(&fork_point).await?;
+        let after = viewer.audit(head).await?;
         Ok(Compared {
             head: head.clone(),
             base_branch: pull.base.name.clone(),

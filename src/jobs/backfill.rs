@@ -10,7 +10,8 @@ use super::{Flow, Job, Setback, Task};
 use crate::clock::{HOUR, Time};
 use crate::github::{Among, Client};
 use crate::store::{
-    Backfill, Lane, Org, OrgState, Phase, Release, Repo, RepoId, Store, StoreError, Wants,
+    Backfill, Lane, Org, OrgState, Phase, Reference, Release, Repo, RepoId, Store, StoreError,
+    Wants,
 };
 
 pub const MAX_BACKFILL_MONTHS: u16 = 360;
@@ -48,11 +49,13 @@ pub struct Progress {
     backfill: Backfill,
     /// Queued and not yet finished.
     left: i64,
+    /// False once its jobs are done, or have failed or were dropped.
+    has_jobs: bool,
 }
 
 impl Progress {
     pub fn is_running(&self) -> bool {
-        self.backfill.is_listing() || (self.left > 0 && self.backfill.phase != Phase::Cancelled)
+        self.has_jobs && self.backfill.phase != Phase::Cancelled
     }
 
     pub fn found(&self) -> i64 {
@@ -71,6 +74,7 @@ impl std::fmt::Display for Progress {
             Phase::Cancelled => write!(f, "cancelled after {done}, since {since}"),
             Phase::Listed if self.left == 0 => write!(f, "finished, {done} since {since}"),
             Phase::Listed => write!(f, "{done} of {found} since {since}"),
+            _ if !self.has_jobs => write!(f, "stopped after {done}, since {since}; start it again"),
             _ => write!(f, "{done} of {found} so far since {since}, still listing"),
         }
     }
@@ -86,11 +90,17 @@ pub async fn backfill_progress(
             .iter()
             .find(|repo| repo.id == backfill.repo_id)
             .and_then(|repo| repo.github_id);
+        let jobs = github_id.and_then(|id| jobs.get(&id)).copied().unwrap_or(0);
         // The job that lists is one of them.
-        let left = github_id
-            .and_then(|id| jobs.get(&id))
-            .map_or(0, |jobs| jobs - i64::from(backfill.is_listing()));
-        (backfill.repo_id, Progress { backfill, left })
+        let left = (jobs - i64::from(backfill.is_listing())).max(0);
+        (
+            backfill.repo_id,
+            Progress {
+                backfill,
+                left,
+                has_jobs: jobs > 0,
+            },
+        )
     };
     Ok(store
         .backfills(org)
@@ -147,7 +157,7 @@ pub async fn run(job: &Job<'_>, at: RepoRef) -> Flow {
 }
 
 /// Each candidate's reference and task, and whether another page may hold more.
-type Page = (Vec<(String, Task)>, bool);
+type Page = (Vec<(Reference, Task)>, bool);
 
 async fn pull_requests(client: &Client, home: &Home, backfill: &Backfill) -> Result<Page, Setback> {
     let page = client
@@ -168,7 +178,7 @@ async fn pull_requests(client: &Client, home: &Home, backfill: &Backfill) -> Res
         .filter(|pull| pull.merged_at >= Some(backfill.since) && home.counts(pull));
     let tasks = merged.map(|pull| {
         (
-            pull.number.to_string(),
+            Reference::PullRequest(pull.number),
             Task::PullRequest {
                 repo: home.at.clone(),
                 number: pull.number,
@@ -201,7 +211,7 @@ async fn commits(
                 .is_some_and(|date| date < settled);
             let look = if is_old { Look::Second } else { Look::First };
             (
-                commit.sha.to_string(),
+                Reference::Commit(commit.sha.clone()),
                 Task::Commit {
                     repo: home.at.clone(),
                     sha: commit.sha,

@@ -20,7 +20,7 @@ use crate::github::{Client, Optional};
 use crate::ids::{PullNumber, Sha};
 use crate::scoring::eligibility::{Skip, Submission};
 use crate::store::{
-    Known, NewJob, Occasion, Outcome, OutcomeKind, Person, Release, State, Wants, Work,
+    Known, NewJob, Occasion, Outcome, OutcomeKind, Person, Reference, Release, State, Wants, Work,
 };
 
 const FIRST_WAIT: Duration = MINUTE;
@@ -90,9 +90,17 @@ async fn new_despite_force(job: &Job<'_>, at: &RepoRef, push: &Push) -> Result<V
         };
         // A backfill meets only the rewritten commit, and must know that its original has had its turn.
         let is_in_line = original.commit.committer.date > Some(store.now() - LAST_WAIT);
-        let had_its_turn =
-            is_in_line || store.known(home.repo.id, &original.sha.0).await?.is_some();
-        if had_its_turn && store.known(home.repo.id, &commit.sha.0).await?.is_none() {
+        let had_its_turn = is_in_line
+            || store
+                .known(home.repo.id, &Reference::Commit(original.sha.clone()))
+                .await?
+                .is_some();
+        if had_its_turn
+            && store
+                .known(home.repo.id, &Reference::Commit(commit.sha.clone()))
+                .await?
+                .is_none()
+        {
             let why = format!(
                 "A force push made this from {}, which is counted instead.",
                 original.sha.short()
@@ -150,8 +158,12 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, look: Look) -> Flow {
     };
     if let Some(number) = claimant(job, &client, &home, &sha).await? {
         let mut tx = store.begin_under(job.claim.lease).await?;
-        tx.withdraw(home.repo.id, &sha.0, &claimed_by(number))
-            .await?;
+        tx.withdraw(
+            home.repo.id,
+            &Reference::Commit(sha.clone()),
+            &claimed_by(number),
+        )
+        .await?;
         tx.commit().await?;
         return Ok(Release::Done);
     }
@@ -168,7 +180,9 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, look: Look) -> Flow {
             ),
         )
     };
-    let known = store.known(home.repo.id, &sha.0).await?;
+    let known = store
+        .known(home.repo.id, &Reference::Commit(sha.clone()))
+        .await?;
     let is_settled = |known: &Known| {
         known.outcome == OutcomeKind::Withdrawn || (known.is_final() && !job.reopens(known))
     };
@@ -253,7 +267,7 @@ fn describe(job: &Job<'_>, home: &Home, commit: &Commit) -> Work {
     Work {
         org: home.org.id,
         repo: home.repo.id,
-        reference: commit.sha.to_string(),
+        reference: Reference::Commit(commit.sha.clone()),
         number: None,
         title: title.trim().to_owned(),
         description: description.to_owned(),

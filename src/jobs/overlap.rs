@@ -12,7 +12,7 @@ use super::task::{RepoRef, Task};
 use super::{Flow, Job};
 use crate::github::Optional;
 use crate::ids::PullNumber;
-use crate::store::{NewJob, Outcome, OutcomeKind, Release, Tx, Work};
+use crate::store::{NewJob, Outcome, OutcomeKind, Reference, Release, Tx, Work};
 
 const TOGETHER: Duration = Duration::from_secs(5);
 /// Lets the looks that a merge queue's group calls for fold into one for each pull request.
@@ -65,7 +65,8 @@ pub async fn run(job: &Job<'_>, at: RepoRef, number: PullNumber) -> Flow {
         .await?
     {
         if head != pull.head.sha && commits.iter().any(|commit| commit.sha == head) {
-            tx.withdraw(home.repo.id, &other.to_string(), &why).await?;
+            tx.withdraw(home.repo.id, &Reference::PullRequest(other), &why)
+                .await?;
         }
     }
     tx.commit().await?;

@@ -10,7 +10,9 @@ use crate::github::payloads::PullRequest;
 use crate::github::{Client, Optional};
 use crate::ids::{PullNumber, Sha};
 use crate::scoring::eligibility::{Head, Route, Skip, Stage, Submission};
-use crate::store::{ChangeId, Known, Lane, Occasion, Outcome, Person, Release, State, Wants, Work};
+use crate::store::{
+    ChangeId, Known, Lane, Occasion, Outcome, Person, Reference, Release, State, Wants, Work,
+};
 
 pub async fn run(job: &Job<'_>, at: RepoRef, number: PullNumber) -> Flow {
     let (store, wants) = (&job.context.store, job.claim.wants);
@@ -23,7 +25,9 @@ pub async fn run(job: &Job<'_>, at: RepoRef, number: PullNumber) -> Flow {
                 .await?
         }
     };
-    let known = store.known(home.repo.id, &number.to_string()).await?;
+    let known = store
+        .known(home.repo.id, &Reference::PullRequest(number))
+        .await?;
     let work = describe(job, &home, &pull);
     if work.state == State::Closed {
         if let Some(known) = known {
@@ -97,7 +101,7 @@ fn describe(job: &Job<'_>, home: &Home, pull: &PullRequest) -> Work {
     Work {
         org: home.org.id,
         repo: home.repo.id,
-        reference: pull.number.to_string(),
+        reference: Reference::PullRequest(pull.number),
         number: Some(pull.number),
         title: pull.title.clone(),
         description: pull.body.clone().unwrap_or_default(),
@@ -206,8 +210,12 @@ async fn record(
         .await?;
     if has_landed {
         for sha in work.merge.iter().chain([&work.head]) {
-            tx.withdraw(home.repo.id, &sha.0, &commit::claimed_by(pull.number))
-                .await?;
+            tx.withdraw(
+                home.repo.id,
+                &Reference::Commit(sha.clone()),
+                &commit::claimed_by(pull.number),
+            )
+            .await?;
         }
         jobs.extend(home.profile_job(&mut tx, pull.user.as_ref()).await?);
     }

@@ -13,7 +13,7 @@ use crate::clock::{DAY, HOUR, MINUTE, Time};
 use crate::github::payloads::PullRequest;
 use crate::github::{Among, App, Client, GitHubError, Optional, Pace, StoredCredentials};
 use crate::ids::InstallationId;
-use crate::store::{Effect, GitHubAccount, Known, OrgState, Release, State, StoreError};
+use crate::store::{Effect, GitHubAccount, Known, OrgState, Reference, Release, State, StoreError};
 
 const RECOVERY_EVERY: Duration = MINUTE.saturating_mul(15);
 const SWEEP_EVERY: Duration = HOUR;
@@ -256,7 +256,9 @@ async fn sweep_repository(
                 || (pull.state == "open" && pull.updated_at >= Some(since))
         };
         for pull in page.items.iter().filter(is_recent) {
-            let known = store.known(home.repo.id, &pull.number.to_string()).await?;
+            let known = store
+                .known(home.repo.id, &Reference::PullRequest(pull.number))
+                .await?;
             let is_behind = |known: Known| {
                 known.state != State::Merged
                     && (pull.is_merged() || known.head_sha != pull.head.sha)

@@ -12,8 +12,8 @@ use crate::ids::Sha;
 use crate::scoring::Grader;
 use crate::scoring::eligibility::Submission;
 use crate::store::{
-    Keep, Lane, NewJob, Occasion, Org, OrgState, Outcome, Release, RepoId, Selection, Store,
-    StoreError, Wants,
+    Keep, Lane, NewJob, Occasion, Org, OrgState, Outcome, Reference, Release, RepoId, Selection,
+    Store, StoreError, Wants,
 };
 
 /// Returns how many were queued. With `Keep::Newer`, the model is asked again for the same diff.
@@ -81,7 +81,10 @@ pub async fn imported(job: &Job<'_>, repo: RepoId, sha: Sha) -> Flow {
     let store = &job.context.store;
     let repo = store.repo(repo).await?.ok_or(Setback::Gone)?;
     let org = store.org(repo.org_id).await?.ok_or(Setback::Gone)?;
-    let known = store.known(repo.id, &sha.0).await?.ok_or(Setback::Gone)?;
+    let known = store
+        .known(repo.id, &Reference::Commit(sha.clone()))
+        .await?
+        .ok_or(Setback::Gone)?;
     let listed = store
         .scope(org.id)
         .change(known.id)

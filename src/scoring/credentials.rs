@@ -33,6 +33,7 @@ const IN_CONTEXT: &[&str] = &[
     r#"://[^\s:/@"']*:([^\s@/"'$<{][^\s@/"']{2,})@"#,
     r"hooks\.slack\.com/(?:services|workflows)/([\w/]{20,})",
     r"discord(?:app)?\.com/api/webhooks/([\w/-]{20,})",
+    r#"--(?:api-?key|(?:access-|auth-)?token|password|secret)(?: |", ?")([\w.-]{16,})"#,
     r"\b(?:Bearer|Basic|Token) ([A-Za-z0-9+/_.~=-]{20,})",
 ];
 

@@ -1,6 +1,5 @@
 //! Changes for tests, built from whole files.
 
-use imara_diff::{Algorithm, BasicLineDiffPrinter, Diff, InternedInput, UnifiedDiffConfig};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::change::{Change, FileChange, FileStatus, LineKind, Patch};
@@ -24,13 +23,7 @@ pub fn numbered(template: &str, times: usize) -> String {
 }
 
 pub fn edited(path: &str, before: &str, after: &str) -> FileChange {
-    let input = InternedInput::new(before, after);
-    let mut found = Diff::compute(Algorithm::Myers, &input);
-    found.postprocess_lines(&input);
-    let mut hunks = Vec::new();
-    let printer = BasicLineDiffPrinter(&input.interner);
-    let patch = found.unified_diff(&printer, UnifiedDiffConfig::default(), &input);
-    hunks.extend(diff::parse_hunks(&patch.to_string()).expect("a well-formed patch"));
+    let hunks = diff::between(before.as_bytes(), after.as_bytes()).expect("two texts");
     let lines = || hunks.iter().flat_map(|hunk| &hunk.lines);
     let count = |kind| lines().filter(|line| line.kind == kind).count() as u32;
     FileChange {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::change::{Change, FileChange, Patch};
-use super::classes::Classifier;
+use super::classes::{self, Classifier};
 use super::settings::Rules;
 
 const LARGE_FILE_LINES: u32 = 150;
@@ -52,4 +52,9 @@ pub fn attribute_paths(files: &[FileChange]) -> Vec<String> {
     paths
         .map(|(_, folder)| format!("{folder}.gitattributes"))
         .collect()
+}
+
+/// Whether only its source says that it is binary, and not its name.
+pub fn may_be_text(file: &FileChange) -> bool {
+    matches!(file.patch, Patch::Binary) && !classes::is_named_as_binary(&file.path)
 }

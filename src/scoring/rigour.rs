@@ -9,7 +9,7 @@ use super::change::{FileChange, FileStatus, file_name};
 use super::findings::{Finding, FindingId};
 use super::{front_matter, text};
 
-const SHELL_FENCES: [&str; 5] = ["```bash", "```sh", "```zsh", "```console", "~~~sh"];
+const SHELLS: [&str; 4] = ["bash", "sh", "zsh", "console"];
 const MAX_NAMED: usize = 8;
 
 pub fn is_skill(path: &str) -> bool {
@@ -59,11 +59,17 @@ struct Body {
 impl Body {
     fn new(body: &str) -> Self {
         let body = body.to_lowercase();
-        let whole = body.split(|c| !is_name_char(c));
+        // Some scripts put no space around a tool's name.
+        let in_ascii = body.split(|c: char| !c.is_ascii() || !is_name_char(c));
+        let whole = body.split(|c| !is_name_char(c)).chain(in_ascii);
         let words = whole.flat_map(|word| word.split(['_', '-']).chain(word.split("__")));
         Self {
             words: words.map(str::to_owned).collect(),
-            has_shell_block: SHELL_FENCES.iter().any(|fence| body.contains(fence)),
+            has_shell_block: SHELLS.iter().any(|shell| {
+                ["```", "~~~"]
+                    .iter()
+                    .any(|fence| body.contains(&format!("{fence}{shell}")))
+            }),
         }
     }
 
@@ -102,6 +108,8 @@ mod tests {
             ("Bash(./scripts/ship.sh:*)", "Run scripts/ship.sh", true),
             ("Bash(git add:*)", "Stage it.", false),
             ("Bash", "```sh\nls\n```", true),
+            ("Bash", "~~~zsh\nls\n~~~", true),
+            ("Read", "ファイルをReadで読む", true),
             ("mcp__github__create_issue", "Call create_issue.", true),
             (
                 "mcp__github__create_issue",

@@ -83,14 +83,15 @@ impl Store {
             repo.id
         );
         let listing = listing.count(&mut tx).await?;
-        let delete = "DELETE FROM jobs WHERE repository = ? AND (wants | taken) = ?";
+        let delete =
+            "DELETE FROM jobs WHERE repository = ? AND (wants | taken) = ? AND state <> 'failed'";
         let dropped = sql!(delete, repo.github_id, Wants::BACKFILL)
             .count(&mut tx)
             .await?;
         if dropped > 0 {
             sql!(
                 "UPDATE backfills SET phase = 'cancelled', found = found - ? WHERE repo_id = ?",
-                dropped,
+                dropped.saturating_sub(listing),
                 repo.id
             )
             .run(&mut tx)

@@ -1,16 +1,11 @@
 //! Pull requests and direct commits, and what came of each.
 
-use super::sql::{Sql, sql, text_enum};
-use super::{ChangeId, OrgId, Person, RepoId, Result, Store, Tx, fold};
+use super::sql::{Bind, Sql, Value, sql, text_enum};
+use super::{ChangeId, OrgId, Person, RepoId, Result, Store};
 use crate::clock::Time;
 use crate::ids::{PullNumber, Sha};
-use crate::scoring::classes::Class;
+use crate::scoring::Score;
 use crate::scoring::eligibility::Skip;
-use crate::scoring::rubric::Dimension;
-use crate::scoring::{Score, text};
-
-const MAX_TITLE_BYTES: usize = 1_024;
-const MAX_DESCRIPTION_BYTES: usize = 256 << 10;
 
 text_enum! {
     State { Open, Closed, Merged }
@@ -62,13 +57,28 @@ impl Outcome {
     }
 }
 
+/// What a change goes by within its repository. An imported pull request goes by its commit.
+#[derive(Debug, Clone)]
+pub enum Reference {
+    PullRequest(PullNumber),
+    Commit(Sha),
+}
+
+impl Bind for &Reference {
+    fn value(given: Option<Self>) -> Value {
+        String::value(given.map(|reference| match reference {
+            Reference::PullRequest(number) => number.to_string(),
+            Reference::Commit(sha) => sha.to_string(),
+        }))
+    }
+}
+
 /// A change as its source describes it.
 #[derive(Debug, Clone)]
 pub struct Work {
     pub org: OrgId,
     pub repo: RepoId,
-    /// A pull request's number on GitHub, or else the commit.
-    pub reference: String,
+    pub reference: Reference,
     pub number: Option<PullNumber>,
     pub title: String,
     pub description: String,
@@ -127,7 +137,7 @@ fn known() -> Sql {
 }
 
 impl Store {
-    pub async fn known(&self, repo: RepoId, reference: &str) -> Result<Option<Known>> {
+    pub async fn known(&self, repo: RepoId, reference: &Reference) -> Result<Option<Known>> {
         known()
             .then(sql!("WHERE repo_id = ? AND reference = ?", repo, reference))
             .first(self)
@@ -175,7 +185,8 @@ impl Store {
 
     /// Those of the commits that some repository of the organization has, scored or skipped.
     pub async fn has_imported(&self, org: OrgId, commits: &[&Sha]) -> Result<Vec<Sha>> {
-        let select = "SELECT head_sha FROM changes WHERE outcome NOT IN ('waiting', 'failed')
+        let select =
+            "SELECT head_sha FROM changes WHERE outcome NOT IN ('waiting', 'failed', 'withdrawn')
             AND repo_id IN (SELECT id FROM repositories WHERE org_id = ?) AND reference IN (";
         sql!(select, org)
             .joined(
@@ -193,178 +204,5 @@ impl Store {
     pub async fn close_unmerged(&self, id: ChangeId, at: Option<Time>) -> Result<()> {
         let update = "UPDATE changes SET state = 'closed', closed_at = ?, updated_at = ? WHERE id = ? AND state <> 'merged'";
         sql!(update, at, self.now(), id).run(self).await
-    }
-}
-
-/// The columns that come from the outcome, in the order of `OUTCOME_COLUMNS`.
-fn bind_outcome(sql: Sql, outcome: &Outcome, settings_version: i64) -> Sql {
-    let (score, note) = match outcome {
-        Outcome::Scored(score) => (Some(&**score), ""),
-        Outcome::Unscored(_, note) => (None, note.as_str()),
-    };
-    let number = |of: &dyn Fn(&Score) -> u64| score.map_or(0, of);
-    let artifact_lines = |score: &Score| {
-        let artifacts = score
-            .files
-            .iter()
-            .filter(|file| file.class == Class::AiArtifact);
-        artifacts.map(|file| u64::from(file.effective_lines)).sum()
-    };
-    let sql = (sql.bind(outcome.kind()).bind(note).bind(settings_version))
-        .bind(number(&|score| score.score.into()))
-        .bind(number(&|score| score.base_score.into()))
-        .bind(
-            score
-                .map(|score| score.effort.tier.name())
-                .unwrap_or_default(),
-        )
-        .bind(number(&|score| score.effort.effective_lines))
-        .bind(number(&artifact_lines))
-        .bind(score.map(|score| score.grader.name()).unwrap_or_default());
-    Dimension::ALL.iter().fold(sql, |sql, &dimension| {
-        sql.bind(number(&|score| score.rubric.score(dimension).into()))
-    })
-}
-
-const OUTCOME_COLUMNS: &str =
-    "outcome, note, settings_version, score, base_score, tier, effective_lines, artifact_lines,
-    grader, scope, architecture, implementation, risk, quality, perf_security";
-const OUTCOME_PLACES: &str = "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?";
-
-impl Tx {
-    /// Stores a change with its outcome. A merge keeps its time, and so its place in every list.
-    pub async fn record(
-        &mut self,
-        work: &Work,
-        outcome: &Outcome,
-        occasion: Occasion,
-        settings_version: i64,
-    ) -> Result<ChangeId> {
-        let author = self.contributor(work.org, &work.author).await?;
-        let counted = work.state == State::Merged
-            && work.base_counts
-            && outcome.kind() == OutcomeKind::Scored;
-        let title = text::head(&work.title, MAX_TITLE_BYTES);
-        let search_text = fold(&format!(
-            "{title}\n{}",
-            text::head(&work.description, MAX_DESCRIPTION_BYTES)
-        ));
-        let insert = sql!("INSERT INTO changes (").text(OUTCOME_COLUMNS).text(
-            ", org_id, repo_id, contributor_id, reference, number, state, counted, created_at, updated_at, closed_at,
-            merged_at, base_branch, head_sha, merge_sha, title, url, search_text) VALUES (",
-        );
-        let rest = sql!(
-            ", ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            work.org,
-            work.repo,
-            author,
-            &work.reference,
-            work.number,
-            work.state,
-            counted,
-            work.created_at,
-            self.now,
-            work.closed_at,
-            work.merged_at,
-            &work.base_branch,
-            &work.head,
-            work.merge.as_ref(),
-            title,
-            work.url.as_ref(),
-            search_text,
-        );
-        let update = "ON CONFLICT (repo_id, reference) DO UPDATE SET
-            outcome = excluded.outcome, note = excluded.note, settings_version = excluded.settings_version,
-            score = excluded.score, base_score = excluded.base_score, tier = excluded.tier, grader = excluded.grader,
-            effective_lines = excluded.effective_lines, artifact_lines = excluded.artifact_lines,
-            scope = excluded.scope, architecture = excluded.architecture, implementation = excluded.implementation,
-            risk = excluded.risk, quality = excluded.quality, perf_security = excluded.perf_security,
-            state = excluded.state, counted = excluded.counted, updated_at = excluded.updated_at,
-            closed_at = excluded.closed_at, merged_at = COALESCE(changes.merged_at, excluded.merged_at),
-            base_branch = excluded.base_branch, head_sha = excluded.head_sha, merge_sha = excluded.merge_sha,
-            title = excluded.title, url = excluded.url, search_text = excluded.search_text";
-        let (id,) = (bind_outcome(insert.text(OUTCOME_PLACES), outcome, settings_version)
-            .then(rest)
-            .text(update))
-        .text(if work.author.is_ghost() {
-            ""
-        } else {
-            ", contributor_id = excluded.contributor_id"
-        })
-        .text("RETURNING id")
-        .one(&mut *self)
-        .await?;
-        self.add_score(id, &work.head, outcome, occasion, settings_version)
-            .await?;
-        Ok(id)
-    }
-
-    /// Gives a merged change that counts a new outcome, and leaves the rest of it alone.
-    pub async fn revise(
-        &mut self,
-        known: &Known,
-        outcome: &Outcome,
-        occasion: Occasion,
-        settings_version: i64,
-    ) -> Result<()> {
-        let update = sql!("UPDATE changes SET (")
-            .text(OUTCOME_COLUMNS)
-            .text(") = (")
-            .text(OUTCOME_PLACES);
-        let rest = sql!(
-            "), counted = ?, updated_at = ? WHERE id = ?",
-            outcome.kind() == OutcomeKind::Scored,
-            self.now,
-            known.id
-        );
-        bind_outcome(update, outcome, settings_version)
-            .then(rest)
-            .run(&mut *self)
-            .await?;
-        self.add_score(
-            known.id,
-            &known.head_sha,
-            outcome,
-            occasion,
-            settings_version,
-        )
-        .await
-    }
-
-    /// A score that only repeats the last one is not added.
-    async fn add_score(
-        &mut self,
-        id: ChangeId,
-        head: &Sha,
-        outcome: &Outcome,
-        occasion: Occasion,
-        settings_version: i64,
-    ) -> Result<()> {
-        let Outcome::Scored(score) = outcome else {
-            return Ok(());
-        };
-        let last = "SELECT json, head_sha, settings_version FROM scores WHERE change_id = ? ORDER BY id DESC LIMIT 1";
-        if let Some((json, last_head, last_version)) = sql!(last, id)
-            .first::<(String, Sha, i64)>(&mut *self)
-            .await?
-        {
-            let mut last: Score = serde_json::from_str(&json)?;
-            last.grader.reused = score.grader.reused;
-            if (&last, &last_head, last_version) == (&**score, head, settings_version) {
-                return Ok(());
-            }
-        }
-        let insert = "INSERT INTO scores (change_id, head_sha, settings_version, occasion, created_at, json) VALUES (?, ?, ?, ?, ?, ?)";
-        sql!(
-            insert,
-            id,
-            head,
-            settings_version,
-            occasion,
-            self.now,
-            serde_json::to_string(score)?
-        )
-        .run(self)
-        .await
     }
 }

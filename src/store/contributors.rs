@@ -7,6 +7,7 @@ use super::{ContributorId, OrgId, Result, Store, Tx, fold};
 use crate::clock::{DAY, Time};
 use crate::crypto;
 use crate::ids::AccountId;
+use crate::scoring::text;
 
 const NAME_LIFETIME: Duration = DAY.saturating_mul(30);
 const MAX_LOGIN_CHARS: usize = 60;
@@ -67,6 +68,7 @@ impl Person {
             .chars()
             .take(MAX_LOGIN_CHARS)
             .collect();
+        let github = github.map(|(login, id)| (text::head(login, MAX_LOGIN_CHARS), id));
         let (identity, login) = match github {
             Some((login, Some(id))) => (format!("github:{id}"), login),
             Some((login, None)) => (format!("login:{}", fold(login)), login),
@@ -80,7 +82,7 @@ impl Person {
         };
         Self {
             identity,
-            login: login.chars().take(MAX_LOGIN_CHARS).collect(),
+            login: login.to_owned(),
             name: Some(name.to_owned()).filter(|name| !name.is_empty()),
             avatar_url: None,
             is_bot: login.ends_with("[bot]"),
@@ -142,8 +144,10 @@ impl Tx {
             {
                 return Ok(holder.id);
             }
-            if person.standing == Standing::Current {
-                // A login that was given up can be taken by anyone.
+            // A login that was given up can be taken by anyone, and one made from a name gives way to a real one.
+            if person.standing == Standing::Current
+                || matches!(forms, [Some("email"), Some("login" | "github")])
+            {
                 let former = format!("{}--{}", holder.login, holder.id);
                 let rename = "UPDATE contributors SET login = ?, login_key = ? WHERE id = ?";
                 sql!(rename, &former, fold(&former), holder.id)

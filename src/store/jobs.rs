@@ -157,6 +157,7 @@ impl Tx {
             wants = jobs.wants | excluded.wants, delivery = COALESCE(excluded.delivery, jobs.delivery),
             lane = CASE WHEN excluded.lane < jobs.lane THEN excluded.lane ELSE jobs.lane END,
             run_at = CASE WHEN jobs.lease IS NULL AND excluded.run_at < jobs.run_at THEN excluded.run_at ELSE jobs.run_at END,
+            taken = CASE WHEN jobs.state = 'failed' THEN 0 ELSE jobs.taken END,
             attempts = CASE WHEN jobs.state = 'failed' THEN 0 ELSE jobs.attempts END";
         for chunk in Vec::from_iter(by_key.values()).chunks(ROWS_PER_INSERT) {
             let insert = sql!(

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::sql::{Sql, sql};
-use super::{Repo, RepoId, Result, Store, Tx, Work};
+use super::{Reference, Repo, RepoId, Result, Store, Tx, Work};
 use crate::clock::Time;
 use crate::ids::{PullNumber, Sha};
 
@@ -68,7 +68,7 @@ impl Tx {
     }
 
     /// Takes a change out of every total, for good. Its scores stay.
-    pub async fn withdraw(&mut self, repo: RepoId, reference: &str, why: &str) -> Result<()> {
+    pub async fn withdraw(&mut self, repo: RepoId, reference: &Reference, why: &str) -> Result<()> {
         let update =
             "UPDATE changes SET outcome = 'withdrawn', counted = FALSE, note = ?, updated_at = ?
             WHERE repo_id = ? AND reference = ?";

@@ -4,7 +4,7 @@
 use super::sql::{On, sql};
 use super::{OrgId, RepoId, Result, Store, Tx, fold};
 use crate::clock::Time;
-use crate::ids::GitHubRepoId;
+use crate::ids::{GitHubRepoId, Sha};
 
 #[derive(Debug, Clone, sqlx::FromRow)]
 pub struct Repo {
@@ -15,6 +15,8 @@ pub struct Repo {
     pub default_branch: Option<String>,
     former_defaults: String,
     pub folder: Option<String>,
+    /// Where the last import started.
+    pub imported_tip: Option<Sha>,
     /// False once the App can no longer see it.
     pub is_active: bool,
     /// The latest audit of its agent configuration, as JSON.
@@ -128,6 +130,16 @@ impl Store {
 }
 
 impl Tx {
+    pub async fn mark_imported(&mut self, repo: RepoId, tip: &Sha) -> Result<()> {
+        sql!(
+            "UPDATE repositories SET imported_tip = ? WHERE id = ?",
+            tip,
+            repo
+        )
+        .run(self)
+        .await
+    }
+
     pub async fn save_repo(&mut self, org: OrgId, seen: &GitHubRepo) -> Result<Repo> {
         let retire =
             "UPDATE repositories SET is_active = FALSE WHERE github_id = ? AND org_id <> ?";

@@ -150,13 +150,16 @@ impl Params {
                 value.parse().ok().filter(|number: &f64| number.is_finite())
             })
         };
-        let (from, to, window) = (
+        let (from, to) = (
             time("merged_after", DayEnd::First)?,
             time("merged_before", DayEnd::Last)?,
-            self.window(now)?,
         );
         let mut filter = Filter {
-            from: from.or(window.filter(|_| to.is_none())),
+            from: if from.or(to).is_some() {
+                from
+            } else {
+                self.window(now)?
+            },
             to,
             least_score: score("min_score")?.map(|least| least.ceil() as i64),
             most_score: score("max_score")?.map(|most| most.floor() as i64),

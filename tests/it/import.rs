@@ -12,6 +12,9 @@ on_both_engines![
     merges_and_squashes_become_pull_requests_credited_to_their_authors,
     a_second_run_adds_only_what_is_new_and_one_bad_commit_stops_nothing,
     settings_apply_and_a_rescore_reads_the_folder_again,
+    a_branch_that_was_updated_from_main_keeps_its_author,
+    a_rewritten_commit_counts_once_and_a_namesake_is_another_repository,
+    one_login_survives_every_form_of_address,
     an_installed_organization_is_refused,
     a_paid_import_states_its_cost_and_asks_first,
 ];
@@ -137,6 +140,67 @@ async fn settings_apply_and_a_rescore_reads_the_folder_again(engine: Engine) {
     t.cli().run("rescore --org local").await.ok();
     t.settle().await;
     assert!(imported(&t).await[0]["score"].as_u64() > narrow);
+}
+
+async fn a_branch_that_was_updated_from_main_keeps_its_author(engine: Engine) {
+    let (t, git) = (Tester::start(engine).await, Git::init());
+    work(&git, "Root <root@example.com>", "A root", "a");
+    git.switch("topic");
+    work(&git, "Branch <branch@example.com>", "Part", "c");
+    git.switch("main");
+    work(&git, "Direct <direct@example.com>", "B direct", "b");
+    git.switch("topic");
+    git.run(&["merge", "--no-edit", "main"]);
+    git.switch("main");
+    git.run(&[
+        "merge",
+        "--no-ff",
+        "topic",
+        "--message",
+        "Merge pull request #8 from a/b\n\nC merged",
+    ]);
+    t.cli().inside(&git.root).run("import").await.ok();
+    assert_eq!(
+        column(&imported(&t).await, "contributor_username"),
+        json!(["root", "direct", "branch"])
+    );
+}
+
+async fn a_rewritten_commit_counts_once_and_a_namesake_is_another_repository(engine: Engine) {
+    let (t, git) = (Tester::start(engine).await, Git::init());
+    work(&git, "A <a@example.com>", "A draft (#2)", "a");
+    t.cli().inside(&git.root).run("import").await.ok();
+    git.commit_with(&["--amend"], "A better (#2)", &[]);
+    t.cli().inside(&git.root).run("import").await.ok();
+
+    let (other, folder) = (Git::init(), tempfile::tempdir().unwrap());
+    work(&other, "B <b@example.com>", "B elsewhere", "b");
+    let namesake = folder.path().join(git.root.file_name().unwrap());
+    other.run(&["clone", "--quiet", ".", namesake.to_str().unwrap()]);
+    t.cli().inside(&namesake).run("import").await.ok();
+    let items = imported(&t).await;
+    assert_eq!(column(&items, "title"), json!(["A better", "B elsewhere"]));
+    assert_ne!(items[0]["repo"], items[1]["repo"]);
+}
+
+async fn one_login_survives_every_form_of_address(engine: Engine) {
+    let (t, git) = (Tester::start(engine).await, Git::init());
+    let long = String::from_iter((0..200).map(|_| uuid::Uuid::new_v4().simple().to_string()));
+    work(
+        &git,
+        &format!("Long <{long}@users.noreply.github.com>"),
+        "D",
+        "d",
+    );
+    work(&git, "Alice <alice@users.noreply.github.com>", "A", "a");
+    work(&git, "Alice <7+alice@users.noreply.github.com>", "B", "b");
+    work(&git, "Alice <alice@example.com>", "C", "c");
+    t.cli().inside(&git.root).run("import").await.ok();
+    let logins = column(&imported(&t).await, "contributor_username");
+    assert_eq!(
+        [&logins[0], &logins[1], &logins[3]],
+        ["alice", "alice", &long[..60]]
+    );
 }
 
 async fn an_installed_organization_is_refused(engine: Engine) {

@@ -234,3 +234,16 @@ async fn a_pull_requests_address_a_clone_and_the_app_agree() {
         assert_eq!(&stored[key], value, "{key}");
     }
 }
+
+#[tokio::test]
+async fn nothing_local_makes_a_text_file_binary() {
+    let git = Git::with(&[("a.rs", &code("a", 30))]);
+    git.commit("Edit", &[("a.rs", &code("a", 40))]);
+    let clean = tonnage().inside(&git.root).run("score --json").await.json();
+    git.run(&["config", "diff.default.binary", "true"]);
+    git.write(".git/info/attributes", "*.rs -diff\n");
+    assert_eq!(
+        tonnage().inside(&git.root).run("score --json").await.json(),
+        clean
+    );
+}

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::check::{Applies, Category::Accuracy, Definition, Outcome};
+use super::check::{Category::Accuracy, Definition, Outcome};
 use super::references::Mention;
 use super::setup::Setup;
 use super::view::{Age, folder_of};
@@ -10,24 +10,8 @@ use super::{freshness, points, quality};
 use crate::agents::front;
 use crate::scoring::change::file_name;
 
-const fn check(
-    id: &'static str,
-    name: &'static str,
-    judge: fn(&Setup<'_>) -> Outcome,
-    remedy: (&'static str, &'static str),
-) -> Definition {
-    Definition {
-        id,
-        name,
-        category: Accuracy,
-        applies: Applies::Always,
-        judge,
-        remedy,
-    }
-}
-
 pub const CHECKS: &[Definition] = &[
-    check(
+    Accuracy.check(
         "references_valid",
         "Named paths exist",
         paths,
@@ -36,7 +20,7 @@ pub const CHECKS: &[Definition] = &[
             "Name paths that exist, and correct or delete any that do not.",
         ),
     ),
-    check(
+    Accuracy.check(
         "commands_valid",
         "Named commands exist",
         commands,
@@ -45,7 +29,7 @@ pub const CHECKS: &[Definition] = &[
             "Correct or delete the commands that no manifest here has.",
         ),
     ),
-    check(
+    Accuracy.check(
         "copies_in_step",
         "Copies have not drifted apart",
         copies,
@@ -54,7 +38,7 @@ pub const CHECKS: &[Definition] = &[
             "Merge each pair into the source, and let `tonnage agents sync` make the copies.",
         ),
     ),
-    check(
+    Accuracy.check(
         "config_drift",
         "Instructions keep up with the code",
         drift,

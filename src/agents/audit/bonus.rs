@@ -16,24 +16,8 @@ const LESSON_HEADINGS: Words =
     Words("lessons learned learnings gotchas pitfalls mistakes troubleshooting footguns traps");
 const IDLE_COMMANDS: Words = Words("true : echo exit");
 
-const fn check(
-    id: &'static str,
-    name: &'static str,
-    judge: fn(&Setup<'_>) -> Outcome,
-    remedy: (&'static str, &'static str),
-) -> Definition {
-    Definition {
-        id,
-        name,
-        category: Bonus,
-        applies: Applies::Always,
-        judge,
-        remedy,
-    }
-}
-
 pub const CHECKS: &[Definition] = &[
-    check(
+    Bonus.check(
         "hooks_configured",
         "Checks run by themselves",
         hooks,
@@ -44,7 +28,7 @@ pub const CHECKS: &[Definition] = &[
     ),
     Definition {
         applies: Applies::NotTo(Target::Codex),
-        ..check(
+        ..Bonus.check(
             "agents_md_exists",
             "Other tools find AGENTS.md",
             agents_md,
@@ -54,7 +38,7 @@ pub const CHECKS: &[Definition] = &[
             ),
         )
     },
-    check(
+    Bonus.check(
         "open_skills_format",
         "Skills follow the open standard",
         open_skills,
@@ -63,7 +47,7 @@ pub const CHECKS: &[Definition] = &[
             "Keep each skill in NAME/SKILL.md, with that name and a description in its front matter.",
         ),
     ),
-    check(
+    Bonus.check(
         "learned_content",
         "Lessons are written down",
         lessons,
@@ -72,7 +56,7 @@ pub const CHECKS: &[Definition] = &[
             "Keep what agents got wrong, and the right way, in LEARNINGS.md or under a heading such as \"Pitfalls\".",
         ),
     ),
-    check(
+    Bonus.check(
         "model_pinned",
         "A model is chosen",
         model,

@@ -65,6 +65,26 @@ pub struct Definition {
     pub remedy: (&'static str, &'static str),
 }
 
+impl Category {
+    /// A check that applies to every tool.
+    pub(super) const fn check(
+        self,
+        id: &'static str,
+        name: &'static str,
+        judge: fn(&Setup<'_>) -> Outcome,
+        remedy: (&'static str, &'static str),
+    ) -> Definition {
+        Definition {
+            id,
+            name,
+            category: self,
+            applies: Applies::Always,
+            judge,
+            remedy,
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Outcome {
     max: u32,

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use super::document::{Document, Role, is_filler};
-use super::references::{Mention, Resolver, Verdict, as_path, is_hypothetical};
+use super::references::{Mention, Resolver, Verdict, is_hypothetical};
 use super::view::View;
 use crate::scoring::text::Words;
 
@@ -54,8 +54,9 @@ pub fn find(view: &View, resolver: &Resolver<'_>, document: &Document) -> Vec<Me
                         .skip_while(|word| word.contains('=')),
                 );
                 let verdict = match judge(view, &words) {
-                    None if command.starts_with("./") => as_path(words.first().unwrap_or(&""))
-                        .and_then(|path| resolver.judge(document, path, false)),
+                    None if command.starts_with("./") => {
+                        resolver.judge(document, words.first().unwrap_or(&""))
+                    }
                     None if line.role == Role::Shell && is_plausible(&words) => Some(Verdict::Real),
                     None if words.len() > 1 && words[0].contains('/') && view.has(words[0]) => {
                         Some(Verdict::Real)

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd};
 
+use crate::agents::files::blocks;
 use crate::agents::front;
-use crate::agents::sync::blocks;
 use crate::scoring::text::Words;
 
 const SHELLS: Words = Words("sh bash zsh shell console terminal powershell pwsh fish cmd bat");

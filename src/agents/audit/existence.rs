@@ -7,7 +7,7 @@ use super::document::Document;
 use super::points;
 use super::setup::{File, Setup};
 use crate::agents::Target::{self, Claude, Codex, Cursor, Gemini, GithubCopilot, Opencode};
-use crate::agents::sync::blocks;
+use crate::agents::files::blocks;
 use crate::agents::target::{AGENTS_MD, MCP_FILES, is_within};
 use crate::scoring::change::{extension, file_name};
 use crate::scoring::front_matter::{self, Syntax};

@@ -111,10 +111,23 @@ fn secrets(setup: &Setup<'_>) -> Outcome {
             .filter(|(line, _)| holds_secret(line))
             .map(move |(_, number)| format!("{path}:{number}"))
     });
+    let mut places = Vec::from_iter(places);
+    // A flag and its value may stand on two lines of a list.
+    let in_arguments = setup.settings.keys().filter(|path| {
+        files.contains_key(**path) && holds_secret(&setup.setting(path).to_string())
+    });
+    let unplaced = Vec::from_iter(
+        in_arguments.filter(|path| !places.iter().any(|place| place.starts_with(**path))),
+    );
+    places.extend(unplaced.into_iter().map(|path| path.to_string()));
+    let unread = match setup.view.unread() {
+        0 => String::new(),
+        more => format!(" Another {more} were too many to read."),
+    };
     Outcome::unless(
         points::NO_SECRETS,
-        places.collect(),
-        &format!("None in {}.", count(files.len(), "file")),
+        places,
+        &format!("None in {}.{unread}", count(files.len(), "file")),
         "These lines look like credentials",
     )
 }

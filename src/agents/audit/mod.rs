@@ -27,6 +27,7 @@ pub use check::{Category, Check};
 pub(super) use freshness::holds_secret;
 use setup::Setup;
 pub use view::{Age, Aged, Kind, MAX_FILE_BYTES, View};
+pub(super) use view::{folder_of, joined};
 
 /// This is both `agents audit --json` and what the database keeps: fields are only ever added.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -1,29 +1,13 @@
 //! Whether the guides are short, concrete and usable.
 
-use super::check::{Applies, Category::Quality, Definition, Outcome};
+use super::check::{Category::Quality, Definition, Outcome};
 use super::document::{Document, Line, Role};
 use super::points;
 use super::setup::Setup;
 use crate::scoring::text::count;
 
-const fn check(
-    id: &'static str,
-    name: &'static str,
-    judge: fn(&Setup<'_>) -> Outcome,
-    remedy: (&'static str, &'static str),
-) -> Definition {
-    Definition {
-        id,
-        name,
-        category: Quality,
-        applies: Applies::Always,
-        judge,
-        remedy,
-    }
-}
-
 pub const CHECKS: &[Definition] = &[
-    check(
+    Quality.check(
         "has_executable_content",
         "Commands to run",
         commands,
@@ -32,7 +16,7 @@ pub const CHECKS: &[Definition] = &[
             "Give the commands that build, test and lint this project.",
         ),
     ),
-    check(
+    Quality.check(
         "concise_config",
         "Short enough to load every time",
         concise,
@@ -41,7 +25,7 @@ pub const CHECKS: &[Definition] = &[
             "Move what few tasks need into skills or linked documents.",
         ),
     ),
-    check(
+    Quality.check(
         "concreteness",
         "Concrete, not generic",
         concreteness,
@@ -50,7 +34,7 @@ pub const CHECKS: &[Definition] = &[
             "Name the file, command or symbol that each line means, or delete the line.",
         ),
     ),
-    check(
+    Quality.check(
         "no_directory_tree",
         "No drawn directory tree",
         tree,
@@ -59,7 +43,7 @@ pub const CHECKS: &[Definition] = &[
             "Replace the tree with a few lines on what the main folders are for; an agent can list the rest.",
         ),
     ),
-    check(
+    Quality.check(
         "no_duplicate_content",
         "Said once",
         duplicates,
@@ -68,7 +52,7 @@ pub const CHECKS: &[Definition] = &[
             "Keep the text in AGENTS.md alone, and let `tonnage agents sync` hand it to each tool.",
         ),
     ),
-    check(
+    Quality.check(
         "has_structure",
         "Headings and lists",
         structure,

@@ -21,9 +21,9 @@ const HYPOTHETICAL: Words = Words(
     "e.g eg etc example examples like such create creates created generate generates generated output outputs produces writes \
      never don't not no avoid instead removed deprecated legacy formerly optional if named naming rename new",
 );
-const PLACEHOLDERS: Words = Words("my your some xxx xyz example name path");
+const PLACEHOLDERS: Words = Words("my your some xxx xyz example name");
 /// Names of software, and files that a tool may or may not have.
-const NO_CLAIMS: Words = Words("Node.js Next.js Vue.js coverage.py mcp.json settings.json");
+const NO_CLAIMS: Words = Words("Node.js Next.js Vue.js coverage.py docs.rs mcp.json settings.json");
 const MAX_PATH_BYTES: usize = 300;
 
 /// A path, a command or a link, and where a guide has it.
@@ -134,7 +134,7 @@ impl<'a> Resolver<'a> {
             for (word, is_quoted) in in_spans.chain(in_prose.map(|word| (word, false))) {
                 let Some(path) = as_path(word) else { continue };
                 let is_certain = is_quoted || (path.contains('/') && has_extension(path));
-                let verdict = self.judge(document, path, word.ends_with('/'));
+                let verdict = self.judge(document, word);
                 let verdict = verdict
                     .filter(|verdict| *verdict == Verdict::Real || (is_certain && is_meant(line)));
                 found.extend(verdict.map(|verdict| Mention::new(path, document, line, verdict)));
@@ -143,7 +143,8 @@ impl<'a> Resolver<'a> {
         found
     }
 
-    pub fn judge(&self, document: &Document, path: &str, is_folder: bool) -> Option<Verdict> {
+    pub fn judge(&self, document: &Document, word: &str) -> Option<Verdict> {
+        let (path, is_folder) = (as_path(word)?, word.ends_with('/'));
         let is_word = !is_folder && !path.contains(['/', '.']);
         if self.locate(document, path).is_some()
             || (!is_word && self.view.ending_in(path).next().is_some())
@@ -155,6 +156,7 @@ impl<'a> Resolver<'a> {
                 || (word.len() > 2 && is_filler(&word.to_lowercase()))
         };
         let is_sample = path.split(['/', '.', '-', '_']).any(is_placeholder)
+            || path.contains("path/to")
             || ["My", "Your"]
                 .iter()
                 .any(|start| file_name(path).starts_with(start));

@@ -3,6 +3,7 @@
 //! Reading is also how the view learns which files are wanted, so nothing that a check needs may
 //! be read anywhere else.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use serde_json::Value;
@@ -11,10 +12,11 @@ use super::document::{Document, Line};
 use super::references::{Mention, Resolver};
 use super::view::{Aged, View};
 use super::{commands, points};
-use crate::agents::sync::{blocks, config};
+use crate::agents::files::{blocks, config};
 use crate::agents::target::{AGENTS_MD, MAIN_FILES, MCP_FILES, SKILL_FOLDERS};
 use crate::agents::{Target, front};
 use crate::scoring::change::{extension, file_name};
+use crate::scoring::text::Words;
 
 const RULE_FOLDERS: [&str; 4] = [
     ".agents/rules",
@@ -22,7 +24,8 @@ const RULE_FOLDERS: [&str; 4] = [
     ".cursor/rules",
     ".github/instructions",
 ];
-const OTHER_FOLDERS: [&str; 9] = [
+const OTHER_FOLDERS: [&str; 10] = [
+    ".codex/agents",
     ".claude/agents",
     ".claude/commands",
     ".cursor/commands",
@@ -49,6 +52,12 @@ const COMMIT_HOOKS: [&str; 5] = [
     ".lefthook.yml",
 ];
 const MAX_IMPORTED: usize = 50;
+const NESTED_GUIDES: Words = Words("AGENTS.md CLAUDE.md GEMINI.md CLAUDE.local.md");
+const SCRIPTS: [&str; 13] = [
+    "sh", "ps1", "py", "rb", "js", "mjs", "ts", "json", "yaml", "yml", "toml", "txt", "env",
+];
+/// Leaves room, among the files that a view takes, for those that the guides import.
+const MAX_ATTACHED: usize = 200;
 
 pub struct File<'a> {
     pub path: String,
@@ -67,12 +76,15 @@ pub struct Setup<'a> {
     pub skill_files: Vec<File<'a>>,
     /// Sub-agents and commands.
     pub helpers: Vec<File<'a>>,
+    /// Skills' scripts and the guides of subfolders, which are only searched for credentials.
+    attached: Vec<File<'a>>,
     pub settings: BTreeMap<&'static str, Result<Value, String>>,
     pub commit_hooks: Vec<File<'a>>,
     pub learnings: Option<Document>,
     pub paths: Vec<Mention>,
     pub commands: Vec<Mention>,
     pub sources: Vec<Mention>,
+    has_substance: OnceCell<bool>,
 }
 
 /// Each text once, with the mention that says most.
@@ -103,8 +115,22 @@ impl<'a> Setup<'a> {
         let named =
             |paths: &[&str]| Vec::from_iter(paths.iter().filter_map(|path| file(path.to_string())));
         let settings = SETTINGS.into_iter().chain(MCP_FILES.map(|(path, _)| path));
+        let scripts = SKILL_FOLDERS
+            .iter()
+            .flat_map(|folder| view.files_in(folder))
+            .filter(|path| SCRIPTS.contains(&&*extension(path)));
+        let nested = view
+            .all()
+            .filter(|path| NESTED_GUIDES.has(file_name(path)) && !MAIN_FILES.contains(path))
+            .map(str::to_owned);
         let mut setup = Self {
             view,
+            attached: scripts
+                .chain(nested)
+                .take(MAX_ATTACHED)
+                .filter_map(file)
+                .collect(),
+            has_substance: OnceCell::new(),
             targets: Target::detect(|path| view.has(path)),
             reach: BTreeMap::new(),
             guides: Vec::new(),
@@ -228,6 +254,10 @@ impl<'a> Setup<'a> {
 
     /// Whether the guides say something about this repository, and do not just have a guide's shape.
     pub fn has_substance(&self) -> bool {
+        *self.has_substance.get_or_init(|| self.says_enough())
+    }
+
+    fn says_enough(&self) -> bool {
         let paths = self
             .paths
             .iter()
@@ -268,6 +298,7 @@ impl<'a> Setup<'a> {
             .iter()
             .chain(&self.skill_files)
             .chain(&self.helpers)
+            .chain(&self.attached)
             .map(|file| &*file.path);
         let paths = (self
             .reach

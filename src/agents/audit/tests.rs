@@ -467,3 +467,17 @@ fn each_threshold_holds_at_its_edge() {
     };
     assert_eq!([1_024, 1_025].map(described), [true, false]);
 }
+
+#[test]
+fn a_key_is_found_in_a_skills_script_a_nested_guide_and_a_servers_arguments() {
+    let key = format!("ghp_{}", "a1B2".repeat(9));
+    let arguments = "{\"mcpServers\": {\"a\": {\"command\": \"a\", \"args\": [\n\"--api-key\",\n\"a1B2c3D4e5F6g7H8i9J0\"]}}}";
+    for file in [
+        (".claude/skills/a/run.sh", &*key),
+        ("web/CLAUDE.md", &key),
+        (".mcp.json", arguments),
+    ] {
+        let check = beside(&[file], "no_secrets");
+        assert!(!check.passed && check.detail.contains(file.0), "{check:?}");
+    }
+}

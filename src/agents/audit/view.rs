@@ -102,6 +102,11 @@ impl View {
         Setup::read(self).aged_paths()
     }
 
+    /// How many files were wanted beyond those that a view takes.
+    pub(super) fn unread(&self) -> usize {
+        self.missed.borrow().len()
+    }
+
     fn raw(&self, path: &str) -> Option<&str> {
         if !self.texts.contains_key(path) {
             self.missed.borrow_mut().insert(path.to_owned());

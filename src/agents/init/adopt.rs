@@ -1,15 +1,16 @@
 //! Taking the tools' own files into the source. What cannot be moved without loss stays where it is.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 
 use anyhow::{Result, anyhow};
+use regex::{Captures, Regex};
 use serde_json::{Map, Value, json};
 
-use crate::agents::audit::holds_secret;
+use crate::agents::audit::{folder_of, holds_secret, joined};
+use crate::agents::files::{Content, Part, Workspace, blocks, config};
 use crate::agents::source::{self, Source};
 use crate::agents::sync::manifest::Manifest;
-use crate::agents::sync::part::Part;
-use crate::agents::sync::{Content, Workspace, blocks, config};
 use crate::agents::target::{AGENTS_MD, MAIN_FILES};
 use crate::agents::{Target, front, writers};
 
@@ -80,10 +81,10 @@ impl Adoption<'_> {
         Ok(files)
     }
 
-    fn skills(&self) -> Result<BTreeMap<String, Vec<Found>>> {
+    fn skills(&mut self) -> Result<BTreeMap<String, Vec<Found>>> {
         let mut found = BTreeMap::<String, Vec<Found>>::new();
         for (target, folder) in SKILLS {
-            let files = self.own_files(folder)?;
+            let (files, all) = (self.own_files(folder)?, self.workspace.files_in(folder)?);
             let top = |path: &str| path.split('/').next().map(str::to_owned);
             for skill in files.chunk_by(|one, other| top(&one.0) == top(&other.0)) {
                 if skill.iter().any(|(path, _)| path.ends_with("/SKILL.md")) {
@@ -94,11 +95,30 @@ impl Adoption<'_> {
                             }))
                         };
                     let name = format!("The skill {}", top(&skill[0].0).unwrap_or_default());
-                    found.entry(name).or_default().push(Found {
-                        target,
-                        originals: under(folder),
-                        source: under(source::SKILLS),
-                    });
+                    let is_link = |(path, _): &(String, Content)| {
+                        top(path) == top(&skill[0].0)
+                            && matches!(
+                                self.workspace.link_target(&format!("{folder}/{path}")),
+                                Ok(Some(_))
+                            )
+                    };
+                    let has_secret = |(_, content): &(String, Content)| {
+                        String::from_utf8_lossy(&content.bytes)
+                            .lines()
+                            .any(holds_secret)
+                    };
+                    let obstacle = (all.iter().any(is_link).then_some("a symbolic link"))
+                        .or(skill.iter().any(has_secret).then_some("a credential"));
+                    match obstacle {
+                        Some(what) => self
+                            .remarks
+                            .push(format!("{name} stays in {folder}, since it holds {what}.")),
+                        None => found.entry(name).or_default().push(Found {
+                            target,
+                            originals: under(folder),
+                            source: under(source::SKILLS),
+                        }),
+                    }
                 }
             }
         }
@@ -112,7 +132,10 @@ impl Adoption<'_> {
                 let Some(name) = path.strip_suffix(ending).filter(|name| *name != "README") else {
                     continue;
                 };
-                let (original, text) = (format!("{folder}/{path}"), as_rule(&content.text(), key));
+                let (original, text) = (
+                    format!("{folder}/{path}"),
+                    as_rule(&content.text(), target, key),
+                );
                 let source = Vec::from_iter(
                     text.map(|text| (format!("{}/{name}.md", source::RULES), text.into())),
                 );
@@ -225,13 +248,22 @@ impl Adoption<'_> {
         )
     }
 
+    /// A main file's text, with its relative links and imports leading to the same files from the root.
+    fn seen_from_the_root(&self, path: &str, text: &str) -> String {
+        static TARGET: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r"(?m)(\]\(|^@| @)([\w./-]*\w)").expect("a fixed expression")
+        });
+        let rebase = |found: &Captures<'_>| match joined(folder_of(path), &found[2]) {
+            Some(target) if !folder_of(path).is_empty() && self.workspace.exists(&target) => {
+                format!("{}{target}", &found[1])
+            }
+            _ => found[0].to_owned(),
+        };
+        TARGET.replace_all(text, rebase).into_owned()
+    }
+
     /// The first main file becomes `AGENTS.md`. One that then only repeats it is made to lead there.
     fn main_files(&mut self) -> Result<()> {
-        let words = |content: &Content| {
-            blocks::without(&content.text())
-                .trim()
-                .replace("\r\n", "\n")
-        };
         let mut files = Vec::new();
         for path in MAIN_FILES.into_iter().skip(1) {
             let plain = self
@@ -243,17 +275,26 @@ impl Adoption<'_> {
             } else {
                 None
             };
-            files.extend(
-                content
-                    .map(|content| (path, words(&content)))
-                    .filter(|(_, words)| !words.is_empty()),
-            );
+            match content {
+                Some(content) if content.is_unicode() => {
+                    let words = blocks::without(&content.text())
+                        .trim()
+                        .replace("\r\n", "\n");
+                    files.extend(
+                        (!words.is_empty()).then(|| (path, self.seen_from_the_root(path, &words))),
+                    );
+                }
+                Some(_) => self
+                    .remarks
+                    .push(format!("{path} stays where it is, since it is not UTF-8.")),
+                None => {}
+            }
         }
         if super::needs_draft(self.workspace)? {
             // A file that points to AGENTS.md would only point to itself.
             let Some((_, first)) = files
                 .iter()
-                .find(|(_, words)| !words.contains("@AGENTS.md"))
+                .find(|(_, words)| !source::is_imported_by(words))
             else {
                 return Ok(());
             };
@@ -295,13 +336,13 @@ impl Adoption<'_> {
 }
 
 /// Nothing for a rule that applies only on request, or whose front matter has other keys or comments.
-fn as_rule(text: &str, key: &str) -> Option<String> {
+fn as_rule(text: &str, target: Target, key: &str) -> Option<String> {
     let text = text.replace("\r\n", "\n");
     let (fields, body) = front::split(&text);
     let mut paths = front::list(fields.get(key));
-    let is_always = match key {
-        "globs" => fields.get("alwaysApply") == Some(&Value::Bool(true)),
-        "applyTo" => paths == ["**"],
+    let is_always = match target {
+        Target::Cursor => fields.get("alwaysApply") == Some(&Value::Bool(true)),
+        Target::GithubCopilot => paths == ["**"],
         _ => paths.is_empty(),
     };
     let is_known = fields

@@ -2,11 +2,13 @@
 
 mod adopt;
 mod draft;
+#[cfg(test)]
+mod tests;
 
 pub use adopt::adopt;
 pub use draft::{Draft, INSTRUCTIONS};
 
-use super::sync::Workspace;
+use super::files::Workspace;
 use super::target::AGENTS_MD;
 
 pub fn needs_draft(workspace: &Workspace) -> anyhow::Result<bool> {

@@ -7,7 +7,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
-use super::workspace::{Content, Edit, Workspace};
+use crate::agents::files::{Content, Edit, Workspace};
 use crate::agents::is_configuration;
 use crate::crypto::sha256_hex;
 

@@ -6,8 +6,7 @@ use std::collections::BTreeMap;
 use anyhow::{Result, bail};
 use serde::{Deserialize, Serialize};
 
-use super::part::Part;
-use super::workspace::Workspace;
+use crate::agents::files::{Part, Workspace};
 use crate::agents::{Target, writers};
 
 pub const PATH: &str = ".agents/tonnage.json";

@@ -3,25 +3,20 @@
 //! Only what the manifest lists, and nobody has edited since, is ever replaced or removed. An
 //! edit to that stops the run before a byte is written. A file or a server of someone's own stays.
 
-pub(super) mod blocks;
-pub(super) mod config;
 mod journal;
 pub(super) mod manifest;
-pub(super) mod part;
 #[cfg(test)]
 mod tests;
-pub(super) mod workspace;
 
 use anyhow::{Result, anyhow, bail};
 
 use super::Target;
+use super::files::{Content, Part, Workspace, blocks};
 use super::source::Source;
 use super::target::{AGENTS_MD, MAIN_FILES};
 use super::writers::{self, Want};
 pub use journal::{commit, undo};
 use manifest::Manifest;
-use part::Part;
-pub use workspace::{Content, Edit, Workspace};
 
 const MAX_CONFLICTS_NAMED: usize = 20;
 

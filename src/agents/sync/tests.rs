@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use serde_json::json;
 
 use super::*;
+use crate::agents::files::config;
 use crate::agents::{front, init};
 use crate::scoring::fixtures::seeded;
 

@@ -2,8 +2,8 @@ use serde_json::json;
 
 use super::Wishes;
 use super::servers::Transport;
+use crate::agents::files::blocks;
 use crate::agents::source::Source;
-use crate::agents::sync::blocks;
 use crate::agents::target::COPILOT_MD;
 use crate::scoring::patterns::comma_list;
 

@@ -2,8 +2,8 @@ use serde_json::json;
 
 use super::servers::Transport;
 use super::{NOTE_PREFIX, Wishes, notes};
+use crate::agents::files::blocks;
 use crate::agents::source::Source;
-use crate::agents::sync::blocks;
 use crate::scoring::patterns::comma_list;
 
 pub fn write(source: &Source, wishes: &mut Wishes<'_>) {

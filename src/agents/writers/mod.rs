@@ -13,9 +13,8 @@ mod servers;
 use anyhow::{Result, bail};
 use serde_json::Value;
 
-use super::source::Source;
-use super::sync::part::Part;
-use super::sync::{Content, Workspace, blocks};
+use super::files::{Content, Part, Workspace, blocks};
+use super::source::{self, Source};
 use super::target::{AGENTS_MD, is_within};
 use super::{Target, front};
 
@@ -100,10 +99,7 @@ impl Wishes<'_> {
             .flatten()
             .map(|file| blocks::without(&file.text()))
             .unwrap_or_default();
-        if !own
-            .split_whitespace()
-            .any(|word| ["@AGENTS.md", "@./AGENTS.md"].contains(&word))
-        {
+        if !source::is_imported_by(&own) {
             self.block(path, blocks::INSTRUCTIONS, "@AGENTS.md");
         }
     }
@@ -146,6 +142,9 @@ impl Wishes<'_> {
         for (name, server) in &self.source.servers {
             match shape(servers::Server(server)) {
                 Ok(mut shaped) => {
+                    if server["cwd"].is_string() && shaped["cwd"].is_null() {
+                        self.remarks.push(format!("The server {name} in {path} has no cwd, so it starts in the tool's own folder."));
+                    }
                     shaped
                         .as_object_mut()
                         .into_iter()

@@ -2,9 +2,8 @@ use serde_json::{Value, json};
 
 use super::Wishes;
 use super::servers::Transport;
+use crate::agents::files::{Content, Part};
 use crate::agents::source::Source;
-use crate::agents::sync::Content;
-use crate::agents::sync::part::Part;
 use crate::agents::target::AGENTS_MD;
 
 pub fn write(source: &Source, wishes: &mut Wishes<'_>) {

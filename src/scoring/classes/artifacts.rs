@@ -210,7 +210,20 @@ fn inspect(file: &FileChange) -> Top {
 
 fn is_unstructured(text: &str) -> bool {
     let words = text.split_whitespace().count();
-    let structural = text.lines().filter(|line| is_structural(line)).count();
+    let underlines = |(above, line): (&str, &str)| {
+        let line = line.trim();
+        !above.trim().is_empty()
+            && line.len() >= 3
+            && ["=", "-"]
+                .iter()
+                .any(|mark| line.trim_start_matches(mark).is_empty())
+    };
+    let underlined = text
+        .lines()
+        .zip(text.lines().skip(1))
+        .filter(|pair| underlines(*pair))
+        .count();
+    let structural = underlined + text.lines().filter(|line| is_structural(line)).count();
     words > UNSTRUCTURED_ABOVE_WORDS && structural * WORDS_PER_STRUCTURAL_LINE < words
 }
 
@@ -222,11 +235,9 @@ fn is_structural(line: &str) -> bool {
     let opens_item = matches!(mark, "-" | "*" | "+")
         || (!mark.is_empty() && mark.bytes().all(|b| b == b'#'))
         || mark.strip_suffix(['.', ')']).is_some_and(is_number);
-    let underlines_heading = line.len() >= 3 && line.bytes().all(|b| b == b'=');
     (opens_item && !rest.is_empty())
-        || underlines_heading
         || (line.starts_with('|') && line.len() > 2)
         || line.starts_with("```")
         || line.starts_with("~~~")
-        || (mark.starts_with('@') && mark.contains(['.', '/']))
+        || (mark.starts_with('@') && (mark.contains(['.', '/']) || rest.is_empty()))
 }

@@ -76,10 +76,10 @@ fn top_in_patch(file: &FileChange, side: Side) -> impl Iterator<Item = &str> {
 fn has_header<'a>(top: impl Iterator<Item = &'a str>) -> bool {
     static HEADER: LazyLock<Regex> = LazyLock::new(|| {
         let forms = [
-            r"@generated\b",
+            r"(?:^\W*|\b(?:is|was|automatically) )@generated\b|@generated(?: by\b|\W*$)",
             r"<auto-?generated",
-            r"generated\b.*\bdo not (?:edit|modify|change)",
-            r"\bdo not (?:edit|modify|change)\b.*generated\b",
+            r"generated\b.*HANDS_OFF",
+            r"HANDS_OFF.*generated\b",
             r"\bthis (?:file|code|module|class|source file) (?:is|was|has been) (?:auto(?:matically)?[ -]?|machine[ -])generated\b",
             r"\bthis file (?:is|was|has been) generated (?:by|from|using|with|automatically)\b",
             r"^\W*(?:file )?(?:auto(?:matically)?[ -]?)generated (?:by|from|file|code|with)\b",
@@ -87,7 +87,13 @@ fn has_header<'a>(top: impl Iterator<Item = &'a str>) -> bool {
             r"\ba (?:bison parser, made|lexical scanner generated) by\b",
             r"^\W*generated from \S+\.\w+ by \w",
         ];
-        Regex::new(&format!("(?i-u){}", forms.join("|"))).expect("a fixed expression")
+        // It must be this file that is not to be edited, and not something that the comment speaks of.
+        let hands_off = r"\bdo not (?:edit|modify|change)(?:\s*(?:$|[^\w\s])| (?:it|this|directly|manually|by hand|here|or|the (?:class|file|code|contents?))\b)";
+        Regex::new(&format!(
+            "(?i-u){}",
+            forms.join("|").replace("HANDS_OFF", hands_off)
+        ))
+        .expect("a fixed expression")
     });
     const COMMENT_MARKS: [&str; 10] = ["//", "/*", "*", "#", "--", "<!--", ";", "%", "(*", "'"];
     const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("<!--", "-->"), ("\"\"\"", "\"\"\"")];

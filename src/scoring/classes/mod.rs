@@ -67,6 +67,10 @@ pub enum Nature {
     Borrowed,
 }
 
+pub fn is_named_as_binary(path: &str) -> bool {
+    paths::binary(path).is_some()
+}
+
 pub struct Classifier<'a> {
     rules: &'a Rules,
     attributes: Attributes,

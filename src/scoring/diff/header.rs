@@ -16,10 +16,14 @@ pub fn read_file(cursor: &mut Cursor<'_>) -> Result<Option<FileChange>, DiffErro
     }
     if let Some((old, new)) = cursor.peek().and_then(binary_names) {
         cursor.advance();
-        return Ok(Some(plain_file(old, new, Patch::Binary)));
+        return Ok(Some(file(
+            common_path(old, new),
+            status([old, new].map(|name| name == NO_FILE)),
+            Patch::Binary,
+        )));
     }
     let mut ahead = cursor.clone();
-    let Some((old, new)) = read_names(&mut ahead) else {
+    let Some((old, new, status)) = read_names(&mut ahead) else {
         return Ok(None);
     };
     if ahead.peek().is_some_and(|line| !line.starts_with('@')) {
@@ -27,7 +31,11 @@ pub fn read_file(cursor: &mut Cursor<'_>) -> Result<Option<FileChange>, DiffErro
     }
     *cursor = ahead;
     let hunks = read_promised_hunks(cursor)?;
-    Ok(Some(plain_file(&old, &new, Patch::Text(hunks))))
+    Ok(Some(file(
+        common_path(&old, &new),
+        status,
+        Patch::Text(hunks),
+    )))
 }
 
 fn read_git_file(cursor: &mut Cursor<'_>, names: &str) -> Result<FileChange, DiffError> {
@@ -82,7 +90,7 @@ fn read_git_file(cursor: &mut Cursor<'_>, names: &str) -> Result<FileChange, Dif
     };
     let path = to
         .or_else(|| same_name_twice(names))
-        .or_else(|| marked_names.map(|(old, new)| common_path(&old, &new)))
+        .or_else(|| marked_names.map(|(old, new, _)| common_path(&old, &new)))
         .or_else(|| names.rsplit_once(" b/").map(|(_, new)| new.to_owned()))
         .filter(|path| !path.is_empty())
         .ok_or_else(|| cursor.error("the file above has no readable name; make the diff again"))?;
@@ -102,18 +110,18 @@ fn read_promised_hunks(cursor: &mut Cursor<'_>) -> Result<Vec<Hunk>, DiffError> 
 }
 
 /// Reads the `---` and `+++` lines. GNU diff marks a missing file with the start of Unix time.
-fn read_names(cursor: &mut Cursor<'_>) -> Option<(String, String)> {
+fn read_names(cursor: &mut Cursor<'_>) -> Option<(String, String, FileStatus)> {
     let mut ahead = cursor.clone();
-    let name = |line: &str| match line.split_once('\t') {
-        Some((_, time)) if time.starts_with("1970-01-01") || time.starts_with("1969-12-31") => {
-            NO_FILE.to_owned()
-        }
-        Some((name, _)) => unquote(name),
-        None => unquote(line.trim_end()),
-    };
-    let names = (name(ahead.take("--- ")?), name(ahead.take("+++ ")?));
+    let sides = [ahead.take("--- ")?, ahead.take("+++ ")?].map(|line| {
+        let (name, time) = line.split_once('\t').unwrap_or((line.trim_end(), ""));
+        (
+            unquote(name),
+            name == NO_FILE || time.starts_with("1970-01-01") || time.starts_with("1969-12-31"),
+        )
+    });
     *cursor = ahead;
-    Some(names)
+    let [(old, lacks_old), (new, lacks_new)] = sides;
+    Some((old, new, status([lacks_old, lacks_new])))
 }
 
 fn binary_names(line: &str) -> Option<(&str, &str)> {
@@ -123,13 +131,13 @@ fn binary_names(line: &str) -> Option<(&str, &str)> {
     names.split_once(" and ")
 }
 
-fn plain_file(old: &str, new: &str, patch: Patch) -> FileChange {
-    let status = match (old, new) {
-        (NO_FILE, _) => FileStatus::Added,
-        (_, NO_FILE) => FileStatus::Removed,
+/// From whether the old side and the new side are missing.
+fn status(missing: [bool; 2]) -> FileStatus {
+    match missing {
+        [true, _] => FileStatus::Added,
+        [_, true] => FileStatus::Removed,
         _ => FileStatus::Modified,
-    };
-    file(common_path(old, new), status, patch)
+    }
 }
 
 fn file(path: String, status: FileStatus, patch: Patch) -> FileChange {

@@ -7,7 +7,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
-pub use compute::unified;
+pub use compute::{between, unified};
 
 use std::borrow::Cow;
 use std::sync::LazyLock;
@@ -80,6 +80,9 @@ fn parse(text: &str) -> Result<Vec<(usize, FileChange)>, DiffError> {
     let mut cursor = Cursor::new(text);
     let mut files = Vec::new();
     while let Some(line) = cursor.peek() {
+        if line.starts_with("From ") && pass_message(&mut cursor) {
+            continue;
+        }
         let start = cursor.number();
         if line.starts_with("diff --cc ") || line.starts_with("diff --combined ") {
             return Err(cursor.error(
@@ -102,4 +105,22 @@ fn parse(text: &str) -> Result<Vec<(usize, FileChange)>, DiffError> {
         }
     }
     Ok(files)
+}
+
+/// A mailed patch's message may quote a diff. It ends where three dashes stand above the statistics.
+fn pass_message(cursor: &mut Cursor<'_>) -> bool {
+    let mut ahead = cursor.clone();
+    ahead.advance();
+    while let Some(line) = ahead.peek().filter(|line| !line.starts_with("From ")) {
+        ahead.advance();
+        if line == "---"
+            && ahead
+                .peek()
+                .is_some_and(|next| next.starts_with(' ') && next.contains(" | "))
+        {
+            *cursor = ahead;
+            return true;
+        }
+    }
+    false
 }

@@ -40,7 +40,7 @@ fn a_diff_reads_the_same_however_it_was_saved() {
         .map(|line| format!("\x1b[1m{line}\x1b[m\n"))
         .collect();
     let mailed = format!(
-        "From 12ab Mon Sep 17\nSubject: [PATCH] a\n\n- a list\n---\n a | 2\n\n{EDIT}-- \n2.47.0\n"
+        "From 12ab Mon Sep 17\nSubject: [PATCH] a\n\n- a list\ndiff --git is quoted:\n--- a/q\n+++ b/q\n@@ -1 +1 @@\n-a\n+b\n---\n a | 2\n\n{EDIT}-- \n2.47.0\n"
     );
     for bytes in [
         crlf.clone().into_bytes(),
@@ -84,6 +84,13 @@ fn names_are_read_with_any_prefix_or_quoting() {
             format!("Modified {path} +1 -1")
         );
     }
+}
+
+#[test]
+fn a_file_in_only_one_of_two_folders_loses_the_folders_name_too() {
+    let diff =
+        "--- old/p/a.md\t1970-01-01 00:00:00\n+++ new/p/a.md\t2026-01-02\n@@ -0,0 +1 @@\n+a\n";
+    assert_eq!(summary(diff), "Added p/a.md +1 -0");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Tells the lines that hold only a comment, by each language's marks.
 //!
-//! A hunk may start inside a block comment. When in doubt a line is code.
+//! A hunk may start inside a block comment, which shows only if the whole file was read. When in
+//! doubt a line is code.
 
 use crate::scoring::change::{extension, file_name};
 
@@ -16,10 +17,11 @@ const DOCSTRINGS: [(&str, &str); 3] = [("\"\"\"", "\"\"\""), ("r\"\"\"", "\"\"\"
 
 fn syntax(path: &str) -> Syntax {
     let (line, blocks): (&[&str], &[(&str, &str)]) = match extension(path).as_str() {
-        "rs" | "go" | "c" | "h" | "cc" | "cpp" | "cxx" | "hpp" | "hh" | "cu" | "m" | "mm"
-        | "java" | "kt" | "kts" | "scala" | "groovy" | "gradle" | "cs" | "swift" | "dart"
-        | "js" | "mjs" | "cjs" | "ts" | "mts" | "cts" | "proto" | "zig" | "sol" | "scss"
-        | "less" | "jsonc" | "json5" | "v" | "sv" | "glsl" | "prisma" => (&["//"], &[C_BLOCK]),
+        "rs" | "go" | "c" | "h" | "cc" | "cpp" | "cxx" | "hpp" | "hh" | "hxx" | "inl" | "ipp"
+        | "ino" | "sass" | "cu" | "m" | "mm" | "java" | "kt" | "kts" | "scala" | "groovy"
+        | "gradle" | "cs" | "swift" | "dart" | "js" | "mjs" | "cjs" | "ts" | "mts" | "cts"
+        | "proto" | "zig" | "sol" | "scss" | "less" | "jsonc" | "json5" | "v" | "sv" | "glsl"
+        | "prisma" => (&["//"], &[C_BLOCK]),
         "jsx" | "tsx" => (&["//"], &[C_BLOCK, ("{/*", "*/}")]),
         "css" => (&[], &[C_BLOCK]),
         "php" | "tf" | "tfvars" | "hcl" | "nix" => (&["//", "#"], &[C_BLOCK]),
@@ -43,19 +45,25 @@ fn syntax(path: &str) -> Syntax {
         "html" | "htm" | "vue" | "svelte" | "astro" | "erb" | "xml" | "xaml" | "csproj"
         | "props" | "plist" => (&["//"], &[MARKUP_BLOCK, C_BLOCK]),
         _ if file_name(path) == "Jenkinsfile" => (&["//"], &[C_BLOCK]),
-        // Shell, YAML, TOML, Make, Docker, Perl, R, and most files without an extension.
-        _ => (&["#", "//"], &[]),
+        "" | "sh" | "bash" | "zsh" | "yml" | "yaml" | "toml" | "mk" | "cmake" | "pl" | "pm"
+        | "r" | "conf" | "properties" | "graphql" => (&["#"], &[]),
+        // Not a bare `#`, with which a directive or a selector can start.
+        _ => (&["# ", "##", "//"], &[]),
     };
     Syntax { line, blocks }
 }
 
 /// Reads one side of one hunk, a line at a time, without its blank lines.
+#[derive(Clone)]
 pub struct Scanner {
     syntax: Syntax,
     /// What ends the block comment that is open.
     closer: Option<&'static str>,
     /// Whether a bare string here would be a docstring, and not the end of one.
     expects_docstring: bool,
+    /// Whether every triple quote since the top of the file was understood, so that a bare one opens.
+    knows_quotes: bool,
+    is_in_brackets: bool,
 }
 
 impl Scanner {
@@ -64,6 +72,8 @@ impl Scanner {
             syntax: syntax(path),
             closer: None,
             expects_docstring: first_line <= 1,
+            knows_quotes: first_line <= 1,
+            is_in_brackets: false,
         }
     }
 
@@ -72,6 +82,9 @@ impl Scanner {
         let is_comment = self.scan(line);
         self.expects_docstring =
             line.ends_with(':') || (self.expects_docstring && line.starts_with('#'));
+        self.is_in_brackets = line.ends_with(['(', '[', '{', ',', '=', '\\']);
+        self.knows_quotes &=
+            is_comment || DOCSTRINGS.iter().all(|(_, quotes)| !line.contains(quotes));
         is_comment
     }
 
@@ -82,10 +95,18 @@ impl Scanner {
                 let Some(after) = line.strip_prefix(open) else {
                     return false;
                 };
-                open != close || self.expects_docstring || after.starts_with(char::is_alphabetic)
+                open != close
+                    || self.expects_docstring
+                    || (self.knows_quotes && !self.is_in_brackets)
+                    || after.starts_with(char::is_alphabetic)
             };
             let Some(&(open, close)) = self.syntax.blocks.iter().find(opens) else {
-                return self.is_line_comment(line);
+                let is_comment = self.is_line_comment(line);
+                let trails = !is_comment
+                    && self.syntax.blocks.contains(&C_BLOCK)
+                    && [" /*", ";/*"].iter().any(|end| line.ends_with(end));
+                self.closer = trails.then_some(C_BLOCK.1);
+                return is_comment;
             };
             (rest, self.closer) = (&line[open.len()..], Some(close));
         }

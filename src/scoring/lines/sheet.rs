@@ -90,8 +90,28 @@ impl<'a> Sheet<'a> {
         let has_comments = verdict.class != Class::AiArtifact && verdict.nature != Nature::Data;
         let (mut old, mut new) = (Vec::new(), Vec::new());
         let mut indexes = 0..;
+        let mut whole = file
+            .content
+            .as_deref()
+            .filter(|_| has_comments)
+            .map(|text| {
+                (
+                    text.lines().zip(1..).peekable(),
+                    Scanner::new(&file.path, 1),
+                )
+            });
         for hunk in file.hunks() {
-            let scanner = |side| has_comments.then(|| Scanner::new(&file.path, hunk.start(side)));
+            if let Some((lines, scanner)) = &mut whole {
+                while let Some((line, _)) = lines.next_if(|(_, number)| *number < hunk.new_start) {
+                    if !line.trim().is_empty() {
+                        scanner.is_comment(line);
+                    }
+                }
+            }
+            let scanner = |side| match &whole {
+                Some((_, primed)) => Some(primed.clone()),
+                None => has_comments.then(|| Scanner::new(&file.path, hunk.start(side))),
+            };
             let mut sides = [
                 (&mut old, scanner(Side::Old), LineKind::Added),
                 (&mut new, scanner(Side::New), LineKind::Removed),

@@ -130,6 +130,24 @@ fn comments_count_up_to_ten_or_the_other_lines() {
 }
 
 #[test]
+fn padding_is_seen_in_any_block_and_directives_are_no_comments() {
+    let pad = numbered("pad #", 100);
+    let (top, end) = (format!("/*\n{}", numbered("old #", 9)), "*/\nf();\n");
+    for (file, effective) in [
+        (added("a.py", &format!("x = 1\n\"\"\"\n{pad}\"\"\"\n")), 11),
+        (added("a.py", &format!("x = \"\"\"\na\n\"\"\"\n{pad}")), 103),
+        (added("a.c", &format!("int y; /*\n{pad}*/\n")), 11),
+        (
+            edited("a.c", &format!("{top}{end}"), &format!("{top}{pad}{end}")),
+            10,
+        ),
+        (added("config.h.in", &pad.replace("pad", "#define A")), 100),
+    ] {
+        assert_eq!(count([file.clone()]).0, effective, "{:?}", file.content);
+    }
+}
+
+#[test]
 fn data_and_fixtures_count_for_their_first_fifty_lines() {
     for path in ["seed.csv", "tests/fixtures/page.html"] {
         assert_eq!(

@@ -187,7 +187,7 @@ impl Scope {
     /// Work that is in no total, with the latest news first: previews, and what was skipped,
     /// waits or failed.
     pub async fn uncounted(&self, limit: usize) -> Result<Vec<Listed>> {
-        let rest = "AND c.counted = FALSE AND c.state <> 'closed' ORDER BY COALESCE(c.merged_at, c.updated_at) DESC LIMIT ?";
+        let rest = "AND c.counted = FALSE AND c.state <> 'closed' ORDER BY COALESCE(c.merged_at, c.updated_at) DESC, c.id DESC LIMIT ?";
         rows()
             .then(self.changes())
             .then(sql!(rest, limit))

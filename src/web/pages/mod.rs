@@ -19,6 +19,7 @@ mod pager;
 mod pull_request;
 mod range;
 mod repositories;
+mod requests;
 mod session;
 mod settings;
 mod setup;
@@ -78,12 +79,12 @@ pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
             "/orgs/{slug}/repositories",
             get(repositories::list_repositories),
         )
-        .route("/orgs/{slug}/backfill", post(repositories::start_backfills))
+        .route("/orgs/{slug}/backfill", post(requests::start_backfills))
         .route(
             "/orgs/{slug}/backfill/cancel",
-            post(repositories::cancel_backfills),
+            post(requests::cancel_backfills),
         )
-        .route("/orgs/{slug}/rescore", post(repositories::rescore_range))
+        .route("/orgs/{slug}/rescore", post(requests::rescore_range))
         .route(
             "/orgs/{slug}/leaderboards",
             get(leaderboards::show_leaderboards),

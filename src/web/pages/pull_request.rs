@@ -80,8 +80,8 @@ pub async fn show_pull_request(reader: Reader) -> Page {
     let has_model = reader
         .viewer
         .context
-        .models(&reader.org, reader.current.settings())?
-        .is_some();
+        .models(&reader.org, reader.current.settings())
+        .is_ok_and(|models| models.is_some());
     show(PullRequest {
         frame: reader.frame(Tab::Activity, &work.title),
         url: work.url.as_deref().filter(|url| net::is_web_address(url)),

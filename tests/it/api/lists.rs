@@ -98,6 +98,7 @@ async fn every_filter_narrows_the_list(engine: Engine) {
         ),
         ("min_score=20.5&max_score=50", json!([50, 30])),
         ("days=2", json!([50])),
+        ("days=0&merged_before=9999-12-31", json!([50, 30, 20, 5])),
         ("search=été in the straße", json!([5])),
         ("search=%25", json!([20])),
         ("search=t_a", json!([20])),

@@ -91,7 +91,7 @@ impl Asked {
         limits
             .iter()
             .find_map(|key| self.body.pointer(key)?.as_u64())
-            .unwrap() as usize
+            .unwrap_or(0) as usize
     }
 }
 

@@ -30,7 +30,11 @@ struct Spend {
 
 async fn page(reader: &Reader, problem: Option<String>) -> Page {
     let (org, settings) = (&reader.org, reader.current.settings());
-    let models = reader.viewer.context.models(org, settings)?;
+    // This is the page on which a key that cannot be used is removed.
+    let (models, problem) = match reader.viewer.context.models(org, settings) {
+        Ok(models) => (models, problem),
+        Err(error) => (None, problem.or(Some(sentence(&error.to_string())))),
+    };
     let spends = reader.store().spend_this_month(org.id).await?;
     show(Spend {
         frame: Part::Model.frame(reader),

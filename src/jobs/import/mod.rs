@@ -1,29 +1,24 @@
-//! A local repository's history, scored into a local organization.
-//!
-//! One thread reads from git while another measures, with short queues between them, so memory
-//! stays flat. Work is committed in batches, and what is stored is never read from git again.
+//! A local repository's history, scored into a local organization and committed in batches.
+
+mod reading;
 
 use std::path::Path;
-use std::sync::Arc;
 
 use anyhow::{Result, bail};
-use futures_util::{Stream, StreamExt, TryStreamExt};
-use tokio::sync::mpsc;
+use futures_util::{StreamExt, TryStreamExt};
 
 use super::judge::{Judge, Unjudged};
 use crate::agents::audit::audit;
 use crate::clock::Time;
-use crate::git::{self, Landed, Origin, Reader, Repository};
+use crate::git::{self, Landed, Origin, Repository};
 use crate::ids::Sha;
 use crate::llm::{FailureKind, Ledger, Models, retry};
-use crate::scoring::change::Change;
-use crate::scoring::eligibility::{Skip, Submission};
-use crate::scoring::settings::Rules;
-use crate::scoring::{self, Measured};
-use crate::store::{Current, Keep, Occasion, Org, Outcome, Person, Repo, State, Store, Work};
+use crate::store::{
+    Current, Keep, Occasion, Org, Outcome, Person, Reference, Repo, State, Store, Work,
+};
+use reading::{Item, Stage};
 
 const BATCH: usize = 100;
-const QUEUE: usize = 16;
 const CALLS_AT_ONCE: usize = 4;
 
 pub struct Import {
@@ -53,17 +48,6 @@ pub struct Forecast {
     pub cost_usd: Option<f64>,
 }
 
-/// A commit on its way through the import.
-enum Stage {
-    Known,
-    Unreadable(String),
-    Read(Change),
-    Measured(Measured),
-    Decided(Outcome),
-}
-
-type Item = Result<(Landed, Stage)>;
-
 impl Import {
     pub async fn prepare(
         store: &Store,
@@ -89,7 +73,7 @@ impl Import {
         let current = store.settings(&org).await?;
         Ok(Self {
             store: store.clone(),
-            origin: repository.origin(),
+            origin: own_name(&repository, &store.repos(org.id).await?),
             models: models.map(|models| models.preferring(&current.settings().model)),
             repository,
             branch,
@@ -145,6 +129,21 @@ impl Import {
             .store
             .local_repo(self.org.id, &self.origin.name, &folder, &self.branch)
             .await?;
+        let mut tx = self.store.begin().await?;
+        for sha in repo
+            .imported_tip
+            .iter()
+            .flat_map(|earlier| self.repository.dropped_since(earlier, &self.tip))
+        {
+            tx.withdraw(
+                repo.id,
+                &Reference::Commit(sha),
+                "The branch was rewritten, and no longer has this commit.",
+            )
+            .await?;
+        }
+        tx.mark_imported(repo.id, &self.tip).await?;
+        tx.commit().await?;
         let (root, tip) = (self.repository.root().to_owned(), self.tip.clone());
         let auditing = tokio::task::spawn_blocking(move || {
             git::view_of_revision(&root, &tip.0).map(|view| audit(&view, &[]))
@@ -233,48 +232,6 @@ impl Import {
         Ok((landed, stage))
     }
 
-    fn commits(&self) -> impl Stream<Item = Item> + use<> {
-        let (read_sender, read) = std::sync::mpsc::sync_channel::<Item>(QUEUE);
-        let (sender, mut measured) = mpsc::channel::<Item>(QUEUE);
-        let source = Source {
-            store: self.store.clone(),
-            org: self.org.clone(),
-            rules: self.current.rules.clone(),
-            reader: self.repository.reader(),
-            runtime: tokio::runtime::Handle::current(),
-        };
-        let history = self.repository.history(&self.tip, self.since);
-        std::thread::spawn(move || {
-            let sent = history.and_then(|history| {
-                source.read(history, &|item| read_sender.send(Ok(item)).is_ok())
-            });
-            let _ = sent.map_err(|error| read_sender.send(Err(error)).is_ok());
-        });
-        let (rules, has_model) = (self.current.rules.clone(), self.models.is_some());
-        std::thread::spawn(move || {
-            let measure = |stage| match stage {
-                Stage::Read(change) if has_model => {
-                    Stage::Measured(scoring::measure(change, &rules))
-                }
-                Stage::Read(change) => Stage::Decided(
-                    scoring::estimate::score(&scoring::measure(change, &rules)).into(),
-                ),
-                other => other,
-            };
-            let guarded = |stage| {
-                let measured =
-                    std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| measure(stage)));
-                measured.unwrap_or_else(|_| Stage::Unreadable("scoring it crashed".to_owned()))
-            };
-            read.into_iter().all(|item| {
-                sender
-                    .blocking_send(item.map(|(landed, stage)| (landed, guarded(stage))))
-                    .is_ok()
-            })
-        });
-        futures_util::stream::poll_fn(move |context| measured.poll_recv(context))
-    }
-
     fn describe(&self, repo: &Repo, landed: Landed) -> Work {
         let head = landed.span.head;
         let page = landed.number.map_or_else(
@@ -284,7 +241,7 @@ impl Import {
         Work {
             org: self.org.id,
             repo: repo.id,
-            reference: head.to_string(),
+            reference: Reference::Commit(head.clone()),
             number: landed.number,
             title: landed.title,
             description: landed.description,
@@ -306,87 +263,25 @@ impl Import {
     }
 }
 
-fn unreadable(error: anyhow::Error) -> Stage {
-    Stage::Unreadable(format!("{error:#}"))
-}
-
-/// The reading thread.
-struct Source {
-    store: Store,
-    org: Org,
-    rules: Arc<Rules>,
-    reader: Reader,
-    runtime: tokio::runtime::Handle,
-}
-
-impl Source {
-    /// Stops when `send` says that nobody listens.
-    fn read(
-        mut self,
-        mut history: impl Iterator<Item = Result<Landed>>,
-        send: &dyn Fn((Landed, Stage)) -> bool,
-    ) -> Result<()> {
-        loop {
-            let mut broken = None;
-            let batch = Vec::from_iter(
-                history
-                    .by_ref()
-                    .take(BATCH)
-                    .map_while(|item| item.map_err(|error| broken = Some(error)).ok()),
-            );
-            if batch.is_empty() && broken.is_none() {
-                return Ok(());
-            }
-            let commits = Vec::from_iter(batch.iter().map(|landed| &landed.span.head));
-            let known = self
-                .runtime
-                .block_on(self.store.has_imported(self.org.id, &commits))?;
-            let settled = Vec::from_iter(batch.iter().map(|landed| self.settled(landed, &known)));
-            let unsettled = batch
-                .iter()
-                .zip(&settled)
-                .filter(|(_, stage)| stage.is_none());
-            self.reader
-                .foretell(unsettled.map(|(landed, _)| &landed.span));
-            for (landed, settled) in batch.into_iter().zip(settled) {
-                let stage = settled.unwrap_or_else(|| {
-                    self.reader
-                        .change(&landed.span, &self.rules)
-                        .map_or_else(unreadable, Stage::Read)
-                });
-                if !send((landed, stage)) {
-                    return Ok(());
-                }
-            }
-            broken.map_or(Ok(()), Err)?;
-        }
+/// With no remote a repository goes by its folder's name, which another that is still there may have.
+fn own_name(repository: &Repository, known: &[Repo]) -> Origin {
+    let (origin, root) = (repository.origin(), repository.root());
+    let is_free = |name: &String| {
+        let folder = known
+            .iter()
+            .find(|repo| repo.name.eq_ignore_ascii_case(name))
+            .and_then(|repo| repo.folder.as_deref());
+        folder
+            .map(Path::new)
+            .is_none_or(|folder| folder == root || !folder.exists())
+    };
+    if origin.name.contains('/') || is_free(&origin.name) {
+        return origin;
     }
-
-    /// What comes of a commit whose diff is not needed.
-    fn settled(&mut self, landed: &Landed, known: &[Sha]) -> Option<Stage> {
-        if known.contains(&landed.span.head) {
-            return Some(Stage::Known);
-        }
-        if let Some(skip) = self.excludes(landed) {
-            return Some(Stage::Decided(skip.into()));
-        }
-        let cut_off = "its parent is missing from this shallow clone; `git fetch --unshallow` brings the rest";
-        match self.reader.is_cut_off(&landed.span) {
-            Ok(is_cut_off) => is_cut_off.then(|| Stage::Unreadable(cut_off.to_owned())),
-            Err(error) => Some(unreadable(error)),
-        }
-    }
-
-    fn excludes(&self, landed: &Landed) -> Option<Skip> {
-        let author = &landed.author;
-        let login = Person::in_git(&author.name, &author.email, author.github()).login;
-        let excludes = |name: &String| {
-            self.rules.settings().excludes(Submission {
-                title: &landed.title,
-                author: Some(name),
-                labels: &[],
-            })
-        };
-        [&login, &author.name].into_iter().find_map(excludes)
+    let parent = root.parent().and_then(Path::file_name).unwrap_or_default();
+    let name = Some(format!("{}/{}", parent.display(), origin.name)).filter(is_free);
+    Origin {
+        name: name.unwrap_or(root.display().to_string()),
+        ..origin
     }
 }

@@ -12,7 +12,15 @@ use crate::scoring::text;
 const MAX_FILE_BYTES: u64 = 32 << 20;
 const MAX_FILES: usize = 20_000;
 const MAX_DEPTH: usize = 32;
-const NOT_COPIED: [&str; 5] = [".git", ".DS_Store", "node_modules", "__pycache__", ".venv"];
+const NOT_COPIED: [&str; 7] = [
+    ".env",
+    ".env.local",
+    ".git",
+    ".DS_Store",
+    "node_modules",
+    "__pycache__",
+    ".venv",
+];
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Content {
@@ -23,6 +31,11 @@ pub struct Content {
 impl Content {
     pub fn text(&self) -> String {
         text::decode(&self.bytes).into_owned()
+    }
+
+    /// False for one of the older encodings, which can only be guessed at. UTF-16 has NULs.
+    pub fn is_unicode(&self) -> bool {
+        std::str::from_utf8(&self.bytes).is_ok() || text::is_binary(&self.bytes)
     }
 }
 
@@ -194,7 +207,7 @@ impl Workspace {
     }
 
     /// The folders above these paths that do not exist yet.
-    pub(super) fn missing_folders<'a>(
+    pub(in crate::agents) fn missing_folders<'a>(
         &self,
         paths: impl Iterator<Item = &'a str>,
     ) -> BTreeSet<String> {
@@ -206,7 +219,12 @@ impl Workspace {
     }
 
     /// Writes to the disk at once. The file is replaced whole or not at all, and keeps its mode.
-    pub(super) fn store(&self, path: &str, content: Option<&Content>, new_mode: u32) -> Result<()> {
+    pub(in crate::agents) fn store(
+        &self,
+        path: &str,
+        content: Option<&Content>,
+        new_mode: u32,
+    ) -> Result<()> {
         let full = self.root.join(path);
         let Some((content, folder)) = content.zip(full.parent()) else {
             return std::fs::remove_file(&full)
@@ -233,7 +251,7 @@ impl Workspace {
     }
 
     /// Does nothing to a folder that holds anything.
-    pub(super) fn remove_if_empty(&self, folder: &str) {
+    pub(in crate::agents) fn remove_if_empty(&self, folder: &str) {
         if matches!(self.link_target(folder), Ok(None)) {
             let _ = std::fs::remove_dir(self.root.join(folder));
         }

@@ -81,7 +81,7 @@ impl Part {
         file: Content,
         part: Option<&Content>,
     ) -> Result<Option<Content>, String> {
-        let (text, given) = (file.text(), part.map(Content::text));
+        let (text, given) = (editable(&file), part.map(Content::text));
         let edited = match (self, given.as_deref()) {
             (Self::Whole, _) => return Ok(part.cloned()),
             (Self::Block(name), inside) => blocks::write(&text, name, inside)?,
@@ -102,7 +102,11 @@ impl Part {
             ""
         };
         Ok((!edited.trim().is_empty()).then(|| Content {
-            bytes: [mark, &edited].concat().into(),
+            bytes: if file.is_unicode() {
+                [mark, &edited].concat().into()
+            } else {
+                restored(&[mark, &edited].concat())
+            },
             ..file
         }))
     }
@@ -120,4 +124,33 @@ impl Part {
         };
         crate::crypto::sha256_hex(canonical)[..16].to_owned()
     }
+}
+
+/// Bytes that are not UTF-8 pass through an edit as these private characters, so that someone's
+/// text in an older encoding comes back as it was.
+const ESCAPES: u32 = 0x10_fe00;
+
+fn editable(file: &Content) -> String {
+    if file.is_unicode() {
+        return file.text();
+    }
+    let mut text = String::new();
+    for chunk in file.bytes.utf8_chunks() {
+        text += chunk.valid();
+        text.extend(
+            chunk
+                .invalid()
+                .iter()
+                .filter_map(|&byte| char::from_u32(ESCAPES + u32::from(byte))),
+        );
+    }
+    text.trim_start_matches('\u{feff}').to_owned()
+}
+
+fn restored(text: &str) -> Vec<u8> {
+    let bytes = |c: char| match u32::from(c).checked_sub(ESCAPES).map(u8::try_from) {
+        Some(Ok(byte)) => vec![byte],
+        _ => c.to_string().into_bytes(),
+    };
+    text.chars().flat_map(bytes).collect()
 }
