@@ -103,7 +103,10 @@ impl Rig {
                 base: ("main".to_owned(), ids[1].to_owned()),
                 ..Pull::default()
             };
-            self.github.add("acme/api", pull)
+            let pull = self.github.add("acme/api", pull);
+            // From before the install, or the sweep would find it before its webhook tells of it.
+            pull.alter(|pull| pull.updated_at -= 86_400);
+            pull
         };
         Vec::from_iter(log.lines()).chunks(2).map(pull).collect()
     }
