@@ -34,7 +34,12 @@ pub async fn run(Args { file }: Args, vars: &Vars) -> Result<()> {
         );
     }
     let store = options::store(vars).await?;
-    let unwritable = || format!("{} cannot be written", file.display());
+    let unwritable = || {
+        format!(
+            "{} cannot be written; check that its folder exists and has room",
+            file.display()
+        )
+    };
     // The file gets its name only once it is whole.
     let partial = tempfile::NamedTempFile::new_in(
         std::path::absolute(&file)?

@@ -46,6 +46,7 @@ pub async fn run(mut args: Args, vars: &Vars) -> Result<()> {
         .provider
         .get_or_insert(Grader::ESTIMATE.to_owned());
     let (models, store) = (args.model.setup(vars)?.models, options::store(vars).await?);
+    let has_model = models.is_some();
     let import = Import::prepare(&store, &args.folder, &args.org, args.since, models).await?;
     let forecast = import.forecast().await?;
     if forecast.calls > 0 && forecast.cost_usd != Some(0.0) {
@@ -73,7 +74,14 @@ pub async fn run(mut args: Args, vars: &Vars) -> Result<()> {
         _ = tokio::signal::ctrl_c() => Err(anyhow::anyhow!("interrupted. What was scored is kept; run it again for the rest")),
     };
     bar.finish_and_clear();
-    print(summary(&import, done?) + "\n")?;
+    let tally = done?;
+    print(summary(&import, tally) + "\n")?;
+    if has_model && tally.known > 0 {
+        note(format_args!(
+            "To have the model grade what was imported before, run `tonnage rescore --org {} --regrade` beside a server that has it.",
+            import.org.slug
+        ));
+    }
     store.close().await;
     Ok(())
 }

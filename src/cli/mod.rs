@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::config::{ServerConfig, StorageConfig, Vars};
+use crate::config::{Database, ServerConfig, StorageConfig, Vars};
 use crate::report::terminal::{BAD, styled};
 use crate::store::Store;
 use console::{confirm, note, print};
@@ -140,6 +140,14 @@ async fn run(command: Command, vars: &Vars) -> Result<()> {
         Command::Backup(args) => backup::run(args, vars).await,
         Command::LoginLink => {
             let config = ServerConfig::from_vars(vars)?;
+            if let Database::Sqlite(path) = StorageConfig::from_vars(vars)?.database
+                && !path.exists()
+            {
+                note(format_args!(
+                    "{} is new. If a server is running, set TONNAGE_DATA_DIR as it has it.",
+                    path.display()
+                ));
+            }
             print(serve::login_link(&options::store(vars).await?, &config).await? + "\n")
         }
         Command::ResetKey { yes } => {

@@ -35,6 +35,13 @@ pub struct Args {
 }
 
 pub async fn run(args: Args, vars: &Vars) -> Result<()> {
+    if args
+        .since
+        .zip(args.until)
+        .is_some_and(|(since, until)| since > until)
+    {
+        bail!("--since is after --until; swap them");
+    }
     let (store, org) = args.org.open(vars).await?;
     let repos = options::repos(&store, &org, args.repo.as_deref()).await?;
     let selection = Selection {
@@ -48,8 +55,9 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         let found = store.selected(org.id, selection, None).await?;
         match found.first() {
             None => bail!(
-                "{} has no pull request {number} stored; a backfill brings past ones",
-                org.slug
+                "{} has no pull request {number} stored; `tonnage {}` brings past ones",
+                org.slug,
+                if org.is_local() { "import" } else { "backfill" }
             ),
             Some(first) if found.iter().any(|other| other.repo_id != first.repo_id) => {
                 bail!("several repositories have a pull request {number}; name one with --repo")

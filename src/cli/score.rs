@@ -86,14 +86,24 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         (_, Some(address)) => pull_request(address, &rules, vars).await?,
         _ => {
             let repository = Repository::open(args.repo.as_deref().unwrap_or(".".as_ref()))?;
-            repository
-                .reader()
-                .change(&repository.span(args.revision.as_deref())?, &rules)?
+            let span = repository.span(args.revision.as_deref())?;
+            if args.revision.is_none() && !args.json {
+                let from = span
+                    .from
+                    .as_ref()
+                    .map(|from| format!("{}..", from.short()))
+                    .unwrap_or_default();
+                note(format_args!(
+                    "Scoring {from}{}, without what is not committed.",
+                    span.head.short()
+                ));
+            }
+            repository.reader().change(&span, &rules)?
         }
     };
     if change.files.is_empty() {
         note(
-            "The diff is empty. For uncommitted work, run `git diff HEAD | tonnage score --diff -`.",
+            "The diff is empty. For uncommitted work, run `git add -N . && git diff HEAD | tonnage score --diff -`.",
         );
     }
     let mut ledger = Ledger::default();

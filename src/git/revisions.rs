@@ -52,8 +52,12 @@ impl Repository {
                 _ if name.ends_with(".diff") || name.ends_with(".patch") => {
                     anyhow!("`{name}` is not a commit; for a diff file, use --diff")
                 }
-                _ if name.contains("://") => {
-                    anyhow!("`{name}` is not a commit; for a pull request, use --pr")
+                _ if name.contains("://")
+                    || name.trim_start_matches('#').parse::<u16>().is_ok() =>
+                {
+                    anyhow!(
+                        "`{name}` is not a commit; for a pull request, use --pr with its address"
+                    )
                 }
                 _ => anyhow!("`{name}` is not a commit in {root}; check the spelling, or fetch it"),
             }

@@ -119,12 +119,17 @@ pub async fn imported(job: &Job<'_>, repo: RepoId, sha: Sha) -> Flow {
             };
             let change = read.await?.map_err(lost)?;
             // An import is free unless a model was asked for, and so is scoring it again.
-            let is_paid = job.claim.wants.has(Wants::REGRADE)
-                || !["", Grader::ESTIMATE].contains(&&*known.grader);
+            let was_paid = !["", Grader::ESTIMATE].contains(&&*known.grader);
             let models = job
                 .context
                 .models(&org, current.settings())?
-                .filter(|_| is_paid);
+                .filter(|_| was_paid || job.claim.wants.has(Wants::REGRADE));
+            if was_paid && models.is_none() {
+                return Err(Setback::Blocked(format!(
+                    "{} graded this, and the server has no model; start it with one",
+                    known.grader
+                )));
+            }
             job.score_with(models.as_ref(), &org, &current.rules, change)
                 .await?
                 .into()

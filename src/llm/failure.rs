@@ -55,7 +55,9 @@ impl FailureKind {
     pub fn remedy(self) -> &'static str {
         match self {
             Self::Transient { .. } => "Check the provider's address and status, and try again.",
-            Self::Credentials => "Replace the key, or sign in again.",
+            Self::Credentials => {
+                "Replace the key in the provider's variable or the organization's settings, or sign in again."
+            }
             Self::Credit => "Add credit or raise the cap with the provider.",
             Self::TooLong => "Set TONNAGE_CONTEXT_TOKENS to the model's real window.",
             Self::ModelGone => "Pick a model that `tonnage models` lists, and check the base URL.",

@@ -56,7 +56,7 @@ pub enum Skip {
     PreviewsOff,
     #[error("A fork of a public repository is scored when it merges (score_forks_on_open).")]
     Fork,
-    #[error("No file in this change is code, a test, an AI artifact or prose.")]
+    #[error("Every file in this change is generated, vendored, binary or in exclude_files.")]
     NothingCounted,
 }
 

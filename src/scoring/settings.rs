@@ -91,6 +91,14 @@ impl Rules {
         ] {
             pattern_lines(list).map_err(under(key))?;
         }
+        // Git takes such a line and matches nothing, and the files would then go to the model.
+        let mut excluded = pattern_lines(&settings.exclude_files)
+            .map_err(under("exclude_files"))?
+            .into_iter();
+        if let Some((line, text)) = excluded.find(|(_, text)| text.starts_with("./")) {
+            let reason = format!("`{text}` matches no file; write `{}`", &text[1..]);
+            return Err(under("exclude_files")(PatternError { line, reason }));
+        }
         settings.check_values()?;
         // They are stored as TOML, which must be readable again.
         if settings.to_toml().len() > MAX_SETTINGS_BYTES {
@@ -156,7 +164,11 @@ fn explain(text: &str, error: &toml::de::Error) -> String {
         "; put text that has a backslash in 'single quotes'"
     } else if message.contains("expected a sequence") {
         "; write a list as [\"one\", \"two\"]"
-    } else if message.contains("expected a boolean") {
+    } else if message.contains("expected a boolean")
+        || ["= yes", "= no", "= on", "= off"]
+            .iter()
+            .any(|end| line.ends_with(end))
+    {
         "; write true or false, without quotes"
     } else {
         "; settings are TOML, as `tonnage settings show` prints them"
@@ -240,6 +252,7 @@ mod tests {
             "monthly_budget_usd = -1",
             "monthly_budget_usd = nan",
             "model = '--help'",
+            "exclude_files = ['./secret/']",
         ];
         insta::assert_snapshot!(errors.map(error).join("\n"), @r#"
         `exclude_file` is not a setting; did you mean `exclude_files`?
@@ -252,6 +265,7 @@ mod tests {
         monthly_budget_usd: give dollars from 0 to 1,000,000,000, where 0 is no limit
         monthly_budget_usd: give dollars from 0 to 1,000,000,000, where 0 is no limit
         model: give one model's id as `tonnage models` lists it, or leave it empty
+        exclude_files, line 1: `./secret/` matches no file; write `/secret/`
         "#);
     }
 }

@@ -16,6 +16,7 @@ on_both_engines![
     a_rewritten_commit_counts_once_and_a_namesake_is_another_repository,
     one_login_survives_every_form_of_address,
     an_installed_organization_is_refused,
+    a_rescore_never_swaps_an_imported_grade_for_an_estimate,
     a_paid_import_states_its_cost_and_asks_first,
 ];
 
@@ -218,6 +219,19 @@ async fn an_installed_organization_is_refused(engine: Engine) {
     );
 }
 
+async fn a_rescore_never_swaps_an_imported_grade_for_an_estimate(engine: Engine) {
+    let (t, git) = (
+        Tester::start(engine).await,
+        Git::with(&[("a.rs", &code("a", 200))]),
+    );
+    let paying = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
+    paying.run("import --provider anthropic --yes").await.ok();
+    t.cli().run("rescore --org local").await.ok();
+    t.settle().await;
+    assert_eq!(column(&imported(&t).await, "estimated"), json!([false]));
+    says(&t.cli().run("doctor").await.out, "1 job waiting");
+}
+
 async fn a_paid_import_states_its_cost_and_asks_first(engine: Engine) {
     let (t, git) = (
         Tester::with_model(engine).await,
@@ -232,6 +246,14 @@ async fn a_paid_import_states_its_cost_and_asks_first(engine: Engine) {
     assert_eq!(t.model.calls(), 0);
     here.run("import --provider anthropic --yes").await.ok();
     assert_eq!(column(&imported(&t).await, "score"), json!([30]));
+
+    for at in 0..12 {
+        work(&git, "A <a@example.com>", "More", &format!("more{at}"));
+    }
+    says(
+        &here.run("import --provider anthropic --yes").await.ok(),
+        "12 scored",
+    );
 }
 
 #[tokio::test]

@@ -135,7 +135,7 @@ async fn exclusions_skip_with_their_reason(engine: Engine) {
         (&revert, "exclude_titles"),
         (&bot, "exclude_authors"),
         (&labelled, "exclude_labels"),
-        (&excluded, "No file"),
+        (&excluded, "Every file"),
     ] {
         assert_eq!(pull.check_run().conclusion, "skipped");
         says(&pull.check_run().summary, reason);

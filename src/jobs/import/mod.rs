@@ -5,6 +5,7 @@ mod reading;
 use std::path::Path;
 
 use anyhow::{Result, bail};
+use futures_util::future::join_all;
 use futures_util::{StreamExt, TryStreamExt};
 
 use super::judge::{Judge, Unjudged};
@@ -148,15 +149,18 @@ impl Import {
         let auditing = tokio::task::spawn_blocking(move || {
             git::view_of_revision(&root, &tip.0).map(|view| audit(&view, &[]))
         });
-        let graded = self
-            .commits()
-            .map(|item| self.grade(item))
-            .buffered(CALLS_AT_ONCE);
+        let size = if self.models.is_some() {
+            CALLS_AT_ONCE
+        } else {
+            BATCH
+        };
         let (mut batches, mut tally) = (
-            std::pin::pin!(graded.chunks(if self.models.is_some() { 1 } else { BATCH })),
+            std::pin::pin!(self.commits().chunks(size)),
             Tally::default(),
         );
         while let Some(batch) = batches.next().await {
+            // Each grade runs to its end first: one left halfway could hold SQLite's only writer.
+            let batch = join_all(batch.into_iter().map(|item| self.grade(item))).await;
             let (mut tx, mut problems, mut stop) = (self.store.begin().await?, Vec::new(), None);
             for item in batch {
                 match item {

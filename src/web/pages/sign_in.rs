@@ -110,8 +110,7 @@ pub async fn use_link(
     if context.store.use_login_link(&secret).await? {
         return admit(&context, SignedIn::Operator, "/").await;
     }
-    let problem =
-        "This link was used already, or is over a day old. `tonnage login-link` makes another.";
+    let problem = "This link was used already, or is over a day old. `tonnage login-link`, run with this server's variables, makes another.";
     page(&context, "/", Some(problem.to_owned())).await
 }
 
