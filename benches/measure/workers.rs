@@ -42,7 +42,10 @@ pub async fn endure() {
     let (base, serving, mut sent) = (rig.found("acme"), rig.with_model().serve(&[]).await, 0);
     for mark in [20, 2_000, 10_000, 20_000] {
         for serial in sent..mark {
-            rig.merge(&rig.made_up("acme", &base, serial));
+            // A minute apart, as merges are, and not all in one merge queue's group.
+            let at = Some(rig.github.world().now() - 60 * serial as i64);
+            rig.made_up("acme", &base, serial)
+                .edit("closed", |pull| (pull.closed_at, pull.merged_at) = (at, at));
             rig.deliver(&serving.origin).await;
         }
         rig.drained(Duration::from_secs(1_800)).await;
