@@ -90,7 +90,7 @@ async fn a_job_that_keeps_crashing_is_set_aside_with_its_cause(engine: Engine) {
     t.database
         .execute("UPDATE jobs SET crashes = 8 WHERE key LIKE 'pull_request%'")
         .await;
-    t.wait(HOUR).await;
+    t.wait(11 * MINUTE).await;
     says(&pull.check_run().summary, "stopped during this job 8 times");
     assert_eq!(
         t.database
