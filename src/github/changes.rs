@@ -144,7 +144,11 @@ impl Client {
             let Some(bytes) = self.content(subject, file).await? else {
                 continue;
             };
+            let was_withheld = matches!(file.patch, Patch::Withheld);
             file.supply(&bytes);
+            if !was_withheld {
+                continue;
+            }
             let is_wanted = matches!(file.patch, Patch::Withheld) && bytes.len() < MAX_FILE_BYTES;
             if let Some(base) = subject.base.filter(|_| is_wanted) {
                 if fork_point.is_none() {

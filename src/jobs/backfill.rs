@@ -47,23 +47,26 @@ pub async fn start_backfill(
 #[derive(Debug, Clone)]
 pub struct Progress {
     backfill: Backfill,
-    /// Queued and not yet finished.
-    left: i64,
-    /// False once its jobs are done, or have failed or were dropped.
-    has_jobs: bool,
+    /// Those that are not finished, and have neither failed nor been dropped.
+    jobs: i64,
 }
 
 impl Progress {
+    /// The job that lists is no pull request or commit.
+    fn left(&self) -> i64 {
+        (self.jobs - i64::from(self.backfill.is_listing())).max(0)
+    }
+
     pub fn is_running(&self) -> bool {
-        self.has_jobs && self.backfill.phase != Phase::Cancelled
+        self.jobs > 0 && self.backfill.phase != Phase::Cancelled
     }
 
     pub fn found(&self) -> i64 {
-        self.backfill.found.max(self.left)
+        self.backfill.found.max(self.left())
     }
 
     pub fn done(&self) -> i64 {
-        self.found() - self.left
+        self.found() - self.left()
     }
 }
 
@@ -72,9 +75,9 @@ impl std::fmt::Display for Progress {
         let (since, done, found) = (self.backfill.since.date(), self.done(), self.found());
         match self.backfill.phase {
             Phase::Cancelled => write!(f, "cancelled after {done}, since {since}"),
-            Phase::Listed if self.left == 0 => write!(f, "finished, {done} since {since}"),
+            Phase::Listed if self.left() == 0 => write!(f, "finished, {done} since {since}"),
             Phase::Listed => write!(f, "{done} of {found} since {since}"),
-            _ if !self.has_jobs => write!(f, "stopped after {done}, since {since}; start it again"),
+            _ if self.jobs == 0 => write!(f, "stopped after {done}, since {since}; start it again"),
             _ => write!(f, "{done} of {found} so far since {since}, still listing"),
         }
     }
@@ -91,16 +94,7 @@ pub async fn backfill_progress(
             .find(|repo| repo.id == backfill.repo_id)
             .and_then(|repo| repo.github_id);
         let jobs = github_id.and_then(|id| jobs.get(&id)).copied().unwrap_or(0);
-        // The job that lists is one of them.
-        let left = (jobs - i64::from(backfill.is_listing())).max(0);
-        (
-            backfill.repo_id,
-            Progress {
-                backfill,
-                left,
-                has_jobs: jobs > 0,
-            },
-        )
+        (backfill.repo_id, Progress { backfill, jobs })
     };
     Ok(store
         .backfills(org)

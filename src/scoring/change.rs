@@ -195,9 +195,29 @@ impl FileChange {
         Some(old.join("\n"))
     }
 
+    /// With the counts that the patch shows, and nothing known beyond it.
+    pub fn new(path: String, status: FileStatus, patch: Patch) -> Self {
+        let mut file = Self {
+            path,
+            previous_path: None,
+            status,
+            additions: 0,
+            deletions: 0,
+            patch,
+            blob: None,
+            content: None,
+        };
+        file.count_lines();
+        file
+    }
+
     /// Takes these hunks for its patch, and its counts from them.
     pub fn take_patch(&mut self, hunks: Vec<Hunk>) {
         self.patch = Patch::Text(hunks);
+        self.count_lines();
+    }
+
+    fn count_lines(&mut self) {
         let count = |kind| self.lines().filter(|line| line.kind == kind).count() as u32;
         (self.additions, self.deletions) = (count(LineKind::Added), count(LineKind::Removed));
     }

@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-use super::change::{Change, FileChange, FileStatus, LineKind, Patch};
+use super::change::{Change, FileChange, FileStatus, Patch};
 use super::settings::Rules;
 use super::{Measured, Score, diff, estimate, measure};
 
@@ -24,17 +24,9 @@ pub fn numbered(template: &str, times: usize) -> String {
 
 pub fn edited(path: &str, before: &str, after: &str) -> FileChange {
     let hunks = diff::between(before.as_bytes(), after.as_bytes()).expect("two texts");
-    let lines = || hunks.iter().flat_map(|hunk| &hunk.lines);
-    let count = |kind| lines().filter(|line| line.kind == kind).count() as u32;
     FileChange {
-        path: path.to_owned(),
-        previous_path: None,
-        status: FileStatus::Modified,
-        additions: count(LineKind::Added),
-        deletions: count(LineKind::Removed),
-        patch: Patch::Text(hunks),
-        blob: None,
         content: Some(after.to_owned()),
+        ..FileChange::new(path.to_owned(), FileStatus::Modified, Patch::Text(hunks))
     }
 }
 

@@ -42,6 +42,14 @@ async fn merged_detail(t: &Tester, pull: &PullRequest) -> Value {
     t.detail(&t.counted().await[0]).await
 }
 
+async fn scored_in_a_clone(t: &Tester) -> Value {
+    let command = format!(
+        "score --json --repo {} main",
+        t.github.git("acme/api").path()
+    );
+    t.cli().run(&command).await.json()
+}
+
 async fn an_ordinary_pull_request_takes_few_calls_and_shares_one_token(engine: Engine) {
     let t = Tester::start(engine).await;
     let before = t.github.calls("");
@@ -135,14 +143,7 @@ async fn files_without_a_patch_count_and_the_model_hears_of_them(engine: Engine)
         &format!("[{}0]", "1234567,".repeat(47_000)),
     )]);
     let detail = merged_detail(&t, &pull).await;
-    let local = t
-        .cli()
-        .run(&format!(
-            "score --json --repo {} main",
-            t.github.git("acme/api").path()
-        ))
-        .await
-        .json();
+    let local = scored_in_a_clone(&t).await;
     assert_eq!(
         (&detail["files"], &detail["effort"]),
         (&local["files"], &local["effort"])
@@ -180,14 +181,7 @@ async fn a_reformat_whose_patch_is_withheld_is_discounted_as_in_a_clone(engine: 
         ..NewPull::default()
     });
     let detail = merged_detail(&t, &pull).await;
-    let local = t
-        .cli()
-        .run(&format!(
-            "score --json --repo {} main",
-            t.github.git("acme/api").path()
-        ))
-        .await
-        .json();
+    let local = scored_in_a_clone(&t).await;
     assert_eq!(
         (&detail["files"], &detail["effort"]["effective_lines"]),
         (&local["files"], &json!(5))

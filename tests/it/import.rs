@@ -28,6 +28,12 @@ fn work(git: &Git, author: &str, title: &str, name: &str) -> String {
     )
 }
 
+fn merge_topic(git: &Git) {
+    let message = "Merge pull request #8 from acme/topic\n\nC merged";
+    git.switch("main");
+    git.run(&["merge", "--no-ff", "topic", "--message", message]);
+}
+
 async fn imported(t: &Tester) -> Vec<Value> {
     let token = t.mint("local", &uuid::Uuid::new_v4().to_string()).await;
     let response = t
@@ -62,14 +68,7 @@ async fn merges_and_squashes_become_pull_requests_credited_to_their_authors(engi
     git.switch("topic");
     work(&git, "First Person <first@example.com>", "Part one", "c");
     work(&git, "First Person <first@example.com>", "Part two", "d");
-    git.switch("main");
-    git.run(&[
-        "merge",
-        "--no-ff",
-        "topic",
-        "--message",
-        "Merge pull request #8 from acme/topic\n\nC merged",
-    ]);
+    merge_topic(&git);
     work(
         &git,
         "dependabot[bot] <49699333+dependabot[bot]@users.noreply.github.com>",
@@ -152,14 +151,7 @@ async fn a_branch_that_was_updated_from_main_keeps_its_author(engine: Engine) {
     work(&git, "Direct <direct@example.com>", "B direct", "b");
     git.switch("topic");
     git.run(&["merge", "--no-edit", "main"]);
-    git.switch("main");
-    git.run(&[
-        "merge",
-        "--no-ff",
-        "topic",
-        "--message",
-        "Merge pull request #8 from a/b\n\nC merged",
-    ]);
+    merge_topic(&git);
     t.cli().inside(&git.root).run("import").await.ok();
     assert_eq!(
         column(&imported(&t).await, "contributor_username"),

@@ -35,11 +35,13 @@ const SERVERS: [(Target, &str); 2] = [
     (Target::Cursor, ".cursor/mcp.json"),
 ];
 
+type Files = Vec<(String, Content)>;
+
 /// A skill or a rule in one tool's folder: its files, and what they are in the source.
 struct Found {
     target: Target,
-    originals: Vec<(String, Content)>,
-    source: Vec<(String, Content)>,
+    originals: Files,
+    source: Files,
 }
 
 struct Adoption<'a> {
@@ -70,21 +72,26 @@ pub fn adopt(workspace: &mut Workspace) -> Result<Vec<String>> {
 }
 
 impl Adoption<'_> {
-    /// The files below a folder that are neither links nor ours already.
-    fn own_files(&self, folder: &str) -> Result<Vec<(String, Content)>> {
-        let mut files = self.workspace.files_in(folder)?;
-        files.retain(|(path, _)| {
-            let path = format!("{folder}/{path}");
-            matches!(self.workspace.link_target(&path), Ok(None))
-                && self.manifest.digests(&path, &Part::Whole).next().is_none()
-        });
-        Ok(files)
+    /// The files below a folder that are neither links nor ours already, and the paths of the links.
+    fn own_files(&self, folder: &str) -> Result<(Files, Vec<String>)> {
+        let (mut own, mut links) = (Vec::new(), Vec::new());
+        for (path, content) in self.workspace.files_in(folder)? {
+            let full = format!("{folder}/{path}");
+            match self.workspace.link_target(&full) {
+                Ok(Some(_)) => links.push(path),
+                Ok(None) if self.manifest.digests(&full, &Part::Whole).next().is_none() => {
+                    own.push((path, content))
+                }
+                _ => {}
+            }
+        }
+        Ok((own, links))
     }
 
     fn skills(&mut self) -> Result<BTreeMap<String, Vec<Found>>> {
         let mut found = BTreeMap::<String, Vec<Found>>::new();
         for (target, folder) in SKILLS {
-            let (files, all) = (self.own_files(folder)?, self.workspace.files_in(folder)?);
+            let (files, links) = self.own_files(folder)?;
             let top = |path: &str| path.split('/').next().map(str::to_owned);
             for skill in files.chunk_by(|one, other| top(&one.0) == top(&other.0)) {
                 if skill.iter().any(|(path, _)| path.ends_with("/SKILL.md")) {
@@ -95,19 +102,13 @@ impl Adoption<'_> {
                             }))
                         };
                     let name = format!("The skill {}", top(&skill[0].0).unwrap_or_default());
-                    let is_link = |(path, _): &(String, Content)| {
-                        top(path) == top(&skill[0].0)
-                            && matches!(
-                                self.workspace.link_target(&format!("{folder}/{path}")),
-                                Ok(Some(_))
-                            )
-                    };
+                    let has_link = links.iter().any(|link| top(link) == top(&skill[0].0));
                     let has_secret = |(_, content): &(String, Content)| {
                         String::from_utf8_lossy(&content.bytes)
                             .lines()
                             .any(holds_secret)
                     };
-                    let obstacle = (all.iter().any(is_link).then_some("a symbolic link"))
+                    let obstacle = (has_link.then_some("a symbolic link"))
                         .or(skill.iter().any(has_secret).then_some("a credential"));
                     match obstacle {
                         Some(what) => self
@@ -128,7 +129,7 @@ impl Adoption<'_> {
     fn rules(&mut self) -> Result<BTreeMap<String, Vec<Found>>> {
         let mut found = BTreeMap::<String, Vec<Found>>::new();
         for (target, folder, ending, key) in RULES {
-            for (path, content) in self.own_files(folder)? {
+            for (path, content) in self.own_files(folder)?.0 {
                 let Some(name) = path.strip_suffix(ending).filter(|name| *name != "README") else {
                     continue;
                 };

@@ -2,7 +2,7 @@
 
 use super::DiffError;
 use super::hunks::{self, Cursor};
-use crate::scoring::change::{FileChange, FileStatus, Hunk, LineKind, Patch};
+use crate::scoring::change::{FileChange, FileStatus, Hunk, Patch};
 use crate::scoring::text;
 
 const NO_FILE: &str = "/dev/null";
@@ -16,7 +16,7 @@ pub fn read_file(cursor: &mut Cursor<'_>) -> Result<Option<FileChange>, DiffErro
     }
     if let Some((old, new)) = cursor.peek().and_then(binary_names) {
         cursor.advance();
-        return Ok(Some(file(
+        return Ok(Some(FileChange::new(
             common_path(old, new),
             status([old, new].map(|name| name == NO_FILE)),
             Patch::Binary,
@@ -31,7 +31,7 @@ pub fn read_file(cursor: &mut Cursor<'_>) -> Result<Option<FileChange>, DiffErro
     }
     *cursor = ahead;
     let hunks = read_promised_hunks(cursor)?;
-    Ok(Some(file(
+    Ok(Some(FileChange::new(
         common_path(&old, &new),
         status,
         Patch::Text(hunks),
@@ -97,7 +97,7 @@ fn read_git_file(cursor: &mut Cursor<'_>, names: &str) -> Result<FileChange, Dif
     Ok(FileChange {
         previous_path: from,
         blob: blob.map(str::to_owned),
-        ..file(path, status, patch)
+        ..FileChange::new(path, status, patch)
     })
 }
 
@@ -138,22 +138,6 @@ fn status(missing: [bool; 2]) -> FileStatus {
         [_, true] => FileStatus::Removed,
         _ => FileStatus::Modified,
     }
-}
-
-fn file(path: String, status: FileStatus, patch: Patch) -> FileChange {
-    let mut file = FileChange {
-        path,
-        previous_path: None,
-        status,
-        additions: 0,
-        deletions: 0,
-        patch,
-        blob: None,
-        content: None,
-    };
-    let count = |kind| file.lines().filter(|line| line.kind == kind).count() as u32;
-    (file.additions, file.deletions) = (count(LineKind::Added), count(LineKind::Removed));
-    file
 }
 
 /// The path in `a/PATH b/PATH`, whatever the prefixes are. Unquoted names may hold spaces, so
