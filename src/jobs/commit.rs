@@ -84,10 +84,11 @@ async fn new_despite_force(job: &Job<'_>, at: &RepoRef, push: &Push) -> Result<V
         .collect();
     let (home, mut new) = (job.stored_home(at).await?, Vec::new());
     for commit in client.compare(&at.name, &push.before, &push.after).await? {
-        let (Some(original), Some(home)) = (dropped.get(&commit.commit.author.date), &home) else {
+        let Some(original) = dropped.get(&commit.commit.author.date) else {
             new.push(commit.sha);
             continue;
         };
+        let Some(home) = &home else { continue };
         // A backfill meets only the rewritten commit, and must know that its original has had its turn.
         let is_in_line = original.commit.committer.date > Some(store.now() - LAST_WAIT);
         let had_its_turn = is_in_line

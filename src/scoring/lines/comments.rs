@@ -46,7 +46,7 @@ fn syntax(path: &str) -> Syntax {
         | "props" | "plist" => (&["//"], &[MARKUP_BLOCK, C_BLOCK]),
         _ if file_name(path) == "Jenkinsfile" => (&["//"], &[C_BLOCK]),
         "" | "sh" | "bash" | "zsh" | "yml" | "yaml" | "toml" | "mk" | "cmake" | "pl" | "pm"
-        | "r" | "conf" | "properties" | "graphql" => (&["#"], &[]),
+        | "r" | "conf" | "properties" | "graphql" => (&["#", "//"], &[]),
         // Not a bare `#`, with which a directive or a selector can start.
         _ => (&["# ", "##", "//"], &[]),
     };

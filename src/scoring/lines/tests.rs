@@ -141,6 +141,7 @@ fn padding_is_seen_in_any_block_and_directives_are_no_comments() {
             edited("a.c", &format!("{top}{end}"), &format!("{top}{pad}{end}")),
             10,
         ),
+        (added("bin/run", &pad.replace("pad", "// pad")), 10),
         (added("config.h.in", &pad.replace("pad", "#define A")), 100),
     ] {
         assert_eq!(count([file.clone()]).0, effective, "{:?}", file.content);
