@@ -82,13 +82,12 @@ async fn new_despite_force(job: &Job<'_>, at: &RepoRef, push: &Push) -> Result<V
         .iter()
         .map(|commit| (commit.commit.author.date, commit))
         .collect();
-    let (home, mut new) = (job.stored_home(at).await?, Vec::new());
+    let (home, mut new) = (home(job, &client, at).await?, Vec::new());
     for commit in client.compare(&at.name, &push.before, &push.after).await? {
         let Some(original) = dropped.get(&commit.commit.author.date) else {
             new.push(commit.sha);
             continue;
         };
-        let Some(home) = &home else { continue };
         // A backfill meets only the rewritten commit, and must know that its original has had its turn.
         let is_in_line = original.commit.committer.date > Some(store.now() - LAST_WAIT);
         let had_its_turn = is_in_line
@@ -109,7 +108,7 @@ async fn new_despite_force(job: &Job<'_>, at: &RepoRef, push: &Push) -> Result<V
             let mut tx = store.begin_under(job.claim.lease).await?;
             let outcome = Outcome::Unscored(OutcomeKind::Withdrawn, why);
             tx.record(
-                &describe(job, home, &commit),
+                &describe(job, &home, &commit),
                 &outcome,
                 Occasion::Commit,
                 home.current.version,
@@ -150,13 +149,7 @@ pub async fn rechecks(job: &Job<'_>, home: &Home, merged: &Work) -> Result<Vec<N
 pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, look: Look) -> Flow {
     let (store, wants) = (&job.context.store, job.claim.wants);
     let client = job.client(at.installation).await?;
-    let home = match job.stored_home(&at).await? {
-        Some(home) => home,
-        None => {
-            job.home(&at, &client.repository(&at.name, at.id).await?)
-                .await?
-        }
-    };
+    let home = home(job, &client, &at).await?;
     if let Some(number) = claimant(job, &client, &home, &sha).await? {
         let mut tx = store.begin_under(job.claim.lease).await?;
         tx.withdraw(
@@ -229,6 +222,17 @@ pub async fn run(job: &Job<'_>, at: RepoRef, sha: Sha, look: Look) -> Flow {
         Some(setback) => Err(setback),
         None if wants == Wants::EVENT => Ok(next(Look::Last, LAST_WAIT)),
         None => Ok(Release::Done),
+    }
+}
+
+/// A push can be the first that is heard of a repository.
+async fn home(job: &Job<'_>, client: &Client, at: &RepoRef) -> Result<Home, Setback> {
+    match job.stored_home(at).await? {
+        Some(home) => Ok(home),
+        None => {
+            job.home(at, &client.repository(&at.name, at.id).await?)
+                .await
+        }
     }
 }
 

@@ -12,6 +12,7 @@ on_both_engines![
     no_way_of_merging_counts_twice_though_the_lookup_lags,
     a_commit_that_a_pull_request_claims_late_is_withdrawn,
     force_pushes_tags_deletions_and_other_branches_add_nothing,
+    a_force_push_to_a_repository_that_was_never_announced_counts_once,
     a_backfill_finds_direct_commits_too,
 ];
 
@@ -123,6 +124,31 @@ async fn force_pushes_tags_deletions_and_other_branches_add_nothing(engine: Engi
         !column(&t.counted().await, "title")
             .to_string()
             .contains("reworded")
+    );
+}
+
+async fn a_force_push_to_a_repository_that_was_never_announced_counts_once(engine: Engine) {
+    let t = counting(engine).await;
+    t.github.create_repo("acme/new");
+    t.github.take_webhooks();
+    t.github.push(
+        "acme/new",
+        "main",
+        "pusher",
+        &[("src/fix.rs", &code("fix", 30))],
+    );
+    t.github.pushing("acme/new", "main", |git| {
+        git.commit_with(&["--amend"], "The same, reworded", &[]);
+    });
+    let_both_looks_pass(&t).await;
+    assert_eq!(column(&t.counted().await, "title"), json!(["Work on it"]));
+
+    t.cli().run("backfill --org acme").await.ok();
+    let_both_looks_pass(&t).await;
+    let titles = column(&t.counted().await, "title").to_string();
+    assert!(
+        titles.contains("Work on it") && !titles.contains("reworded"),
+        "{titles}"
     );
 }
 
