@@ -120,7 +120,7 @@ fn secrets(setup: &Setup<'_>) -> Outcome {
         in_arguments.filter(|path| !places.iter().any(|place| place.starts_with(**path))),
     );
     places.extend(unplaced.into_iter().map(|path| path.to_string()));
-    let unread = match setup.view.unread() {
+    let unread = match setup.unread() {
         0 => String::new(),
         more => format!(" Another {more} were too many to read."),
     };

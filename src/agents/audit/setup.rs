@@ -78,6 +78,7 @@ pub struct Setup<'a> {
     pub helpers: Vec<File<'a>>,
     /// Skills' scripts and the guides of subfolders, which are only searched for credentials.
     attached: Vec<File<'a>>,
+    unattached: usize,
     pub settings: BTreeMap<&'static str, Result<Value, String>>,
     pub commit_hooks: Vec<File<'a>>,
     pub learnings: Option<Document>,
@@ -102,40 +103,39 @@ impl<'a> Setup<'a> {
                 path,
             })
         };
-        let within = |folders: &[&str], endings: &[&str]| {
-            let paths =
-                BTreeSet::from_iter(folders.iter().flat_map(|folder| view.files_in(folder)));
+        let listed = |folders: &[&str]| {
+            BTreeSet::from_iter(folders.iter().flat_map(|folder| view.files_in(folder)))
+        };
+        let ending = |paths: &BTreeSet<String>, endings: &[&str]| {
             Vec::from_iter(
                 paths
-                    .into_iter()
+                    .iter()
                     .filter(|path| endings.contains(&&*extension(path)))
-                    .filter_map(file),
+                    .cloned(),
             )
         };
+        let read = |paths: Vec<String>| Vec::from_iter(paths.into_iter().filter_map(file));
+        let within = |folders: &[&str], endings: &[&str]| read(ending(&listed(folders), endings));
         let named =
             |paths: &[&str]| Vec::from_iter(paths.iter().filter_map(|path| file(path.to_string())));
         let settings = SETTINGS.into_iter().chain(MCP_FILES.map(|(path, _)| path));
-        let scripts = SKILL_FOLDERS
-            .iter()
-            .flat_map(|folder| view.files_in(folder))
-            .filter(|path| SCRIPTS.contains(&&*extension(path)));
+        let in_skills = listed(&SKILL_FOLDERS);
         let nested = view
             .all()
             .filter(|path| NESTED_GUIDES.has(file_name(path)) && !MAIN_FILES.contains(path))
             .map(str::to_owned);
+        let mut attached = Vec::from_iter(nested.chain(ending(&in_skills, &SCRIPTS)));
+        let unattached = attached.drain(attached.len().min(MAX_ATTACHED)..).len();
         let mut setup = Self {
             view,
-            attached: scripts
-                .chain(nested)
-                .take(MAX_ATTACHED)
-                .filter_map(file)
-                .collect(),
+            attached: read(attached),
+            unattached,
             has_substance: OnceCell::new(),
             targets: Target::detect(|path| view.has(path)),
             reach: BTreeMap::new(),
             guides: Vec::new(),
             rules: within(&RULE_FOLDERS, &["md", "mdc"]),
-            skill_files: within(&SKILL_FOLDERS, &["md"]),
+            skill_files: read(ending(&in_skills, &["md"])),
             helpers: within(&OTHER_FOLDERS, &["md", "toml"]),
             settings: settings
                 .filter_map(|path| Some((path, config::parse(path, view.text(path)?))))
@@ -289,6 +289,11 @@ impl<'a> Setup<'a> {
             .get(path)
             .and_then(|parsed| parsed.as_ref().ok())
             .unwrap_or(&Value::Null)
+    }
+
+    /// How many files of configuration were too many to read.
+    pub fn unread(&self) -> usize {
+        self.view.unread() + self.unattached
     }
 
     /// Every file of configuration that was read.

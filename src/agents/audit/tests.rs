@@ -481,3 +481,20 @@ fn a_key_is_found_in_a_skills_script_a_nested_guide_and_a_servers_arguments() {
         assert!(!check.passed && check.detail.contains(file.0), "{check:?}");
     }
 }
+
+#[test]
+fn the_search_for_credentials_says_how_many_files_it_left_out() {
+    let detail = |scripts: usize| {
+        let paths = Vec::from_iter((0..scripts).map(|at| format!(".agents/skills/a/{at}.sh")));
+        beside(
+            &Vec::from_iter(paths.iter().map(|path| (&**path, "true"))),
+            "no_secrets",
+        )
+        .detail
+    };
+    assert_eq!(detail(200), "None in 201 files.");
+    assert_eq!(
+        detail(203),
+        "None in 201 files. Another 3 were too many to read."
+    );
+}
