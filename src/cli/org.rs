@@ -6,6 +6,7 @@ use clap::builder::PossibleValuesParser;
 use super::console::{self, confirm, note, print};
 use super::options::{self, OrgOption};
 use crate::config::Vars;
+use crate::jobs::own_key;
 use crate::llm::{Audience, Registration, Setup};
 use crate::report::terminal::table;
 use crate::report::words::dollars;
@@ -66,16 +67,7 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
                 .to_owned();
             let setup = Setup::from_vars(vars, Audience::Person)?;
             let named = provider.as_deref().and_then(Registration::named);
-            let (registration, secret) = (
-                named.unwrap_or(setup.provider_for_key(&key)),
-                key.as_str().into(),
-            );
-            // A key that cannot be used would hold up every job, so it is not stored.
-            if !key.is_empty() {
-                setup.with_key(registration, &secret)?;
-            }
-            let provider = registration.name;
-            store.set_model_key(&org, Some((provider, &secret))).await?;
+            let provider = own_key::set(&store, &setup, &org, named, &key).await?.name;
             print(format!(
                 "{} grades through {provider} with the key that ends in {}.\n",
                 org.slug,

@@ -12,6 +12,7 @@ mod installation;
 mod judge;
 mod merge_group;
 mod overlap;
+pub mod own_key;
 mod policy;
 mod publish;
 mod pull_request;

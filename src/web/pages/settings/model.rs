@@ -5,6 +5,7 @@ use axum::response::IntoResponse;
 use http::StatusCode;
 
 use super::Part;
+use crate::jobs::own_key;
 use crate::llm::Registration;
 use crate::report::words;
 use crate::store::{SpendByModel, StoreError};
@@ -61,22 +62,8 @@ pub async fn set_key(Admin(reader): Admin) -> Page {
     }
     let (llm, key) = (&reader.viewer.context.llm, params.raw("key").trim());
     let named = |name: &str| Registration::keyed().find(|known| known.name == name);
-    let provider = params
-        .read("provider", "a provider that takes a key", named)?
-        .unwrap_or_else(|| llm.provider_for_key(key));
-    let key = key.into();
-    // A key that cannot be used would hold up every job, so it is not stored.
-    let stored = match llm.with_key(provider, &key) {
-        Err(error) if params.get("key").is_some() => Err(StoreError::Refused(format!(
-            "{} cannot be used: {error}",
-            provider.name
-        ))),
-        _ => {
-            store
-                .set_model_key(&reader.org, Some((provider.name, &key)))
-                .await
-        }
-    };
+    let provider = params.read("provider", "a provider that takes a key", named)?;
+    let stored = own_key::set(store, llm, &reader.org, provider, key).await;
     if let Err(StoreError::Refused(why)) = stored {
         return Ok((
             StatusCode::UNPROCESSABLE_ENTITY,
