@@ -10,6 +10,7 @@ mod audit;
 mod deliveries;
 mod faults;
 mod import;
+mod journey;
 mod load;
 mod replay;
 mod reviews;
@@ -60,6 +61,8 @@ enum Command {
         #[arg(long)]
         show: bool,
     },
+    /// Checks a team's first day, from the first link to deleting its data, in real time
+    Journey,
     /// Memory over 20,000 pull requests
     Endurance,
     /// Beside Probot, PR-Agent and Caliber; `benches/peers.sh` installs them and runs this
@@ -92,6 +95,9 @@ async fn main() {
             commits,
             show,
         } => replay::run(&clone, commits, show).await,
+        Command::Journey => {
+            futures_util::future::join_all(engines().into_iter().map(journey::run)).await;
+        }
         Command::Endurance => workers::endure().await,
         Command::Workers => workers::run(*engines().last().unwrap()).await,
         Command::Api => {

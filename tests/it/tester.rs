@@ -11,6 +11,7 @@ use crate::support::database::{Database, Engine};
 use crate::support::github::{GitHub, NewPull, Pull, PullRequest};
 use crate::support::model::Model;
 use crate::support::program::{Program, tonnage};
+pub use crate::support::says;
 use crate::support::{Vars, code, http, vars};
 
 pub const MINUTE: Duration = Duration::from_secs(60);
@@ -272,9 +273,3 @@ macro_rules! on_both_engines {
     };
 }
 pub(crate) use on_both_engines;
-
-/// `assert!(text.contains(part))`, showing the text if not.
-#[track_caller]
-pub fn says(text: &str, part: &str) {
-    assert!(text.contains(part), "{part:?} is not in:\n{text}");
-}

@@ -8,6 +8,7 @@ pub mod git;
 pub mod github;
 pub mod model;
 pub mod program;
+pub mod visitor;
 
 use axum::Router;
 use axum::serve::ListenerExt;
@@ -59,4 +60,10 @@ pub async fn eventually(what: &str, mut happened: impl AsyncFnMut() -> bool) {
         tokio::time::sleep(std::time::Duration::from_millis(20)).await;
     }
     panic!("gave up waiting until {what}");
+}
+
+/// `assert!(text.contains(part))`, showing the text if not.
+#[track_caller]
+pub fn says(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in:\n{text}");
 }

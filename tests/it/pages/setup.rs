@@ -1,6 +1,6 @@
 //! From no App to a check run, with no restart.
 
-use super::{Seen, Visitor};
+use super::Visitor;
 use crate::support::database::Engine;
 use crate::support::github::WEBHOOK_SECRET;
 use crate::tester::{Tester, on_both_engines, says};
@@ -12,17 +12,6 @@ async fn fresh(engine: Engine) -> (Tester, Visitor) {
     t.restart().await;
     let operator = Visitor::operator(&t).await;
     (t, operator)
-}
-
-/// Posts the manifest to GitHub, and returns where GitHub sends the browser.
-async fn create(operator: &Visitor, page: &Seen) -> String {
-    let manifest = [("manifest", page.find(r#"name="manifest" value="([^"]+)""#))];
-    let action = page.find(r#"action="(http[^"]+)""#);
-    operator
-        .send(operator.form(&action, &manifest))
-        .await
-        .header("location")
-        .to_owned()
 }
 
 async fn the_manifest_flow_leads_to_a_check_run_and_survives_a_restart(engine: Engine) {
@@ -38,7 +27,7 @@ async fn the_manifest_flow_leads_to_a_check_run_and_survives_a_restart(engine: E
         )
         .await;
     says(&review.html, "/organizations/acme/settings/apps/new?state=");
-    let callback = create(&operator, &review).await;
+    let callback = operator.create_app(&review).await;
     assert_eq!(
         t.github.world().manifest["hook_attributes"]["url"],
         format!("{}/webhooks/github", t.origin)
@@ -120,7 +109,7 @@ async fn with_no_public_address_webhooks_start_off_and_get_their_secret_once_the
     let review = operator.post("/setup", &[]).await;
     says(&review.text(), "Webhooks Off.");
     says(
-        &operator.read(&create(&operator, &review).await).await,
+        &operator.read(&operator.create_app(&review).await).await,
         "Install on GitHub",
     );
     t.github.world().manifest["hook_attributes"]["active"] = true.into();
