@@ -1,19 +1,15 @@
-"""Serves a tiny model with llama.cpp on loopback, for llama.sh.
+"""Writes a tiny model as GGUF, for llama.sh, from the weights that its publisher keeps on Hugging Face.
 
-    llama.py FILE PORT
-
-If FILE is missing, it is made from the weights that the model's publisher keeps on Hugging Face.
+    llama.py FILE
 """
 
 import json
 import sys
-import time
 from pathlib import Path
 
 import gguf
 import numpy
 import safetensors
-import xllamacpp
 from huggingface_hub import hf_hub_download
 
 MODEL = "HuggingFaceTB/SmolLM2-135M-Instruct"
@@ -68,16 +64,7 @@ def convert(file):
     out.close()
 
 
-file, port = Path(sys.argv[1]), int(sys.argv[2])
-if not file.exists():
-    unfinished = file.with_suffix(".part")
-    convert(unfinished)
-    unfinished.rename(file)
-
-params = xllamacpp.CommonParams()
-params.model.path, params.port = str(file), port
-params.hostnames, params.n_ctx, params.n_parallel = ["127.0.0.1"], 4096, 1
-# Without this, so small a model repeats one sentence until its room runs out.
-params.sampling.penalty_repeat = 1.3
-server = xllamacpp.Server(params)
-time.sleep(3600)
+file = Path(sys.argv[1])
+unfinished = file.with_suffix(".part")
+convert(unfinished)
+unfinished.rename(file)

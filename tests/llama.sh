@@ -1,20 +1,29 @@
 #!/usr/bin/env bash
 # Runs Tonnage against a real llama.cpp server on loopback. The model is tiny, so this shows the
-# protocol only: its grades mean nothing. Needs Python 3, PyPI, and 270 MB from Hugging Face.
+# protocol only: its grades mean nothing. Needs `llama-server` on the PATH, Python 3, and 270 MB
+# from Hugging Face.
 #
 #   tests/llama.sh
 set -euo pipefail
 cd "$(dirname "$0")/.."
+if ! server=$(command -v llama-server); then
+    echo "llama-server is not on the PATH. Install llama.cpp, then run this again." >&2
+    exit 1
+fi
 cargo build --release --locked --quiet
 venv=${VENV:-target/llama}
-if ! "$venv/bin/python" -c 'import gguf, huggingface_hub, safetensors, xllamacpp' 2>/dev/null; then
+model=$venv/smollm2.gguf
+if [[ ! -f $model ]]; then
     python3 -m venv "$venv"
-    "$venv/bin/pip" install --quiet --only-binary :all: xllamacpp==2026.10.11549 gguf==0.19.0 huggingface_hub safetensors
+    "$venv/bin/pip" install --quiet --only-binary :all: gguf==0.19.0 huggingface_hub safetensors
+    "$venv/bin/python" tests/llama.py "$model"
 fi
 
 port=$((30000 + RANDOM % 2000))
 scratch=$(mktemp -d)
-"$venv/bin/python" tests/llama.py "$venv/smollm2.gguf" "$port" >"$scratch/log" 2>&1 &
+# Without the penalty, so small a model repeats one sentence until its room runs out.
+env -i "HOME=$scratch" "$server" --model "$model" --host 127.0.0.1 --port "$port" --ctx-size 4096 --parallel 1 \
+    --repeat-penalty 1.3 >"$scratch/log" 2>&1 &
 trap 'kill $! 2>/dev/null || true; rm -rf "$scratch"' EXIT
 until curl --silent --fail --noproxy '*' "http://127.0.0.1:$port/health" >/dev/null; do
     kill -0 $! 2>/dev/null || { cat "$scratch/log"; exit 1; }
