@@ -15,6 +15,7 @@ use crate::support::program::{Program, Serving, tonnage};
 use crate::support::visitor::Visitor;
 use crate::support::{code, eventually, free_port, says};
 
+const REPOSITORIES: &str = "/orgs/acme/repositories";
 const SETTINGS: &str = "/orgs/acme/settings";
 const PAST: [&str; 3] = ["past_a", "past_b", "past_c"];
 /// Until a direct commit's second look is nearly due.
@@ -48,6 +49,11 @@ pub async fn run(engine: Engine) {
     );
     day.leave().await;
     done("uninstalling kept the data, and `org delete` removed it");
+}
+
+async fn repositories_show(visitor: &Visitor, text: &str) {
+    let is_shown = async || visitor.read(REPOSITORIES).await.contains(text);
+    eventually(&format!("the repositories page shows {text}"), is_shown).await;
 }
 
 impl Day {
@@ -152,24 +158,13 @@ impl Day {
             .find(r#"id="install" href="([^"]+)""#);
         let back = operator.visit(&install).await.find(r#"href="([^"]+)""#);
         says(&operator.read(&back).await, "Start a backfill");
-        let is_listed = async || {
-            operator
-                .read("/orgs/acme/repositories")
-                .await
-                .contains("acme/api")
-        };
-        eventually("the repository is listed", is_listed).await;
+        repositories_show(&operator, "acme/api").await;
         says(&self.program.run("doctor").await.ok(), "anthropic");
         operator
     }
 
     async fn sign_in(&mut self) -> Visitor {
-        let arrive = async |login: &str| {
-            self.rig.github.world().browser_user = login.to_owned();
-            let visitor = Visitor::new(&self.serving.origin);
-            visitor.visit("/login/github").await;
-            visitor
-        };
+        let arrive = |login| Visitor::through_github(&self.serving.origin, &self.rig.github, login);
         self.rig.github.join("acme", "reader", "active", "member");
         let (admin, member, outsider) = (
             arrive("acme-admin").await,
@@ -180,7 +175,7 @@ impl Day {
             format!("{SETTINGS}/tokens"),
             [("name", "warehouse"), ("expires", "90d")],
         );
-        says(&member.read("/orgs/acme/repositories").await, "acme/api");
+        says(&member.read(REPOSITORIES).await, "acme/api");
         assert_eq!(member.post(&tokens, &named).await.status, 403);
         assert_eq!(outsider.visit("/orgs/acme").await.status, 404);
         self.token = admin
@@ -241,13 +236,7 @@ impl Day {
         says(&pull.check_run().summary, "Agent configuration: 0 (F) →");
         pull.merge();
         self.rig.deliver(&self.serving.origin).await;
-        let is_shown = async || {
-            admin
-                .read("/orgs/acme/repositories")
-                .await
-                .contains("src/gone.rs")
-        };
-        eventually("the page names the missing path", is_shown).await;
+        repositories_show(admin, "src/gone.rs").await;
     }
 
     async fn lose_the_key(&self, admin: &Visitor) {

@@ -7,6 +7,8 @@ use regex::Regex;
 use reqwest::header::{COOKIE, HeaderMap, LOCATION, SET_COOKIE};
 use reqwest::{Method, RequestBuilder};
 
+use super::github::GitHub;
+
 /// Someone with a cookie jar.
 pub struct Visitor {
     client: reqwest::Client,
@@ -90,6 +92,14 @@ impl Visitor {
             origin: origin.to_owned(),
             cookies: Mutex::default(),
         }
+    }
+
+    pub async fn through_github(origin: &str, github: &GitHub, login: &str) -> Self {
+        github.world().browser_user = login.to_owned();
+        let visitor = Self::new(origin);
+        let landed = visitor.visit("/login/github").await;
+        assert_eq!(landed.status, 200, "{}", landed.text());
+        visitor
     }
 
     pub fn request(&self, method: Method, address: &str) -> RequestBuilder {

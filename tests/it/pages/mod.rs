@@ -26,10 +26,6 @@ impl Visitor {
     }
 
     async fn signed_in(t: &Tester, login: &str) -> Self {
-        t.github.world().browser_user = login.to_owned();
-        let visitor = Self::stranger(t);
-        let landed = visitor.visit("/login/github").await;
-        assert_eq!(landed.status, 200, "{}", landed.text());
-        visitor
+        Self::through_github(&t.origin, &t.github, login).await
     }
 }
