@@ -12,9 +12,9 @@ use std::collections::{HashMap, VecDeque};
 use std::time::Duration;
 
 use super::LineHashes;
+use super::credits::{Credit, CreditStacks, LineState, Position};
 use crate::clock::{DAY, Time};
 use crate::model::ChangeId;
-use crate::scoring::changed_lines::LineEdit;
 
 pub const REWORK_WINDOW: Duration = DAY.saturating_mul(30);
 
@@ -41,94 +41,55 @@ impl Figures {
     }
 }
 
-struct Credit {
-    owner: ChangeId,
-    edit: LineEdit,
-    touched_at: Time,
-}
-
-/// The credits for one line. Each stack is in order of `touched_at`.
-#[derive(Default)]
-struct Credits {
-    /// Those whose line is in the code now: additions that stand, and removals that were undone.
-    present: VecDeque<Credit>,
-    absent: VecDeque<Credit>,
-}
-
 #[derive(Default)]
 pub struct Ledger {
-    credits: HashMap<u32, Credits>,
-    /// The lines that each change touched, oldest first, for expiry.
-    touched: VecDeque<(Time, Vec<u32>)>,
-    figures: HashMap<ChangeId, Figures>,
+    credits: CreditStacks,
+    /// The time of each change in the window, with the end of the credits that it touched.
+    window: VecDeque<(Time, Position)>,
+    /// Each counted change, in merge order.
+    figures: Vec<(ChangeId, Figures)>,
 }
 
 impl Ledger {
     /// Changes must be applied in merge order.
     pub fn apply(&mut self, id: ChangeId, at: Time, lines: &LineHashes, role: Participation) {
         self.expire(at);
-        let mut own = Figures::default();
+        let owner = self.figures.len();
+        if role == Participation::Counted {
+            self.figures.push((id, Figures::default()));
+        }
         for &(edit, hash) in &lines.0 {
-            let Credits { present, absent } = self.credits.entry(hash).or_default();
-            let (undone, kept) = match edit.is_addition() {
-                true => (absent, present),
-                false => (present, absent),
+            let (before, after) = match edit.is_addition() {
+                true => (LineState::Absent, LineState::Present),
+                false => (LineState::Present, LineState::Absent),
             };
-            if let Some(credit) = undone.pop_back() {
-                let sign = if credit.edit.is_addition() == edit.is_addition() {
-                    1
-                } else {
-                    -1
-                };
-                let figures = self.figures.entry(credit.owner).or_default();
+            if let Some(credit) = self.credits.pop(hash, before) {
+                let is_restored = credit.edit.is_addition() == edit.is_addition();
+                let sign = if is_restored { 1 } else { -1 };
+                let (_, figures) = &mut self.figures[credit.owner as usize];
                 figures.sixteenths += sign * i64::from(credit.edit.sixteenths());
                 figures.reworked_lines -= sign * i64::from(credit.edit.is_addition());
-                kept.push_back(Credit {
-                    touched_at: at,
-                    ..credit
-                });
+                self.credits.push(hash, after, credit);
             } else if role == Participation::Counted {
-                own.sixteenths += i64::from(edit.sixteenths());
-                own.added_lines += i64::from(edit.is_addition());
-                kept.push_back(Credit {
-                    owner: id,
-                    edit,
-                    touched_at: at,
-                });
+                let (_, figures) = &mut self.figures[owner];
+                figures.sixteenths += i64::from(edit.sixteenths());
+                figures.added_lines += i64::from(edit.is_addition());
+                let owner = owner as u32;
+                self.credits.push(hash, after, Credit { owner, edit });
             }
         }
-        self.touched
-            .push_back((at, lines.0.iter().map(|(_, hash)| *hash).collect()));
-        if role == Participation::Counted {
-            // Two of its lines can share a hash by chance, and then it has undone one of its own.
-            let figures = self.figures.entry(id).or_default();
-            figures.sixteenths += own.sixteenths;
-            figures.added_lines += own.added_lines;
-        }
+        self.window.push_back((at, self.credits.end()));
     }
 
     fn expire(&mut self, now: Time) {
         let is_final = |touched_at: Time| now.since(touched_at) > REWORK_WINDOW;
-        while let Some((_, hashes)) = self.touched.pop_front_if(|(at, _)| is_final(*at)) {
-            for hash in hashes {
-                let Some(credits) = self.credits.get_mut(&hash) else {
-                    continue;
-                };
-                for stack in [&mut credits.present, &mut credits.absent] {
-                    while stack
-                        .pop_front_if(|credit| is_final(credit.touched_at))
-                        .is_some()
-                    {}
-                }
-                if credits.present.is_empty() && credits.absent.is_empty() {
-                    self.credits.remove(&hash);
-                }
-            }
+        while let Some((_, end)) = self.window.pop_front_if(|(at, _)| is_final(*at)) {
+            self.credits.expire_before(end);
         }
     }
 
     /// Returns the figures of every counted change.
     pub fn finish(self) -> HashMap<ChangeId, Figures> {
-        self.figures
+        self.figures.into_iter().collect()
     }
 }

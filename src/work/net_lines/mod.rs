@@ -7,6 +7,7 @@
 //! `scoring::changed_lines` reduces a change to hashes of its lines, which are stored as keyed
 //! [`LineHashes`]. A [`Ledger`] then replays a repository's changes in merge order.
 
+mod credits;
 mod hashes;
 mod ledger;
 #[cfg(test)]
