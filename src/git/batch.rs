@@ -12,27 +12,27 @@ pub struct Batch {
     child: Child,
     pub output: BufReader<ChildStdout>,
     /// Standard error goes to a file, because an unread pipe would fill up and block the command.
-    errors: File,
+    stderr: File,
 }
 
 impl Batch {
     pub fn start(mut command: Command) -> Result<Self> {
-        let errors = tempfile::tempfile().context("a temporary file cannot be created")?;
+        let stderr = tempfile::tempfile().context("failed to create a temporary file")?;
         command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
-            .stderr(errors.try_clone()?);
+            .stderr(stderr.try_clone()?);
         let mut child = command.spawn().map_err(super::spawn_error)?;
-        let output = child.stdout.take().context("git has no output")?;
+        let output = child.stdout.take().context("failed to open git's standard output")?;
         Ok(Self {
             child,
             output: BufReader::with_capacity(64 << 10, output),
-            errors,
+            stderr,
         })
     }
 
     pub fn send(&mut self, request: &str) -> Result<()> {
-        let input = self.child.stdin.as_mut().context("git has no input")?;
+        let input = self.child.stdin.as_mut().context("failed to open git's standard input")?;
         input
             .write_all(request.as_bytes())
             .map_err(|_| self.last_error())
@@ -63,8 +63,8 @@ impl Batch {
     /// Returns the last line of standard error as an error.
     pub fn last_error(&mut self) -> anyhow::Error {
         let mut bytes = Vec::new();
-        let _ = self.errors.rewind().and_then(|()| {
-            (&self.errors)
+        let _ = self.stderr.rewind().and_then(|()| {
+            (&self.stderr)
                 .take(MAX_STDERR_BYTES)
                 .read_to_end(&mut bytes)
         });

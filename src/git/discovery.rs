@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 /// How many levels of subfolders are searched. Three covers `host/owner/name`.
 const MAX_DEPTH: usize = 3;
 
-/// Returns the repositories that a folder stands for, in the order of their paths.
+/// Returns the folder if it is a repository, or else the repositories below it, sorted by path.
 ///
-/// That is the folder itself if it is a repository, or else the repositories below it. If there are
-/// none, it is again the folder, which may lie inside a repository.
+/// If there are none, the folder itself is returned, because it may be inside a repository.
 pub fn find_repositories(folder: &Path) -> Vec<PathBuf> {
     let mut found = Vec::new();
     search(folder, MAX_DEPTH, &mut found);

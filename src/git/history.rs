@@ -2,7 +2,8 @@
 //!
 //! The main line is the chain of first parents from the tip. Every other commit belongs to the
 //! oldest merge on that line that reaches it. `rev-list --topo-order` lists all of a commit's
-//! children before the commit, so its owner is known by the time it is read, and one pass is enough.
+//! children before the commit, so its owner is known by the time it is read, and one pass is
+//! enough.
 //!
 //! A merge is handed to [`super::merges`] as soon as all of its commits have been read. Memory
 //! therefore depends on the merges that are open at one point in history, not on the history's
@@ -15,7 +16,7 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 
 use super::batch::Batch;
-use super::merges::{Splitter, Wrapper};
+use super::merges::{MergeSplitter, Wrapper};
 use super::message::{CommitMessage, PullRequestMention};
 use super::{Repository, Span};
 use crate::clock::Time;
@@ -24,7 +25,7 @@ use crate::text;
 
 /// A NUL ends each record, because no message can contain one.
 const FORMAT: &str = "--format=%P%n%at%n%ct%n%ce%n%ae%n%an%n%B%x00";
-/// Clocks can be wrong, so the main line is cut only before this many consecutive old commits.
+/// Commit times can be wrong, so the walk stops only at a run of this many old commits.
 const OLD_COMMITS_TO_STOP: usize = 100;
 
 /// A name and an address as a commit spells them, before `.mailmap` is applied.
@@ -36,7 +37,7 @@ pub struct Author {
 
 impl Author {
     /// Returns the login in a GitHub no-reply address, and the account id if the address has one.
-    pub fn github(&self) -> Option<(&str, Option<AccountId>)> {
+    pub fn github_account(&self) -> Option<(&str, Option<AccountId>)> {
         let (local, host) = self.email.rsplit_once('@')?;
         let (id, login) = local.split_once('+').unwrap_or(("", local));
         let host = host.to_ascii_lowercase();
@@ -51,14 +52,14 @@ impl Author {
 pub struct Landed {
     pub span: Span,
     pub kind: LandedKind,
-    /// The merge on the main line that this was found inside.
+    /// The merge on the main line that contains this commit, if it is not on the main line itself.
     pub inside: Option<Sha>,
     pub pull_request: Option<PullRequestMention>,
     /// The branch that was merged, if the message names it.
     pub branch: Option<String>,
     pub title: String,
     pub description: String,
-    /// The commit's own author. For a merge, that is usually whoever pressed the button.
+    /// The commit's own author. For a merge, that is usually whoever merged it.
     pub author: Author,
     /// The commits of a merged topic branch, oldest first and without merges.
     pub commits: Vec<BranchCommit>,
@@ -71,11 +72,11 @@ pub struct Landed {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum LandedKind {
-    /// Its diff against its first parent is one change.
+    /// The commit's diff against its first parent is one change.
     Change,
     /// A merge whose contents are listed separately, after it.
     Wrapper(Wrapper),
-    /// A shallow clone lacks its parent, or part of the branch that it merged.
+    /// A shallow clone lacks the commit's parent, or part of the branch that it merged.
     Truncated,
 }
 
@@ -98,23 +99,23 @@ pub(super) struct LoggedCommit {
 
 /// A commit on the main line, followed by the commits that it merged, children before parents.
 struct CommitGroup {
-    /// Empty if the commit is too old to be wanted.
+    /// Empty if the main-line commit is older than `since`.
     commits: Vec<LoggedCommit>,
-    /// How many commits that it reaches have not been read yet.
+    /// The number of commits that the group reaches and that have not been read yet.
     unread: usize,
 }
 
 pub struct HistoryWalk {
     batch: Batch,
-    splitter: Splitter,
+    splitter: MergeSplitter,
     since: Option<Time>,
-    next_on_line: Option<Sha>,
-    /// How many commits of the main line have been read. A group's key is its position on the line.
-    line_length: usize,
-    open: BTreeMap<usize, CommitGroup>,
+    next_main_line_commit: Option<Sha>,
+    /// The number of main-line commits read so far. A group's key is its position on the main line.
+    main_line_length: usize,
+    open_groups: BTreeMap<usize, CommitGroup>,
     /// Each unread commit, with the oldest group that is known to reach it.
     owners: HashMap<Sha, usize>,
-    complete: VecDeque<Vec<LoggedCommit>>,
+    complete_groups: VecDeque<Vec<LoggedCommit>>,
     output: VecDeque<Landed>,
 }
 
@@ -130,18 +131,18 @@ impl Repository {
         command.arg("--");
         Ok(HistoryWalk {
             batch: Batch::start(command)?,
-            splitter: Splitter::new(self, branch),
+            splitter: MergeSplitter::new(self, branch),
             since,
-            next_on_line: Some(tip.clone()),
-            line_length: 0,
-            open: BTreeMap::new(),
+            next_main_line_commit: Some(tip.clone()),
+            main_line_length: 0,
+            open_groups: BTreeMap::new(),
             owners: HashMap::new(),
-            complete: VecDeque::new(),
+            complete_groups: VecDeque::new(),
             output: VecDeque::new(),
         })
     }
 
-    /// Returns the commit of the main line from which on everything is older than `since`.
+    /// Returns the commit at which the walk stops: the newest of a run older than `since`.
     fn boundary(&self, tip: &Sha, since: Time) -> Result<Option<Sha>> {
         let list = ["rev-list", "--first-parent", "--timestamp", &tip.0, "--"];
         let mut batch = Batch::start(self.command(&list))?;
@@ -196,14 +197,14 @@ impl HistoryWalk {
 
     fn add_to_group(&mut self, commit: LoggedCommit) {
         let owner = self.owners.remove(&commit.sha);
-        if self.next_on_line.as_ref() == Some(&commit.sha) {
+        if self.next_main_line_commit.as_ref() == Some(&commit.sha) {
             if let Some(owner) = owner {
                 self.mark_read(owner);
             }
             self.open_group(commit);
         } else if let Some(owner) = owner {
             self.claim(&commit.parents, owner);
-            if let Some(group) = self.open.get_mut(&owner)
+            if let Some(group) = self.open_groups.get_mut(&owner)
                 && !group.commits.is_empty()
             {
                 group.commits.push(commit);
@@ -213,16 +214,16 @@ impl HistoryWalk {
     }
 
     fn open_group(&mut self, commit: LoggedCommit) {
-        let key = self.line_length;
-        self.line_length += 1;
-        self.next_on_line = commit.parents.first().cloned();
+        let key = self.main_line_length;
+        self.main_line_length += 1;
+        self.next_main_line_commit = commit.parents.first().cloned();
         let merged: Vec<Sha> = commit.parents.iter().skip(1).cloned().collect();
         let commits = if self.is_old(commit.committed_at) {
             Vec::new()
         } else {
             vec![commit]
         };
-        self.open.insert(key, CommitGroup { commits, unread: 1 });
+        self.open_groups.insert(key, CommitGroup { commits, unread: 1 });
         self.claim(&merged, key);
         self.mark_read(key);
     }
@@ -231,7 +232,7 @@ impl HistoryWalk {
     fn claim(&mut self, commits: &[Sha], key: usize) {
         for sha in commits {
             if self.owners.get(sha).is_none_or(|newer| *newer < key) {
-                self.open.entry(key).and_modify(|group| group.unread += 1);
+                self.open_groups.entry(key).and_modify(|group| group.unread += 1);
                 if let Some(newer) = self.owners.insert(sha.clone(), key) {
                     self.mark_read(newer);
                 }
@@ -240,22 +241,22 @@ impl HistoryWalk {
     }
 
     fn mark_read(&mut self, key: usize) {
-        let Some(group) = self.open.get_mut(&key) else {
+        let Some(group) = self.open_groups.get_mut(&key) else {
             return;
         };
         group.unread -= 1;
         if group.unread == 0 {
-            let commits = self.open.remove(&key).map(|group| group.commits);
-            self.complete
+            let commits = self.open_groups.remove(&key).map(|group| group.commits);
+            self.complete_groups
                 .extend(commits.filter(|commits| !commits.is_empty()));
         }
     }
 
     /// Completes the groups that reach commits beyond the boundary, which are never read.
     fn complete_open_groups(&mut self) {
-        let groups = std::mem::take(&mut self.open).into_values();
+        let groups = std::mem::take(&mut self.open_groups).into_values();
         let commits = groups.map(|group| group.commits);
-        self.complete
+        self.complete_groups
             .extend(commits.filter(|commits| !commits.is_empty()));
     }
 
@@ -265,11 +266,11 @@ impl HistoryWalk {
                 if !self.is_old(landed.landed_at) {
                     return Ok(Some(landed));
                 }
-            } else if let Some(commits) = self.complete.pop_front() {
+            } else if let Some(commits) = self.complete_groups.pop_front() {
                 self.output = self.splitter.split(&commits)?.into();
             } else if let Some(commit) = self.read_commit()? {
                 self.add_to_group(commit);
-            } else if self.open.is_empty() {
+            } else if self.open_groups.is_empty() {
                 return Ok(None);
             } else {
                 self.complete_open_groups();

@@ -42,7 +42,7 @@ impl Mailmap {
         Ok(parts.map_or_else(
             || author.clone(),
             |(name, email)| Author {
-                // Git takes a byte order mark for part of the file's first name.
+                // Git treats a byte order mark as part of the first name in the file.
                 name: name.trim_start_matches('\u{feff}').trim().to_owned(),
                 email: email.to_owned(),
             },

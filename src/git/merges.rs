@@ -4,8 +4,8 @@
 //! release. It is not a change itself. Its second parent's chain of first parents is read like the
 //! main line, and each merge on that chain is classified in turn.
 //!
-//! Invariant: every commit that is not a merge is part of exactly one change's diff. Each commit has
-//! one owner, and a merge whose diff would include a commit with another owner is a wrapper.
+//! Invariant: every commit that is not a merge is part of exactly one change's diff. Each commit
+//! has one owner, and a merge whose diff would include a commit with another owner is a wrapper.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -52,7 +52,7 @@ pub enum Wrapper {
     AlreadyLanded,
 }
 
-pub(super) struct Splitter {
+pub(super) struct MergeSplitter {
     repository: Repository,
     reader: Reader,
     branch: String,
@@ -71,12 +71,12 @@ struct Graph<'a> {
     chains: Vec<usize>,
 }
 
-/// A commit on a chain of first parents.
+/// A commit on a chain of first parents, identified by its position in [`Graph::commits`].
 struct Node {
-    at: usize,
-    /// The commits that it merged and owns, children before parents.
-    side: Vec<usize>,
-    /// False if its diff is known to contain nothing but `side`.
+    position: usize,
+    /// The commits that this commit merged and owns, children before parents.
+    merged_commits: Vec<usize>,
+    /// False if the commit's diff is known to contain only `merged_commits`.
     may_overlap: bool,
     is_in_fork: bool,
 }
@@ -86,7 +86,7 @@ impl<'a> Graph<'a> {
         Self {
             commits,
             index: (commits.iter().enumerate())
-                .map(|(at, commit)| (&commit.sha, at))
+                .map(|(position, commit)| (&commit.sha, position))
                 .collect(),
             owners: vec![0; commits.len()],
             chains: vec![0; commits.len()],
@@ -97,11 +97,11 @@ impl<'a> Graph<'a> {
         self.index
             .get(sha)
             .copied()
-            .filter(|&at| self.owners[at] == owner)
+            .filter(|&position| self.owners[position] == owner)
     }
 
-    fn is_merge(&self, at: usize) -> bool {
-        self.commits[at].parents.len() > 1
+    fn is_merge(&self, position: usize) -> bool {
+        self.commits[position].parents.len() > 1
     }
 
     /// Divides the wrapper's commits among the chain of first parents from `tip`, oldest first.
@@ -109,22 +109,22 @@ impl<'a> Graph<'a> {
         let commits = self.commits;
         let mut chain = Vec::new();
         let mut base = Some(tip);
-        while let Some(at) = base.and_then(|sha| self.find_owned(sha, wrapper)) {
-            chain.push(at);
-            base = commits[at].parents.first();
+        while let Some(position) = base.and_then(|sha| self.find_owned(sha, wrapper)) {
+            chain.push(position);
+            base = commits[position].parents.first();
         }
         let mut nodes = Vec::new();
-        for &at in chain.iter().rev() {
-            self.owners[at] = at;
-            self.chains[at] = chain[0];
-            let mut side = Vec::new();
+        for &position in chain.iter().rev() {
+            self.owners[position] = position;
+            self.chains[position] = chain[0];
+            let mut merged_commits = Vec::new();
             let mut may_overlap = false;
-            let mut unvisited: Vec<&Sha> = commits[at].parents.iter().skip(1).collect();
+            let mut unvisited: Vec<&Sha> = commits[position].parents.iter().skip(1).collect();
             while let Some(sha) = unvisited.pop() {
                 if let Some(merged) = self.find_owned(sha, wrapper) {
-                    self.owners[merged] = at;
+                    self.owners[merged] = position;
                     self.chains[merged] = chain[0];
-                    side.push(merged);
+                    merged_commits.push(merged);
                     unvisited.extend(&commits[merged].parents);
                 } else {
                     let is_on_chain = self
@@ -134,10 +134,10 @@ impl<'a> Graph<'a> {
                     may_overlap |= !is_on_chain && base != Some(sha);
                 }
             }
-            side.sort_unstable();
+            merged_commits.sort_unstable();
             nodes.push(Node {
-                at,
-                side,
+                position,
+                merged_commits,
                 may_overlap,
                 is_in_fork,
             });
@@ -147,21 +147,21 @@ impl<'a> Graph<'a> {
 
     /// True if the merged side contains another pull request that brought in work.
     fn contains_pull_requests(&self, node: &Node) -> bool {
-        let merge = &self.commits[node.at];
+        let merge = &self.commits[node.position];
         let own = merge.message.pull_request.as_ref();
-        node.side.iter().any(|&at| {
-            let commit = &self.commits[at];
-            let Some(named) = &commit.message.pull_request else {
+        node.merged_commits.iter().any(|&position| {
+            let commit = &self.commits[position];
+            let Some(mention) = &commit.message.pull_request else {
                 return false;
             };
-            if own.is_some_and(|own| own.number == named.number) {
+            if own.is_some_and(|own| own.number == mention.number) {
                 return false;
             }
             if let Some(merged) = commit.parents.get(1) {
                 // A branch that starts from a release contains that merge, but none of its work.
-                return self.find_owned(merged, node.at).is_some();
+                return self.find_owned(merged, node.position).is_some();
             }
-            named.notation != Notation::Suffix || !is_issue_reference(commit, merge)
+            mention.notation != Notation::Suffix || !is_issue_reference(commit, merge)
         })
     }
 }
@@ -172,14 +172,14 @@ fn is_issue_reference(commit: &LoggedCommit, merge: &LoggedCommit) -> bool {
         .message
         .pull_request
         .as_ref()
-        .map(|named| &named.notation);
+        .map(|mention| &mention.notation);
     // GitHub commits each squash itself, and GitLab numbers merge requests with `!`.
     let is_handwritten =
         merge.committer_email == GITHUB_COMMITTER && commit.committer_email == commit.author.email;
     is_handwritten || matches!(notation, Some(Notation::GitLab { .. }))
 }
 
-impl Splitter {
+impl MergeSplitter {
     pub fn new(repository: &Repository, branch: &str) -> Self {
         Self {
             repository: repository.clone(),
@@ -195,19 +195,19 @@ impl Splitter {
         let mut graph = Graph::new(commits);
         let mut landed = Vec::new();
         let mut pending = vec![Node {
-            at: 0,
-            side: (1..commits.len()).collect(),
+            position: 0,
+            merged_commits: (1..commits.len()).collect(),
             may_overlap: false,
             is_in_fork: false,
         }];
         while let Some(node) = pending.pop() {
             let kind = self.classify(&graph, &node)?;
-            let fork_owner = self.fork_owner(&commits[node.at]);
-            landed.push(describe(&graph, &node, kind, fork_owner));
+            let fork_owner = self.fork_owner(&commits[node.position]);
+            landed.push(to_landed(&graph, &node, kind, fork_owner));
             if matches!(kind, LandedKind::Wrapper(_)) {
                 let is_in_fork = node.is_in_fork || fork_owner.is_some();
-                for tip in &commits[node.at].parents[1..] {
-                    pending.extend(graph.split_chain(node.at, tip, is_in_fork));
+                for tip in &commits[node.position].parents[1..] {
+                    pending.extend(graph.split_chain(node.position, tip, is_in_fork));
                 }
             }
         }
@@ -215,16 +215,16 @@ impl Splitter {
     }
 
     fn classify(&mut self, graph: &Graph<'_>, node: &Node) -> Result<LandedKind> {
-        let commit = &graph.commits[node.at];
+        let commit = &graph.commits[node.position];
         let wrapper = self.wrapper_by_message(graph, node);
         if wrapper.is_none() && self.is_truncated(graph, node)? {
             return Ok(LandedKind::Truncated);
         }
-        if !graph.is_merge(node.at) {
+        if !graph.is_merge(node.position) {
             return Ok(LandedKind::Change);
         }
-        let own_commits = node.side.iter().filter(|&&at| !graph.is_merge(at)).count();
-        if node.side.is_empty() {
+        let own_commits = node.merged_commits.iter().filter(|&&position| !graph.is_merge(position)).count();
+        if node.merged_commits.is_empty() {
             return Ok(LandedKind::Wrapper(Wrapper::AlreadyLanded));
         }
         let wrapper = match wrapper {
@@ -245,12 +245,12 @@ impl Splitter {
     }
 
     fn wrapper_by_message(&self, graph: &Graph<'_>, node: &Node) -> Option<Wrapper> {
-        let message = &graph.commits[node.at].message;
-        if !graph.is_merge(node.at) {
+        let message = &graph.commits[node.position].message;
+        if !graph.is_merge(node.position) {
             return None;
         }
         let Some(source) = &message.source else {
-            let is_release = node.at == 0 && RELEASE_TITLE.is_match(&message.title);
+            let is_release = node.position == 0 && RELEASE_TITLE.is_match(&message.title);
             return is_release.then_some(Wrapper::LongLivedBranch);
         };
         match source {
@@ -262,12 +262,12 @@ impl Splitter {
                     (None, _) => true,
                     (Some(theirs), Some(ours)) => theirs.eq_ignore_ascii_case(ours),
                     // Without a remote, only a merge into the main line from a different branch is
-                    // taken to come from this repository.
-                    (Some(_), None) => node.at == 0 && !self.could_be_main_line(name),
+                    // assumed to come from this repository.
+                    (Some(_), None) => node.position == 0 && !self.could_be_main_line(name),
                 };
                 // Merged into a development branch, a release branch only prepares the release.
                 let is_preparation =
-                    node.at != 0 && message.pull_request.is_some() && name.starts_with("rel");
+                    node.position != 0 && message.pull_request.is_some() && name.starts_with("rel");
                 (is_ours && !is_preparation && LONG_LIVED_BRANCH.is_match(name))
                     .then_some(Wrapper::LongLivedBranch)
             }
@@ -292,15 +292,15 @@ impl Splitter {
         if !self.is_shallow {
             return Ok(false);
         }
-        let commit = &graph.commits[node.at];
+        let commit = &graph.commits[node.position];
         if commit.parents.is_empty() {
-            return self.reader.has_missing_parent(&span(commit));
+            return self.reader.has_missing_parent(&commit_span(commit));
         }
         // Past a shallow clone's boundary, older commits of the main line look like merged ones.
         Ok(node
-            .side
+            .merged_commits
             .iter()
-            .any(|&at| graph.commits[at].parents.is_empty()))
+            .any(|&position| graph.commits[position].parents.is_empty()))
     }
 
     /// Counts the commits whose changes are in a merge's diff, whoever owns them.
@@ -313,25 +313,25 @@ impl Splitter {
     }
 }
 
-fn span(commit: &LoggedCommit) -> Span {
+fn commit_span(commit: &LoggedCommit) -> Span {
     Span::commit(commit.sha.clone(), commit.parents.first().cloned())
 }
 
-fn describe(graph: &Graph<'_>, node: &Node, kind: LandedKind, fork_owner: Option<&str>) -> Landed {
-    let commit = &graph.commits[node.at];
-    let branch: Vec<&LoggedCommit> = (node.side.iter().rev())
-        .filter(|&&at| kind == LandedKind::Change && !graph.is_merge(at))
-        .map(|&at| &graph.commits[at])
+fn to_landed(graph: &Graph<'_>, node: &Node, kind: LandedKind, fork_owner: Option<&str>) -> Landed {
+    let commit = &graph.commits[node.position];
+    let branch: Vec<&LoggedCommit> = (node.merged_commits.iter().rev())
+        .filter(|&&position| kind == LandedKind::Change && !graph.is_merge(position))
+        .map(|&position| &graph.commits[position])
         .collect();
     let all = || branch.iter().copied().chain([commit]);
     let mut pull_request = commit.message.pull_request.clone();
-    if let Some(named) = pull_request.as_mut().filter(|_| node.is_in_fork) {
-        named.notation = Notation::Fork;
+    if let Some(mention) = pull_request.as_mut().filter(|_| node.is_in_fork) {
+        mention.notation = Notation::Fork;
     }
     Landed {
-        span: span(commit),
+        span: commit_span(commit),
         kind,
-        inside: (node.at != 0).then(|| graph.commits[0].sha.clone()),
+        inside: (node.position != 0).then(|| graph.commits[0].sha.clone()),
         pull_request,
         branch: match &commit.message.source {
             Some(MergeSource::Branch { name, .. }) => Some(name.clone()),
@@ -342,7 +342,7 @@ fn describe(graph: &Graph<'_>, node: &Node, kind: LandedKind, fork_owner: Option
         author: commit.author.clone(),
         commits: (branch.iter())
             .map(|commit| BranchCommit {
-                span: span(commit),
+                span: commit_span(commit),
                 message: format!("{}\n{}", commit.message.title, commit.message.description),
                 author: commit.author.clone(),
             })

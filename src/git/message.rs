@@ -33,7 +33,7 @@ pub enum Notation {
     GitLab { project: Option<String> },
     /// Gitea's and Forgejo's subject, or their `Reviewed-on` trailer with its URL.
     Gitea { url: Option<String> },
-    /// The number belongs to a fork, whose address is unknown.
+    /// The number belongs to a fork, whose URL is unknown.
     Fork,
 }
 
@@ -119,16 +119,16 @@ impl CommitMessage {
         // The last footer is the forge's. Earlier ones were quoted in the description.
         if let Some(footer) = GITEA_TRAILER.captures_iter(body).last()
             && let Some(number) = number(&footer)
-            && (message.pull_request.as_ref()).is_none_or(|named| named.number == number)
+            && (message.pull_request.as_ref()).is_none_or(|mention| mention.number == number)
         {
             let url = Some(footer["url"].to_owned());
             let notation = Notation::Gitea { url };
             message.pull_request = Some(PullRequestMention { number, notation });
         }
-        let names_a_merge = (message.pull_request.as_ref()).is_some_and(|named| {
-            !matches!(named.notation, Notation::Suffix | Notation::GitLab { .. })
+        let has_merge_subject = (message.pull_request.as_ref()).is_some_and(|mention| {
+            !matches!(mention.notation, Notation::Suffix | Notation::GitLab { .. })
         });
-        if !names_a_merge && let Some(footer) = GITLAB_FOOTER.captures_iter(body).last() {
+        if !has_merge_subject && let Some(footer) = GITLAB_FOOTER.captures_iter(body).last() {
             message.apply_gitlab_footer(subject, body, &footer);
         }
         message
@@ -299,7 +299,7 @@ mod tests {
         ] {
             let message = CommitMessage::parse(text);
             assert_eq!(
-                message.pull_request.map(|named| named.number.0),
+                message.pull_request.map(|mention| mention.number.0),
                 number,
                 "{text}"
             );

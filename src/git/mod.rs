@@ -61,21 +61,21 @@ pub struct Repository {
 
 impl Repository {
     pub fn open(folder: &Path) -> Result<Self> {
-        let shown = folder.display();
+        let path = folder.display();
         if !folder.is_dir() {
-            bail!("{shown} is not a folder; expected a folder that contains a git repository");
+            bail!("{path} is not a folder; expected a folder that contains a git repository");
         }
         let mut repository = Self {
             root: folder
                 .canonicalize()
-                .with_context(|| format!("{shown} cannot be read"))?,
+                .with_context(|| format!("{path} cannot be read"))?,
             empty_tree: EMPTY_TREE_SHA1,
         };
         let format = repository
             .text(&["rev-parse", "--show-object-format"])
             .map_err(
                 |error| match error.to_string().contains("not a git repository") {
-                    true => anyhow!("{shown} is not in a git repository; name a folder that is"),
+                    true => anyhow!("{path} is not in a git repository; pass a folder inside one"),
                     false => error,
                 },
             )?;
@@ -97,7 +97,7 @@ impl Repository {
             .is_ok_and(|answer| answer == "true")
     }
 
-    /// True for a blobless or treeless clone, from which git downloads each missing object on demand.
+    /// True for a blobless or treeless clone, in which git downloads missing objects on demand.
     pub fn is_partial(&self) -> bool {
         let keys = r"^(remote\..*\.partialclonefilter|extensions\.partialclone)$";
         self.output(&["config", "--get-regexp", keys]).is_ok()
@@ -134,12 +134,15 @@ impl Repository {
         Ok(output.stdout)
     }
 
+    /// Runs git and returns its trimmed output.
     fn text(&self, arguments: &[&str]) -> Result<String> {
         Ok(String::from_utf8_lossy(&self.output(arguments)?)
             .trim()
             .to_owned())
     }
 
+    /// Runs git and returns the object id that it prints, or `None` if it fails or prints anything
+    /// else.
     fn sha(&self, arguments: &[&str]) -> Option<Sha> {
         let text = self.text(arguments).ok()?;
         (!text.is_empty() && text.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(Sha(text))
@@ -147,5 +150,5 @@ impl Repository {
 }
 
 fn spawn_error(error: std::io::Error) -> anyhow::Error {
-    anyhow!("git cannot be started ({error}); install it and put it on the PATH")
+    anyhow!("failed to start git ({error}); install it and put it on the PATH")
 }

@@ -13,7 +13,7 @@ pub struct Origin {
     pub remote: Option<Remote>,
 }
 
-/// Where a hosted repository is. It never contains the remote's credentials.
+/// The location of a hosted repository. It never contains the remote's credentials.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Remote {
     /// The scheme, host and port of the forge's website.
@@ -34,7 +34,7 @@ impl Repository {
     pub fn origin(&self) -> Origin {
         self.remote_url()
             .as_deref()
-            .and_then(parse)
+            .and_then(parse_remote)
             .unwrap_or_else(|| {
                 let mut folders = self
                     .root
@@ -49,7 +49,8 @@ impl Repository {
             })
     }
 
-    /// Returns the folder that this was cloned from, or its own if the remote is not a folder.
+    /// Returns the folder that this repository was cloned from, or its own root if the remote is
+    /// not a folder.
     pub fn source_folder(&self) -> PathBuf {
         let source = self.remote_url().and_then(|url| {
             let path = self
@@ -72,7 +73,7 @@ impl Origin {
 
     /// Returns the page of the pull request, or else of the commit, if the forge is known.
     pub fn link(&self, commit: &Sha, pull_request: Option<&PullRequestMention>) -> Option<String> {
-        let notation = pull_request.map(|named| &named.notation);
+        let notation = pull_request.map(|mention| &mention.notation);
         let Some(remote) = &self.remote else {
             return match notation {
                 Some(Notation::Gitea { url }) => url.clone(),
@@ -89,7 +90,7 @@ impl Origin {
         Some(
             match (
                 forge,
-                pull_request.map(|named| (&named.notation, named.number)),
+                pull_request.map(|mention| (&mention.notation, mention.number)),
             ) {
                 (Forge::GitHub, Some((Notation::Merge | Notation::Suffix, number))) => {
                     format!("{site}/{path}/pull/{number}")
@@ -132,7 +133,7 @@ impl Remote {
     }
 }
 
-fn parse(remote: &str) -> Option<Origin> {
+fn parse_remote(remote: &str) -> Option<Origin> {
     let url = match remote.split_once(':')? {
         (_, rest) if rest.starts_with("//") => url::Url::parse(remote).ok()?,
         (host, path) if host.len() > 1 => url::Url::parse(&format!("ssh://{host}/{path}")).ok()?,
@@ -171,10 +172,10 @@ mod tests {
     use crate::git::message::CommitMessage;
 
     fn link(remote: &str, message: &str) -> Option<String> {
-        let named = CommitMessage::parse(message).pull_request;
-        parse(remote)
+        let mention = CommitMessage::parse(message).pull_request;
+        parse_remote(remote)
             .unwrap()
-            .link(&Sha("abc".to_owned()), named.as_ref())
+            .link(&Sha("abc".to_owned()), mention.as_ref())
     }
 
     #[test]
@@ -185,7 +186,7 @@ mod tests {
             "https://me:pw@github.com/acme/api/",
             "ssh://git@github.com:22/acme/api",
         ] {
-            assert_eq!(parse(remote).unwrap().name, "acme/api", "{remote}");
+            assert_eq!(parse_remote(remote).unwrap().name, "acme/api", "{remote}");
             assert_eq!(
                 link(remote, "Fix (#3)").unwrap(),
                 "https://github.com/acme/api/pull/3"
@@ -196,7 +197,7 @@ mod tests {
     #[test]
     fn a_folder_is_not_a_hosted_remote() {
         for remote in ["/srv/a/b.git", "C:\\a\\b", "file:///a/b"] {
-            assert_eq!(parse(remote), None, "{remote}");
+            assert_eq!(parse_remote(remote), None, "{remote}");
         }
     }
 

@@ -14,7 +14,7 @@ use crate::scoring::reads;
 use crate::scoring::settings::Rules;
 use crate::text;
 
-const DIFF: &[&str] = &[
+const DIFF_ARGUMENTS: &[&str] = &[
     "diff-tree",
     "--stdin",
     "--always",
@@ -33,14 +33,16 @@ const DIFF: &[&str] = &[
     "--ignore-submodules=none",
     "--submodule=short",
 ];
-/// `diff-tree` echoes a line that names no object, and no line of a patch starts with `#`.
-const END: &str = "#end\n";
+/// Sent after each request to mark the end of its patch. `diff-tree` echoes a line that names no
+/// object, and no line of a patch starts with `#`.
+const END_MARKER: &str = "#end\n";
 
 /// Requests are pipelined, but never more than the smallest pipe buffer holds. Git does not read
 /// while it is blocked writing, so sending more could deadlock.
 const MAX_PIPELINED_BYTES: usize = 4_000;
 
-/// After an error a process is dropped, and the next request starts a new one.
+/// Reads diffs and objects. After an error the git process is dropped, and the next request starts
+/// a new one.
 pub struct Reader {
     repository: Repository,
     diffs: Option<Batch>,
@@ -75,7 +77,7 @@ impl Repository {
 
 fn diff_request(span: &Span) -> String {
     let from = span.from.as_ref().map(|from| format!(" {from}"));
-    format!("{}{}\n{END}", span.head, from.unwrap_or_default())
+    format!("{}{}\n{END_MARKER}", span.head, from.unwrap_or_default())
 }
 
 impl Reader {
@@ -149,7 +151,7 @@ impl Reader {
             Some(batch) => batch,
             None => {
                 self.sent = 0;
-                let mut command = self.repository.command(DIFF);
+                let mut command = self.repository.command(DIFF_ARGUMENTS);
                 // The checkout's attributes could declare any file binary.
                 command.env("GIT_ATTR_SOURCE", self.repository.empty_tree);
                 Batch::start(command)?
@@ -172,7 +174,7 @@ impl Reader {
         loop {
             let start = patch.len();
             batch.read_until(b'\n', MAX_DIFF_BYTES + 1 - start, &mut patch)?;
-            if &patch[start..] == END.as_bytes() {
+            if &patch[start..] == END_MARKER.as_bytes() {
                 patch.truncate(start);
                 break;
             }
@@ -180,7 +182,8 @@ impl Reader {
                 bail!(DiffError::TooLarge);
             }
         }
-        // With `--always`, a commit that could be read has its id printed.
+        // With `--always`, git prints the id of every commit that it can read, so empty output
+        // means an error.
         if patch.is_empty() {
             return Err(batch.last_error());
         }

@@ -9,6 +9,7 @@ use crate::model::Sha;
 const SHALLOW_HINT: &str =
     "this clone is shallow; run `git fetch --unshallow`, or fetch more with `--deepen`";
 
+/// The commits between which a change's diff is taken.
 #[derive(Debug, Clone, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Span {
     /// Where the diff starts. `None` for a root commit.
@@ -40,22 +41,23 @@ impl Span {
 }
 
 impl Repository {
-    /// Resolves a commit, or a range from its merge base. The default is the current branch's work.
-    pub fn span(&self, given: Option<&str>) -> Result<Span> {
-        let Some(given) = given else {
+    /// Resolves a commit, or a range from its merge base. The default is the current branch's
+    /// commits.
+    pub fn span(&self, revision: Option<&str>) -> Result<Span> {
+        let Some(revision) = revision else {
             return self.current_branch_span();
         };
-        match given.split_once("...").or_else(|| given.split_once("..")) {
+        match revision.split_once("...").or_else(|| revision.split_once("..")) {
             Some((base, head)) => {
                 let end = |name: &str| self.commit(if name.is_empty() { "HEAD" } else { name });
-                self.range(end(base)?, end(head)?)
+                self.range_span(end(base)?, end(head)?)
             }
-            None => self.single(self.commit(given)?),
+            None => self.commit_span(self.commit(revision)?),
         }
     }
 
     pub fn commit(&self, name: &str) -> Result<Sha> {
-        self.find(name).ok_or_else(|| {
+        self.find_commit(name).ok_or_else(|| {
             let root = self.root.display();
             match name {
                 "HEAD" => anyhow!("{root} has no commits yet; make one first"),
@@ -69,7 +71,7 @@ impl Repository {
                     || name.trim_start_matches('#').parse::<u16>().is_ok() =>
                 {
                     anyhow!(
-                        "`{name}` is not a commit; for a pull request, use --pr with its address"
+                        "`{name}` is not a commit; for a pull request, use --pr with its URL"
                     )
                 }
                 _ => anyhow!("`{name}` is not a commit in {root}; check the spelling, or fetch it"),
@@ -77,11 +79,12 @@ impl Repository {
         })
     }
 
-    fn find(&self, name: &str) -> Option<Sha> {
+    fn find_commit(&self, name: &str) -> Option<Sha> {
         if name.starts_with('-') {
             return None;
         }
-        // In two steps, since `:/text` would take the suffix for part of its text.
+        // This takes two steps, because a `:/text` revision would treat an appended `^{commit}` as
+        // part of its search text.
         let object = self.sha(&["rev-parse", "--verify", "--quiet", name])?;
         self.sha(&[
             "rev-parse",
@@ -91,7 +94,7 @@ impl Repository {
         ])
     }
 
-    fn single(&self, head: Sha) -> Result<Span> {
+    fn commit_span(&self, head: Sha) -> Result<Span> {
         let parent = self.sha(&["rev-parse", "--verify", "--quiet", &format!("{head}^")]);
         let span = Span::commit(head, parent);
         if self.reader().has_missing_parent(&span)? {
@@ -103,15 +106,15 @@ impl Repository {
         Ok(span)
     }
 
-    fn range(&self, base: Sha, head: Sha) -> Result<Span> {
+    fn range_span(&self, base: Sha, head: Sha) -> Result<Span> {
         let from = self.sha(&["merge-base", &base.0, &head.0]).ok_or_else(|| {
-            let why = if self.is_shallow() {
+            let hint = if self.is_shallow() {
                 SHALLOW_HINT
             } else {
-                "give two revisions of one history"
+                "pass two revisions that share history"
             };
             anyhow!(
-                "{} and {} have no commit in common; {why}",
+                "{} and {} have no commit in common; {hint}",
                 base.short(),
                 head.short()
             )
@@ -130,14 +133,14 @@ impl Repository {
             .ok();
         match self.default_branch() {
             Some((name, base)) if Some(&name) != branch.as_ref() => {
-                let span = self.range(base, head.clone())?;
+                let span = self.range_span(base, head.clone())?;
                 if span.from.as_ref() == Some(&head) {
-                    self.single(head)
+                    self.commit_span(head)
                 } else {
                     Ok(span)
                 }
             }
-            _ => self.single(head),
+            _ => self.commit_span(head),
         }
     }
 
@@ -160,19 +163,20 @@ impl Repository {
             .is_ok()
     }
 
-    /// Returns the default branch's name and tip. The local tip is used only if it contains origin's.
+    /// Returns the default branch's name and tip. The local tip is used only if it contains the
+    /// remote one.
     pub fn default_branch(&self) -> Option<(String, Sha)> {
-        let origins = self
+        let origin_head = self
             .text(&["symbolic-ref", "--quiet", "refs/remotes/origin/HEAD"])
             .ok();
-        let origins = origins
+        let origin_head = origin_head
             .as_deref()
             .and_then(|name| name.strip_prefix("refs/remotes/origin/"));
-        origins
+        origin_head
             .into_iter()
             .chain(["main", "master", "trunk"])
             .find_map(|name| {
-                let tip = |place: &str| self.find(&format!("refs/{place}/{name}"));
+                let tip = |namespace: &str| self.find_commit(&format!("refs/{namespace}/{name}"));
                 let newest = match (tip("heads"), tip("remotes/origin")) {
                     (Some(local), Some(remote)) => {
                         if self.is_ancestor(&remote, &local) {

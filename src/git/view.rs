@@ -24,7 +24,7 @@ struct TreeEntry {
 
 /// What is being audited.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Subject {
+enum AuditTarget {
     Commit,
     /// The commit and any uncommitted edits.
     WorkingDirectory,
@@ -90,12 +90,12 @@ impl Repository {
         ))
     }
 
-    fn age(&self, head: &Sha, subject: Subject, text: &TrackedText) -> Result<Age> {
+    fn age(&self, head: &Sha, target: AuditTarget, text: &TrackedText) -> Result<Age> {
         if text.paths.is_empty() {
             return Ok(Age::NoHistory);
         }
         let mut reader = self.offline_reader()?;
-        if subject == Subject::WorkingDirectory
+        if target == AuditTarget::WorkingDirectory
             && self.has_same_text(&mut reader, &head.0, text)? == Some(false)
         {
             return Ok(Age::Commits(0));
@@ -169,12 +169,12 @@ impl Repository {
         Ok(output.lines().filter_map(parse).collect())
     }
 
-    fn ages(&self, view: &RepoView, head: &Sha, subject: Subject) -> Result<GuidesAndRules<Age>> {
+    fn ages(&self, view: &RepoView, head: &Sha, target: AuditTarget) -> Result<GuidesAndRules<Age>> {
         let text = view.tracked_text();
         std::thread::scope(|scope| {
-            let rules = scope.spawn(|| self.age(head, subject, &text.rules));
+            let rules = scope.spawn(|| self.age(head, target, &text.rules));
             Ok(GuidesAndRules {
-                guides: self.age(head, subject, &text.guides)?,
+                guides: self.age(head, target, &text.guides)?,
                 rules: rules
                     .join()
                     .unwrap_or_else(|panic| std::panic::resume_unwind(panic))?,
@@ -214,7 +214,7 @@ pub fn view_of_folder(directory: &Path) -> Result<RepoView> {
     if let Some(repository) = repository
         && let Some(head) = repository.sha(&["rev-parse", "--verify", "--quiet", "HEAD"])
     {
-        view.ages = repository.ages(&view, &head, Subject::WorkingDirectory)?;
+        view.ages = repository.ages(&view, &head, AuditTarget::WorkingDirectory)?;
     }
     Ok(view)
 }
@@ -256,6 +256,6 @@ pub fn view_of_revision(directory: &Path, revision: &str) -> Result<RepoView> {
     let mut view = RepoView::new(entries.iter().map(|entry| (entry.path.clone(), entry.kind)));
     let mut reader = repository.reader();
     view.fill(|path, _| reader.object(ids[path]))?;
-    view.ages = repository.ages(&view, &head, Subject::Commit)?;
+    view.ages = repository.ages(&view, &head, AuditTarget::Commit)?;
     Ok(view)
 }

@@ -1,8 +1,8 @@
 //! Lists the files in a working directory.
 //!
 //! `git ls-files --cached --others` followed by a `stat` of each file visits every directory twice,
-//! which would be most of the audit's time in a large checkout. Instead, each tracked directory is read
-//! once, in parallel, and git is asked only about the entries that its index does not have.
+//! which would be most of the audit's time in a large checkout. Instead, each tracked directory is
+//! read once, in parallel, and git is asked only about the entries that its index does not have.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs::FileType;

@@ -46,17 +46,17 @@ struct Installations {
 impl Client {
     /// Finds the account with this id, even if it has been renamed.
     pub async fn account(&self, login: &str, id: AccountId) -> Result<Option<Account>> {
-        let by_login = self.account_at(self.url(["users", login])).await;
+        let by_login = self.get_account(self.url(["users", login])).await;
         match by_login.optional()? {
             Some(found) if found.id == id => Ok(Some(found)),
             _ => self
-                .account_at(self.url(["user", &id.to_string()]))
+                .get_account(self.url(["user", &id.to_string()]))
                 .await
                 .optional(),
         }
     }
 
-    async fn account_at(&self, url: url::Url) -> Result<Account> {
+    async fn get_account(&self, url: url::Url) -> Result<Account> {
         self.get::<payloads::Account>(url).await.map(Into::into)
     }
 
@@ -68,8 +68,9 @@ impl Client {
         Ok(found.optional()?.and_then(|membership| membership.role()))
     }
 
-    pub async fn me(&self) -> Result<Account> {
-        self.account_at(self.url(["user"])).await
+    /// Returns the user whose token this client has. The `my_` methods are about the same user.
+    pub async fn current_user(&self) -> Result<Account> {
+        self.get_account(self.url(["user"])).await
     }
 
     /// The installations that the user can access. Outside collaborators can access one too, so
@@ -91,7 +92,7 @@ impl Client {
                 if found
                     .organization
                     .as_ref()
-                    .is_none_or(|named| named.id == org.id) =>
+                    .is_none_or(|account| account.id == org.id) =>
             {
                 Ok(found.role())
             }

@@ -25,7 +25,7 @@ pub struct App {
     pub credentials: Credentials,
     transport: Arc<Transport>,
     installations: Mutex<HashMap<InstallationId, Arc<InstallationState>>>,
-    /// For the calls that the App makes as itself.
+    /// Limits the calls that are authenticated as the App, not as an installation.
     pub(super) limiter: RateLimiter,
 }
 
@@ -118,8 +118,8 @@ impl App {
             .await
     }
 
-    /// The delivery attempts for events that the server does not ignore, newest first, back to at
-    /// least this time. The list is empty if the App's webhooks are off.
+    /// Returns the delivery attempts for events that the server does not ignore, newest first, back
+    /// to at least `since`. The list is empty if the App's webhooks are off.
     pub async fn deliveries(self: &Arc<Self>, since: Time) -> Result<Vec<DeliveryAttempt>> {
         let mut attempts = self.read_delivery_log(since, MAX_LOG_PAGES).await?;
         attempts.retain(|attempt| {
@@ -193,7 +193,7 @@ impl App {
     pub(super) fn jwt(&self) -> Result<SecretString> {
         let jwt = self.credentials.jwt();
         jwt.map(SecretString::from).map_err(|error| {
-            GitHubError::Unauthorized(format!("the private key cannot sign: {error}").into())
+            GitHubError::Unauthorized(format!("failed to sign with the private key: {error}").into())
         })
     }
 }

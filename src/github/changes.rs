@@ -16,7 +16,7 @@ use crate::text;
 
 /// GitHub lists no more files than this.
 const MAX_LISTED_FILES: usize = 3_000;
-/// Where the tree is too large to list, at most this many paths are requested.
+/// If the tree is too large to list, at most this many base files are requested by path.
 const MAX_BASE_FILE_PROBES: usize = 20;
 const EMPTY_BLOB: &str = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
@@ -251,8 +251,8 @@ fn file_change(entry: DiffEntry) -> FileChange {
         "copied" => FileStatus::Copied,
         _ => FileStatus::Modified,
     };
-    // With no patch and no counts, a file may be binary or too large. Only these are known to
-    // have no changed lines.
+    // With no patch and no counts, a file may be binary or too large. Only a rename, a copy, a
+    // mode change, an unchanged file or an empty file is known to have no changed lines.
     let has_no_lines = entry.additions == 0
         && entry.deletions == 0
         && (matches!(

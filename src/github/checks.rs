@@ -12,10 +12,11 @@ use super::transport::Request;
 use super::{Client, Result};
 use crate::model::{Account, CheckRunId, CommentId, PullNumber, RepoName, Sha};
 
-const NAME: &str = "Tonnage";
-const MARKER: &str = "<!-- tonnage:score -->";
+const CHECK_NAME: &str = "Tonnage";
+const COMMENT_MARKER: &str = "<!-- tonnage:score -->";
 
-/// Identifies a check run's subject. For a fork, a re-run event has no other link to the pull request.
+/// Identifies what a check run is for. For a fork, a re-run event has no other link to the pull
+/// request.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ExternalId {
     PullRequest(PullNumber),
@@ -42,7 +43,7 @@ impl std::fmt::Display for ExternalId {
     }
 }
 
-/// None of these blocks a merge.
+/// The conclusions that Tonnage gives a check run. None of them blocks a merge.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Conclusion {
@@ -61,7 +62,7 @@ pub struct Annotation {
     pub message: String,
 }
 
-/// Always posted as completed, so none can be left in progress.
+/// A check run to post. It is always posted as completed, so it cannot be left in progress.
 #[derive(Debug, Clone)]
 pub struct CheckRun {
     pub external_id: ExternalId,
@@ -78,7 +79,7 @@ impl CheckRun {
 
     pub fn body(&self) -> Value {
         json!({
-            "name": NAME,
+            "name": CHECK_NAME,
             "external_id": self.external_id.to_string(),
             "status": "completed",
             "conclusion": self.conclusion,
@@ -151,7 +152,7 @@ impl Client {
     ) -> Result<Option<CheckRunId>> {
         let mut url = self.repo_url(repo, ["commits", &head.0, "check-runs"]);
         url.query_pairs_mut()
-            .extend_pairs([("check_name", NAME), ("filter", "all")]);
+            .extend_pairs([("check_name", CHECK_NAME), ("filter", "all")]);
         let runs = self
             .get_all(url, |page: CheckRunList| page.check_runs)
             .await?;
@@ -173,7 +174,7 @@ impl Client {
     ) -> Result<CommentId> {
         let url = self.repo_url(repo, ["issues", &number.to_string(), "comments"]);
         Ok(self
-            .send(Request::with_body(Method::POST, url, comment(text)))
+            .send(Request::with_body(Method::POST, url, comment_body(text)))
             .await?
             .json::<WithId<CommentId>>()?
             .id)
@@ -181,7 +182,7 @@ impl Client {
 
     pub async fn update_comment(&self, repo: &RepoName, id: CommentId, text: &str) -> Result<()> {
         let url = self.repo_url(repo, ["issues", "comments", &id.to_string()]);
-        self.send(Request::with_body(Method::PATCH, url, comment(text)))
+        self.send(Request::with_body(Method::PATCH, url, comment_body(text)))
             .await
             .map(drop)
     }
@@ -198,7 +199,7 @@ impl Client {
             comment
                 .body
                 .as_deref()
-                .is_some_and(|body| body.starts_with(MARKER))
+                .is_some_and(|body| body.starts_with(COMMENT_MARKER))
                 && comment
                     .user
                     .clone()
@@ -209,6 +210,6 @@ impl Client {
     }
 }
 
-fn comment(text: &str) -> Value {
-    json!({"body": format!("{MARKER}\n{text}")})
+fn comment_body(text: &str) -> Value {
+    json!({"body": format!("{COMMENT_MARKER}\n{text}")})
 }

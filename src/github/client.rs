@@ -86,7 +86,7 @@ impl Client {
         installation: &InstallationState,
         priority: Priority,
     ) -> Result<Response> {
-        let _turn = installation.limiter.acquire(priority).await?;
+        let _guard = installation.limiter.acquire(priority).await?;
         let token = installation.token(app, priority).await?;
         let mut response = self.transport.send(request, Some(&token)).await?;
         // A token expires early when its installation is suspended or its permissions change.
@@ -118,7 +118,7 @@ impl Client {
         Pages {
             client: self,
             next: Some(url),
-            read: 0,
+            pages_read: 0,
         }
     }
 
@@ -140,7 +140,7 @@ impl Client {
 pub(super) struct Pages<'a> {
     client: &'a Client,
     next: Option<Url>,
-    read: usize,
+    pages_read: usize,
 }
 
 impl Pages<'_> {
@@ -148,8 +148,8 @@ impl Pages<'_> {
         let Some(url) = self.next.take() else {
             return Ok(None);
         };
-        self.read += 1;
-        if self.read > MAX_PAGES {
+        self.pages_read += 1;
+        if self.pages_read > MAX_PAGES {
             return Err(GitHubError::Refused(
                 format!("{} has more than {MAX_PAGES} pages", url.path()).into(),
             ));
@@ -157,7 +157,7 @@ impl Pages<'_> {
         let response = self.client.send(Request::get(url.clone())).await?;
         self.next = response
             .next_page()
-            .map(|link| self.client.transport.follow(&url, link))
+            .map(|link| self.client.transport.resolve_link(&url, link))
             .transpose()?;
         response.json().map(Some)
     }

@@ -1,4 +1,4 @@
-//! The App's credentials, from environment variables or as stored by the set-up page.
+//! The App's credentials, from environment variables or as stored by the setup page.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -33,7 +33,7 @@ pub struct Credentials {
     pub app_id: u64,
     key: EncodingKey,
     pub webhook_secret: SecretString,
-    /// Needed only for signing in.
+    /// The OAuth credentials, which only signing in needs.
     pub oauth: Option<OAuth>,
 }
 
@@ -43,7 +43,8 @@ pub struct OAuth {
 }
 
 impl Credentials {
-    /// Each variable overrides its stored value. Returns `None` if there is neither.
+    /// Combines the variables with the stored credentials; a variable overrides its stored value.
+    /// Returns `None` if no variable is set and nothing is stored.
     pub fn resolve(
         vars: &Vars,
         stored: Option<&StoredCredentials>,

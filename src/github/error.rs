@@ -27,6 +27,7 @@ pub enum GitHubError {
     NotFound(ErrorDetail),
     #[error("GitHub denied access: {0}")]
     Forbidden(ErrorDetail),
+    /// Any other permanent failure, including a limit of our own. A retry will not help.
     #[error("the GitHub request failed: {0}")]
     Refused(ErrorDetail),
     #[error("the App's installation is suspended")]
@@ -127,7 +128,7 @@ impl ErrorDetail {
             _ => None,
         };
         let mut errors = body["errors"].as_array().into_iter().flatten();
-        let code = code.or_else(|| errors.find_map(|one| ErrorCode::parse(one["code"].as_str()?)));
+        let code = code.or_else(|| errors.find_map(|item| ErrorCode::parse(item["code"].as_str()?)));
         let full = match body["errors"].get(0) {
             Some(first) => format!("{summary} {first}"),
             None => summary.to_owned(),
@@ -169,13 +170,15 @@ impl fmt::Display for ErrorDetail {
 }
 
 impl GitHubError {
-    /// Classifies an error response. The caller checks for rate limits, which depend on earlier calls.
+    /// Classifies an error response. The caller checks for rate limits, which depend on earlier
+    /// calls.
     pub(super) fn from_response(response: &Response, path: &str) -> Self {
         let detail = ErrorDetail::from_response(response, path);
-        let is_readable = serde_json::from_slice::<Value>(&response.body).is_ok();
+        let is_json = serde_json::from_slice::<Value>(&response.body).is_ok();
         match (response.status.as_u16(), detail.code) {
-            // Only the body says whether these are permanent. It was cut off, or a proxy wrote it.
-            (403 | 422, _) if !is_readable => Self::Transient(detail),
+            // Only the body says whether these are permanent. A body that is not JSON was cut off
+            // or came from a proxy, so the call is retried.
+            (403 | 422, _) if !is_json => Self::Transient(detail),
             (401, _) => Self::Unauthorized(detail),
             (403, _) => Self::Forbidden(detail),
             (404 | 410, _) => Self::NotFound(ErrorDetail {

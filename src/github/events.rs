@@ -102,7 +102,7 @@ const PULL_REQUEST_ACTIONS: [&str; 10] = [
     "closed",
 ];
 
-/// Predicts from a log entry what [`read`] does with the event.
+/// Predicts from a log entry what [`parse`] does with the event.
 pub(super) fn delivery_kind(name: &str, action: &str) -> DeliveryKind {
     match name {
         "ping" => DeliveryKind::Ping,
@@ -117,7 +117,7 @@ pub(super) fn delivery_kind(name: &str, action: &str) -> DeliveryKind {
 }
 
 /// Returns `None` for an event that the server ignores. The error says why the body is invalid.
-pub fn read(name: &str, body: &[u8]) -> Result<Option<Event>, String> {
+pub fn parse(name: &str, body: &[u8]) -> Result<Option<Event>, String> {
     if !HANDLED_EVENTS.contains(&name) {
         return payloads::parse::<serde::de::IgnoredAny>(body).map(|_| None);
     }
@@ -180,7 +180,8 @@ fn event_kind(name: &str, envelope: Envelope, installation: Installation) -> Opt
                     .flatten()
                     .flatten()
                     .any(|path| crate::agents::is_configuration(path));
-                // A default branch that was just created also lists commits that other branches already had.
+                // The push that creates a default branch also lists commits that other branches
+                // already had.
                 let new = envelope
                     .commits
                     .into_iter()

@@ -34,13 +34,14 @@ impl Hosts {
         })
     }
 
+    /// Returns the URL of a page on GitHub's website.
     pub fn page<'a>(&self, segments: impl IntoIterator<Item = &'a str>) -> Url {
         net::join(&self.web, segments)
     }
 
     /// True for GitHub's hosted service, and false for an Enterprise Server.
     pub fn is_cloud(&self) -> bool {
-        self.web.host_str().is_some_and(is_cloud)
+        self.web.host_str().is_some_and(is_cloud_host)
     }
 
     pub fn profile(&self, login: &str) -> Url {
@@ -52,11 +53,11 @@ impl Hosts {
 
     /// Parses a pull request's URL. It must be on the configured host, because a token for one host
     /// must not be sent to another.
-    pub fn pull_request(&self, address: &str) -> Result<(RepoName, PullNumber), String> {
+    pub fn parse_pull_request_url(&self, input: &str) -> Result<(RepoName, PullNumber), String> {
         let example = self.page(["OWNER", "NAME", "pull", "123"]);
         let malformed =
-            || format!("`{address}` is not a pull request URL; expected one such as {example}");
-        let url = Url::parse(address).or_else(|_| Url::parse(&format!("https://{address}")));
+            || format!("`{input}` is not a pull request URL; expected one such as {example}");
+        let url = Url::parse(input).or_else(|_| Url::parse(&format!("https://{input}")));
         let url = url.map_err(|_| malformed())?;
         let segments: Vec<&str> = url.path_segments().into_iter().flatten().collect();
         let [owner, name, "pull" | "pulls", number, ..] = segments[..] else {
@@ -82,7 +83,7 @@ impl Hosts {
     }
 }
 
-fn is_cloud(host: &str) -> bool {
+fn is_cloud_host(host: &str) -> bool {
     host == "github.com" || host.ends_with(".ghe.com")
 }
 
@@ -92,7 +93,7 @@ fn web_url_for(api: &Url) -> Url {
     if let Some(host) = api
         .host_str()
         .and_then(|host| host.strip_prefix("api."))
-        .filter(|host| is_cloud(host))
+        .filter(|host| is_cloud_host(host))
     {
         let _ = web.set_host(Some(host));
     }
@@ -100,7 +101,7 @@ fn web_url_for(api: &Url) -> Url {
 }
 
 fn api_url_for(web: &Url) -> Url {
-    let Some(host) = web.host_str().filter(|host| is_cloud(host)) else {
+    let Some(host) = web.host_str().filter(|host| is_cloud_host(host)) else {
         return net::join(web, ["api", "v3"]);
     };
     let mut api = web.clone();
@@ -130,13 +131,13 @@ mod tests {
     #[test]
     fn a_pull_request_url_is_parsed_as_people_paste_it() {
         let hosts = Hosts::from_vars(&Vars::default()).unwrap();
-        for address in [
+        for input in [
             "https://github.com/a/b/pull/7/files#diff-1",
             "github.com/a/b/pull/7",
             "https://www.github.com/a/b/pull/7.diff",
         ] {
             assert_eq!(
-                hosts.pull_request(address),
+                hosts.parse_pull_request_url(input),
                 Ok((RepoName("a/b".to_owned()), PullNumber(7)))
             );
         }
@@ -149,7 +150,7 @@ mod tests {
             ("https://github.com/a/b/issues/7", "OWNER/NAME/pull"),
             ("https://git.example/a/b/pull/7", WEB),
         ] {
-            let error = hosts.pull_request(url).unwrap_err();
+            let error = hosts.parse_pull_request_url(url).unwrap_err();
             assert!(error.contains(expected), "{error}");
         }
     }

@@ -6,10 +6,10 @@ use serde_json::Value;
 
 const MANIFEST: &str = include_str!("../../app-manifest.json");
 pub const MAX_NAME_CHARS: usize = 34;
-const PLACEHOLDER: &str = "https://tonnage.example.com";
+const PLACEHOLDER_ORIGIN: &str = "https://tonnage.example.com";
 
-/// The permissions that scoring does not need, each with the feature that does.
-const OPTIONAL: [(&str, &str); 2] = [
+/// The permissions that scoring does not need, each with the feature that needs it.
+const OPTIONAL_PERMISSIONS: [(&str, &str); 2] = [
     ("members", "signing in with GitHub"),
     ("merge_queues", "merge queue support"),
 ];
@@ -17,7 +17,7 @@ const OPTIONAL: [(&str, &str); 2] = [
 /// The manifest with its URLs under this origin.
 pub fn manifest(origin: &str) -> Value {
     let quoted = Value::from(origin).to_string();
-    let text = MANIFEST.replace(PLACEHOLDER, quoted.trim_matches('"'));
+    let text = MANIFEST.replace(PLACEHOLDER_ORIGIN, quoted.trim_matches('"'));
     serde_json::from_str(&text).expect("the manifest is valid")
 }
 
@@ -25,7 +25,7 @@ pub fn manifest(origin: &str) -> Value {
 #[derive(Debug, PartialEq, Eq)]
 pub struct MissingGrant {
     pub name: String,
-    /// The feature that needs it. `None` means that scoring does.
+    /// The feature that needs the grant, or `None` if scoring itself needs it.
     pub needed_for: Option<&'static str>,
 }
 
@@ -35,7 +35,7 @@ pub fn missing_permissions(granted: &BTreeMap<String, String>) -> Vec<MissingGra
             .iter()
             .position(|known| *known == level)
     };
-    let manifest = manifest(PLACEHOLDER);
+    let manifest = manifest(PLACEHOLDER_ORIGIN);
     let required = manifest["default_permissions"]
         .as_object()
         .into_iter()
@@ -43,7 +43,7 @@ pub fn missing_permissions(granted: &BTreeMap<String, String>) -> Vec<MissingGra
     let missing = required.filter_map(|(name, level)| {
         let level = level.as_str()?;
         let granted_rank = granted.get(name).and_then(|granted| rank(granted));
-        let optional = OPTIONAL
+        let optional = OPTIONAL_PERMISSIONS
             .iter()
             .find(|(known, _)| known == name)
             .map(|(_, feature)| *feature);

@@ -1,7 +1,8 @@
 //! GitHub's JSON payloads, and their conversion to the types in [`crate::model`].
 //!
-//! These structs are private to `github`. They hold only the fields that Tonnage reads. A field that
-//! GitHub may omit or set to null is optional, and no enum is closed, because GitHub adds values.
+//! These structs are private to `github`. They hold only the fields that Tonnage reads. A field
+//! that GitHub may omit or set to null is optional, and no enum is closed, because GitHub adds
+//! values.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -67,7 +68,7 @@ pub(super) fn or_default<'de, D: serde::Deserializer<'de>, T: Deserialize<'de> +
 #[derive(Debug, Clone, Deserialize)]
 pub struct Account {
     pub id: AccountId,
-    /// An enterprise has none.
+    /// Empty for an enterprise account, which has no login.
     #[serde(default, deserialize_with = "or_default")]
     pub login: String,
     #[serde(rename = "type")]
@@ -415,7 +416,7 @@ mod tests {
     }
 
     #[test]
-    fn the_ghost_account_is_no_author() {
+    fn the_ghost_account_is_not_an_author() {
         let author = pull_request(json!({"user": {"id": 10137, "login": "ghost"}})).author;
         assert!(author.is_none(), "{author:?}");
     }

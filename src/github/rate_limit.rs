@@ -8,9 +8,9 @@
 //! - **After a secondary limit** all calls pause for as long as GitHub asks. The pause doubles each
 //!   time the limit is hit again with no success in between. For background calls it doubles even
 //!   if there were successes, until ten minutes pass without a limit: when other processes use the
-//!   same installation, it is background work that has to give way.
-//! - **Other resources**, such as search, have limits of their own. Their headers are not taken for
-//!   the primary limit, and using one up pauses no other call.
+//!   same installation, background work must slow down first.
+//! - **Other resources**, such as search, have limits of their own. Their headers do not update
+//!   the primary limit, and exhausting one pauses no other call.
 //!
 //! The state is in memory, so each process has its own.
 
@@ -194,14 +194,14 @@ impl RateLimiter {
         &self,
         priority: Priority,
     ) -> Result<Option<tokio::sync::MutexGuard<'_, ()>>> {
-        let turn = match priority {
+        let guard = match priority {
             Priority::Live => None,
             Priority::Background => Some(self.background.lock().await),
         };
         let state = self.state();
         match state.paused_until(priority) {
             until if until > state.now => Err(GitHubError::RateLimited(until)),
-            _ => Ok(turn),
+            _ => Ok(guard),
         }
     }
 
@@ -225,7 +225,7 @@ mod tests {
 
     const START: Time = Time(1_800_000_000_000);
 
-    fn started() -> State {
+    fn initial_state() -> State {
         State {
             now: START,
             ..State::default()
@@ -255,17 +255,17 @@ mod tests {
         state.paused_until(priority).since(state.now).as_secs()
     }
 
-    fn wait_out(state: &mut State, priority: Priority) {
+    fn advance_past_pause(state: &mut State, priority: Priority) {
         state.set_time(state.paused_until(priority));
     }
 
     #[test]
     fn the_pause_doubles_up_to_sixteen_times_its_length() {
-        let mut state = started();
+        let mut state = initial_state();
         let pauses = [(); 6].map(|()| {
             receive(&mut state, 429, &[]);
             let seconds = pause_seconds(&state, Priority::Live);
-            wait_out(&mut state, Priority::Live);
+            advance_past_pause(&mut state, Priority::Live);
             seconds
         });
         assert_eq!(pauses, [60, 120, 240, 480, 960, 960]);
@@ -273,7 +273,7 @@ mod tests {
 
     #[test]
     fn concurrent_calls_that_hit_one_limit_count_once() {
-        let mut state = started();
+        let mut state = initial_state();
         for _ in 0..7 {
             receive(&mut state, 403, &[("retry-after", 30)]);
         }
@@ -282,9 +282,9 @@ mod tests {
 
     #[test]
     fn a_success_resets_the_backoff_only_for_live_calls() {
-        let mut state = started();
+        let mut state = initial_state();
         receive(&mut state, 429, &[]);
-        wait_out(&mut state, Priority::Background);
+        advance_past_pause(&mut state, Priority::Background);
         receive(&mut state, 200, &[]);
         receive(&mut state, 429, &[]);
         assert_eq!(pause_seconds(&state, Priority::Live), 60);
@@ -293,7 +293,7 @@ mod tests {
 
     #[test]
     fn the_background_backoff_resets_after_ten_minutes_without_a_limit() {
-        let mut state = started();
+        let mut state = initial_state();
         receive(&mut state, 429, &[]);
         state.set_time(START + 12 * MINUTE);
         receive(&mut state, 429, &[]);
@@ -302,7 +302,7 @@ mod tests {
 
     #[test]
     fn an_exhausted_search_limit_pauses_no_other_call() {
-        let mut state = started();
+        let mut state = initial_state();
         let mut response = response(
             403,
             &[
@@ -325,7 +325,7 @@ mod tests {
 
     #[test]
     fn setting_the_clock_back_does_not_extend_a_pause() {
-        let mut state = started();
+        let mut state = initial_state();
         receive(&mut state, 429, &[]);
         state.set_time(START - DAY);
         assert_eq!(pause_seconds(&state, Priority::Live), 60);
@@ -334,7 +334,7 @@ mod tests {
 
     #[test]
     fn a_reset_time_a_day_away_pauses_background_calls_for_about_an_hour() {
-        let mut state = started();
+        let mut state = initial_state();
         let headers = [
             ("x-ratelimit-limit", 5_000),
             ("x-ratelimit-remaining", 100),

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 use url::Url;
 
 use super::payloads::{self, Parent, Tree, convert_all};
-use super::transport::{Media, Request};
+use super::transport::{MediaType, Request};
 use super::{Client, ErrorCode, GitHubError, Optional, Result};
 use crate::clock::Time;
 use crate::model::{Commit, GitHubRepoId, PullNumber, PullRequest, RepoName, Repository, Sha};
@@ -84,7 +84,7 @@ impl Client {
         self.get::<payloads::PullRequest>(url).await.map(Into::into)
     }
 
-    async fn page<P: DeserializeOwned, T: From<P>>(
+    async fn get_page<P: DeserializeOwned, T: From<P>>(
         &self,
         mut url: Url,
         number: u32,
@@ -111,7 +111,7 @@ impl Client {
             PullRequestFilter::Closed => "state=closed&sort=updated&direction=desc",
             PullRequestFilter::All => "state=all&sort=updated&direction=desc",
         }));
-        self.page::<payloads::PullRequest, _>(url, page).await
+        self.get_page::<payloads::PullRequest, _>(url, page).await
     }
 
     /// One page of the default branch's commits.
@@ -124,7 +124,7 @@ impl Client {
         let mut url = self.repo_url(repo, ["commits"]);
         url.query_pairs_mut()
             .append_pair("since", &format!("{}T00:00:00Z", since.date()));
-        match self.page::<payloads::Commit, _>(url, page).await {
+        match self.get_page::<payloads::Commit, _>(url, page).await {
             Err(error) if is_empty_repository(&error) => Ok(ListPage {
                 items: Vec::new(),
                 has_more: false,
@@ -133,16 +133,16 @@ impl Client {
         }
     }
 
-    /// The latest commit reachable from `at` that changed the path.
+    /// The latest commit reachable from `commit` that changed the path.
     pub(super) async fn last_commit_for_path(
         &self,
         repo: &RepoName,
-        at: &Sha,
+        commit: &Sha,
         path: &str,
     ) -> Result<Option<Commit>> {
         let mut url = self.repo_url(repo, ["commits"]);
         url.query_pairs_mut()
-            .extend_pairs([("sha", &*at.0), ("path", path), ("per_page", "1")]);
+            .extend_pairs([("sha", &*commit.0), ("path", path), ("per_page", "1")]);
         Ok(self
             .get::<Vec<payloads::Commit>>(url)
             .await?
@@ -219,37 +219,37 @@ impl Client {
         .await
     }
 
-    pub(super) async fn tree(&self, repo: &RepoName, at: &Sha) -> Result<Tree> {
-        let mut url = self.repo_url(repo, ["git", "trees", &at.0]);
+    pub(super) async fn tree(&self, repo: &RepoName, commit: &Sha) -> Result<Tree> {
+        let mut url = self.repo_url(repo, ["git", "trees", &commit.0]);
         url.set_query(Some("recursive=1"));
         self.get(url).await
     }
 
     pub(super) async fn blob(&self, repo: &RepoName, id: &str) -> Result<Option<Vec<u8>>> {
-        self.raw(self.repo_url(repo, ["git", "blobs", id])).await
+        self.get_raw(self.repo_url(repo, ["git", "blobs", id])).await
     }
 
     pub(super) async fn file(
         &self,
         repo: &RepoName,
-        at: &Sha,
+        commit: &Sha,
         path: &str,
     ) -> Result<Option<Vec<u8>>> {
         let mut url = self.repo_url(repo, ["contents"].into_iter().chain(path.split('/')));
-        url.query_pairs_mut().append_pair("ref", &at.0);
-        self.raw(url).await
+        url.query_pairs_mut().append_pair("ref", &commit.0);
+        self.get_raw(url).await
     }
 
     /// Returns `None` if the file does not exist, or is over GitHub's limit of 100 MB.
-    async fn raw(&self, url: Url) -> Result<Option<Vec<u8>>> {
+    async fn get_raw(&self, url: Url) -> Result<Option<Vec<u8>>> {
         #[derive(Deserialize)]
-        struct Wrapped {
+        struct EncodedContent {
             content: String,
             encoding: String,
         }
         let response = match self
             .send(Request {
-                media: Media::Raw,
+                media: MediaType::Raw,
                 ..Request::get(url)
             })
             .await
@@ -261,7 +261,7 @@ impl Client {
         // A proxy that drops the Accept header gets the content wrapped in JSON.
         let is_json = net::header(&response.headers, "content-type")
             .is_some_and(|kind| kind.starts_with("application/json"));
-        let wrapped = is_json.then(|| response.json::<Wrapped>().ok()).flatten();
+        let wrapped = is_json.then(|| response.json::<EncodedContent>().ok()).flatten();
         let unwrapped = wrapped.filter(|wrapped| wrapped.encoding == "base64");
         let unwrapped =
             unwrapped.and_then(|wrapped| STANDARD.decode(wrapped.content.replace('\n', "")).ok());

@@ -16,14 +16,14 @@ use crate::config::{ConfigError, Vars};
 use crate::net;
 use crate::scoring::change::MAX_FILE_BYTES;
 
-/// Supported until March 2028. The next version removes `merge_commit_sha`, which we use to match
-/// commits to pull requests, and Enterprise Server has it only from 3.21.
+/// GitHub supports this version until March 2028. The next one removes `merge_commit_sha`, which we
+/// use to match commits to pull requests, and needs Enterprise Server 3.21 or later.
 const API_VERSION: &str = "2022-11-28";
 const MAX_JSON_BYTES: usize = 128 << 20;
 const MAX_REDIRECTS: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Media {
+pub enum MediaType {
     Json,
     /// A file's raw bytes, of which only the first [`MAX_FILE_BYTES`] are read.
     Raw,
@@ -33,7 +33,7 @@ pub enum Media {
 pub struct Request {
     pub method: Method,
     pub url: Url,
-    pub media: Media,
+    pub media: MediaType,
     pub body: Option<serde_json::Value>,
 }
 
@@ -42,7 +42,7 @@ impl Request {
         Self {
             method: Method::GET,
             url,
-            media: Media::Json,
+            media: MediaType::Json,
             body: None,
         }
     }
@@ -73,7 +73,7 @@ pub struct Response {
 impl Response {
     pub fn json<T: DeserializeOwned>(&self) -> Result<T> {
         payloads::parse(&self.body)
-            .map_err(|why| GitHubError::Transient(format!("invalid response: {why}").into()))
+            .map_err(|cause| GitHubError::Transient(format!("invalid response: {cause}").into()))
     }
 
     pub fn next_page(&self) -> Option<&str> {
@@ -98,8 +98,8 @@ impl Transport {
     pub fn new(vars: &Vars, base: &Url, clock: Clock) -> std::result::Result<Self, ConfigError> {
         let seconds = vars.number("TONNAGE_GITHUB_TIMEOUT_SECONDS", 1..=3_600)?;
         let timeout = Duration::from_secs(seconds.unwrap_or(20).into());
-        let unusable = |why: String| {
-            ConfigError::new("TONNAGE_GITHUB_API_URL", format!("cannot be used: {why}"))
+        let unusable = |cause: String| {
+            ConfigError::new("TONNAGE_GITHUB_API_URL", format!("cannot be used: {cause}"))
         };
         let http = net::client(base, timeout).map_err(unusable)?;
         let builder = Octocrab::builder().base_uri(base.origin().ascii_serialization());
@@ -114,7 +114,7 @@ impl Transport {
 
     /// Resolves a link from a response. A link to another host is an error, because following it
     /// would send the token there.
-    pub(super) fn follow(&self, from: &Url, link: &str) -> Result<Url> {
+    pub(super) fn resolve_link(&self, from: &Url, link: &str) -> Result<Url> {
         let url = from
             .join(link)
             .ok()
@@ -126,8 +126,8 @@ impl Transport {
         })
     }
 
-    /// Returns the response whatever its status. Follows redirects for writes too, because a renamed
-    /// repository redirects every method.
+    /// Returns the response whatever its status. Follows redirects for writes too, because a
+    /// renamed repository redirects every method.
     pub(super) async fn send(
         &self,
         request: &Request,
@@ -135,8 +135,8 @@ impl Transport {
     ) -> Result<Response> {
         let mut url = request.url.clone();
         for _ in 0..=MAX_REDIRECTS {
-            let exchange = tokio::time::timeout(self.timeout, self.exchange(request, &url, token));
-            let response = exchange
+            let attempt = tokio::time::timeout(self.timeout, self.send_once(request, &url, token));
+            let response = attempt
                 .await
                 .unwrap_or_else(|_| {
                     Err(format!("no response in {} s", self.timeout.as_secs()).into())
@@ -145,7 +145,7 @@ impl Transport {
             match net::header(&response.headers, "location")
                 .filter(|_| response.status.is_redirection())
             {
-                Some(location) => url = self.follow(&url, location)?,
+                Some(location) => url = self.resolve_link(&url, location)?,
                 None => return Ok(response),
             }
         }
@@ -154,7 +154,7 @@ impl Transport {
         ))
     }
 
-    async fn exchange(
+    async fn send_once(
         &self,
         request: &Request,
         url: &Url,
@@ -162,11 +162,11 @@ impl Transport {
     ) -> std::result::Result<Response, Box<dyn Error + Send + Sync>> {
         let (accept, limit) = match request.media {
             // The sign-in endpoints return form data unless plain JSON is requested.
-            Media::Json if url.path().starts_with("/login/") => {
+            MediaType::Json if url.path().starts_with("/login/") => {
                 ("application/json", MAX_JSON_BYTES)
             }
-            Media::Json => ("application/vnd.github+json", MAX_JSON_BYTES),
-            Media::Raw => ("application/vnd.github.raw+json", MAX_FILE_BYTES),
+            MediaType::Json => ("application/vnd.github+json", MAX_JSON_BYTES),
+            MediaType::Raw => ("application/vnd.github.raw+json", MAX_FILE_BYTES),
         };
         let mut builder = http::Request::builder()
             .method(&request.method)

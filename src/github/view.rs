@@ -15,7 +15,7 @@ use crate::model::{RepoName, Sha};
 const CONCURRENT_BLOBS: usize = 4;
 /// The audit reads no more files than this, so an earlier commit with more had different text.
 const MAX_EARLIER_FILES: usize = 500;
-/// Each page has 100 commits. An age beyond them is reported as the lower bound that they give.
+/// Each page has 100 commits. If a file is older than these pages reach, its age is a lower bound.
 const MAX_HISTORY_PAGES: u32 = 20;
 
 /// Each file's kind and blob id, by path.
@@ -131,7 +131,8 @@ impl<'a> RepoAuditor<'a> {
         )))
     }
 
-    /// Skips the commits that touched the files without changing their text.
+    /// Returns the last commit that changed the text. Commits that touched the files without
+    /// changing their text are skipped.
     async fn last_text_change(&mut self, head: &Sha, text: &TrackedText) -> Result<Option<Sha>> {
         let mut last_change = None;
         let mut start = head.clone();
@@ -178,16 +179,16 @@ fn history_commit(commit: Commit) -> HistoryCommit {
     }
 }
 
-/// Runs CPU-bound work on a blocking thread. A pull request can make a guide very large, and parsing
-/// it must not delay webhooks or lease renewals.
+/// Runs CPU-bound work on a blocking thread. A pull request can make a guide very large, and
+/// parsing it must not delay webhooks or lease renewals.
 async fn run_blocking<T: Send + 'static>(
     view: RepoView,
     work: fn(&RepoView) -> T,
 ) -> Result<(RepoView, T)> {
-    let done = tokio::task::spawn_blocking(move || {
+    let task = tokio::task::spawn_blocking(move || {
         let result = work(&view);
         (view, result)
     });
-    done.await
+    task.await
         .map_err(|_| GitHubError::Refused("the audit crashed".into()))
 }
