@@ -53,7 +53,7 @@ struct Edit {
 }
 
 impl Edit {
-    fn of(file: &FileChange) -> Self {
+    fn from_file(file: &FileChange) -> Self {
         let mut edit = Self::default();
         for hunk in file.hunks() {
             for block in hunk.lines.split(|line| line.kind == LineKind::Context) {
@@ -106,7 +106,7 @@ pub fn content_hash(measured: &Measured) -> String {
     let mut has_content = false;
     for file in files() {
         let change = &file.change;
-        let edit = Edit::of(change);
+        let edit = Edit::from_file(change);
         let is_withheld = matches!(change.patch, Patch::Withheld);
         let is_edited = !edit.removed.is_empty() || !edit.added.is_empty();
         if !is_edited && !is_withheld && change.previous_path.is_none() {
@@ -165,7 +165,7 @@ impl GradeRequest<'_> {
         let mut hasher = Hasher::new();
         hasher.add(content_hash);
         hasher.add(&prompt::VERSION.to_string());
-        // Such a change gets different instructions, so a grade made without them does not apply.
+        // A test-only change gets extra instructions, so a grade made without them does not apply.
         if self.measured.tests_are_the_work() {
             hasher.add("tests are the work");
         }

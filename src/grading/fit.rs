@@ -1,4 +1,4 @@
-//! Divides the context window among files, so that no file is left out because of its name.
+//! Divides the context window among files, so that sort order never leaves a file out.
 //!
 //! Small files are shown whole, and the rest get equal shares of what is left. Code and artifacts
 //! come first, but cannot take the part that is reserved for tests. Prose gets what remains.
@@ -15,9 +15,9 @@ const MAX_LINE_BYTES: usize = 2_000;
 /// A share below this would hold little more than the file's name.
 const MIN_SHARE_BYTES: usize = 400;
 const CUT_MARK_BYTES: usize = 64;
-/// More than any model's window holds.
+/// A file's size is measured only up to this limit, which is more than any model's window holds.
 const MAX_MEASURED_BYTES: usize = 8 << 20;
-/// A fifth of the room is reserved for tests.
+/// A fifth of the budget is reserved for tests.
 const TEST_RESERVE_DIVISOR: usize = 5;
 
 #[derive(Default)]
@@ -31,8 +31,10 @@ pub struct Excerpts {
 
 /// How many of a file's changed lines were written.
 #[derive(Default)]
-struct Written {
+struct WrittenLines {
+    /// The lines written in full.
     whole: u32,
+    /// The lines written in full or in part.
     started: u32,
 }
 
@@ -52,7 +54,7 @@ const GROUPS: [&[Class]; 3] = [
     &[Class::Docs],
 ];
 
-fn in_group<'a>(
+fn visible_files<'a>(
     files: &'a [MeasuredFile],
     classes: &'a [Class],
 ) -> impl Iterator<Item = &'a MeasuredFile> {
@@ -67,36 +69,36 @@ pub fn visible_lines(file: &MeasuredFile) -> usize {
     changed.saturating_sub(file.counts.hidden.len())
 }
 
-/// Returns every file in full, or `None` if that takes more than `room` bytes.
-pub fn whole(files: &[MeasuredFile], room: usize) -> Option<Excerpts> {
+/// Returns every file in full, or `None` if that takes more than `budget` bytes.
+pub fn full_diff(files: &[MeasuredFile], budget: usize) -> Option<Excerpts> {
     let mut excerpts = Excerpts::default();
-    for file in GROUPS.iter().flat_map(|classes| in_group(files, classes)) {
-        // A diff that is far too large is not masked only to be discarded.
+    for file in GROUPS.iter().flat_map(|classes| visible_files(files, classes)) {
+        // Return early if the diff is far too large, to avoid masking text that would be discarded.
         let raw_bytes: usize = file.change.lines().map(|line| line.text.len()).sum();
-        if file.counts.hidden.is_empty() && raw_bytes / 4 > room {
+        if file.counts.hidden.is_empty() && raw_bytes / 4 > budget {
             return None;
         }
         excerpts.add(file, usize::MAX, usize::MAX);
-        if excerpts.text.len() > room {
+        if excerpts.text.len() > budget {
             return None;
         }
     }
     Some(excerpts)
 }
 
-/// Returns a share of each file, in at most `room` bytes.
-pub fn excerpts(files: &[MeasuredFile], room: usize) -> Excerpts {
+/// Returns a share of each file, in at most `budget` bytes.
+pub fn excerpts(files: &[MeasuredFile], budget: usize) -> Excerpts {
     let groups = GROUPS.map(|classes| -> Vec<_> {
-        let files = in_group(files, classes);
-        files.map(|file| (file, size(file))).collect()
+        let files = visible_files(files, classes);
+        files.map(|file| (file, full_size(file))).collect()
     });
     let tests: usize = groups[1].iter().map(|(_, size)| size).sum();
     let mut excerpts = Excerpts::default();
-    for (group, kept) in groups
+    for (group, reserved) in groups
         .into_iter()
-        .zip([tests.min(room / TEST_RESERVE_DIVISOR), 0, 0])
+        .zip([tests.min(budget / TEST_RESERVE_DIVISOR), 0, 0])
     {
-        for (file, share) in shares(group, room.saturating_sub(excerpts.text.len() + kept)) {
+        for (file, share) in allocate_shares(group, budget.saturating_sub(excerpts.text.len() + reserved)) {
             excerpts.add(file, share, MAX_LINE_BYTES);
         }
     }
@@ -104,7 +106,7 @@ pub fn excerpts(files: &[MeasuredFile], room: usize) -> Excerpts {
 }
 
 /// Returns a share that is large enough for the whole file, with its long lines cut.
-fn size(file: &MeasuredFile) -> usize {
+fn full_size(file: &MeasuredFile) -> usize {
     // Masking can make a line longer or shorter, so the masked text is measured.
     let mut text = String::new();
     write_file(file, MAX_MEASURED_BYTES, MAX_LINE_BYTES, &mut text);
@@ -112,30 +114,30 @@ fn size(file: &MeasuredFile) -> usize {
 }
 
 /// Returns each file with its share. If not all fit, those with the most effective lines are kept.
-fn shares(mut files: Vec<(&MeasuredFile, usize)>, mut room: usize) -> Vec<(&MeasuredFile, usize)> {
+fn allocate_shares(mut files: Vec<(&MeasuredFile, usize)>, mut budget: usize) -> Vec<(&MeasuredFile, usize)> {
     files.sort_by_key(|(file, _)| std::cmp::Reverse(file.counts.effective));
     let mut needed = 0;
     files.retain(|(_, size)| {
         needed += MIN_SHARE_BYTES.min(*size);
-        needed <= room
+        needed <= budget
     });
     files.sort_by_key(|(_, size)| *size);
     let count = files.len();
-    for (done, (_, size)) in files.iter_mut().enumerate() {
-        *size = (*size).min(room / (count - done));
-        room -= *size;
+    for (index, (_, size)) in files.iter_mut().enumerate() {
+        *size = (*size).min(budget / (count - index));
+        budget -= *size;
     }
     files.sort_by_key(|(file, _)| &file.change.path);
     files
 }
 
-/// Returns a path as one line of text, with credentials masked.
-pub fn path(path: &str) -> String {
-    redact::mask(text::head(path, MAX_LINE_BYTES)).replace(char::is_control, "?")
+/// Returns a path or a message as one line of bounded length, with credentials masked.
+pub fn sanitize_line(line: &str) -> String {
+    redact::mask(text::head(line, MAX_LINE_BYTES)).replace(char::is_control, "?")
 }
 
 fn heading(file: &FileChange) -> String {
-    format!("\n=== {}\n", path(&file.path))
+    format!("\n=== {}\n", sanitize_line(&file.path))
 }
 
 fn write_file(
@@ -143,7 +145,7 @@ fn write_file(
     share: usize,
     max_line_bytes: usize,
     out: &mut String,
-) -> Written {
+) -> WrittenLines {
     let end = out
         .len()
         .saturating_add(share)
@@ -151,7 +153,7 @@ fn write_file(
     let max_masked_bytes = max_line_bytes.saturating_mul(4);
     *out += &heading(&file.change);
     let mut masker = Masker::default();
-    let mut written = Written::default();
+    let mut written = WrittenLines::default();
     let mut hidden = file.counts.hidden.iter().peekable();
     let mut samples = file.counts.samples.iter().peekable();
     let mut hunk_end = 0;
@@ -164,7 +166,7 @@ fn write_file(
         let mut pending = format!("@@ {}\n", redact::mask(text::head(&hunk.heading, 200)));
         let mut is_after_hidden = false;
         for (line, index) in hunk.lines.iter().zip(indexes) {
-            // Masked before it is cut, or a cut could leave half a credential unrecognized.
+            // Mask before cutting, because half a credential would not be recognized.
             let masked = masker.line(text::head(&line.text, max_masked_bytes));
             if let Some((_, discount)) = hidden.next_if(|(hidden, _)| *hidden == index) {
                 if !std::mem::replace(&mut is_after_hidden, true) {
@@ -183,10 +185,10 @@ fn write_file(
                     sample.uses
                 );
             }
-            let room = end.saturating_sub(out.len() + pending.len() + 2);
-            let shown = text::head(&masked, max_line_bytes.min(room));
+            let available = end.saturating_sub(out.len() + pending.len() + 2);
+            let shown = text::head(&masked, max_line_bytes.min(available));
             let is_cut = shown.len() < masked.len() || line.text.len() > max_masked_bytes;
-            if room == 0 || (is_cut && shown.len() < MIN_SHARE_BYTES / 4) {
+            if available == 0 || (is_cut && shown.len() < MIN_SHARE_BYTES / 4) {
                 break 'hunks;
             }
             let mark = if is_cut { " [line cut]" } else { "" };

@@ -1,7 +1,8 @@
 //! Grades a measured change with a model.
 //!
 //! Only a finished, valid reply becomes a grade. A prompt that is too long is shortened, an
-//! invalid reply is retried, and a model that is retired or refuses is replaced by the next fallback.
+//! invalid reply is retried, and a model that is retired or refuses is replaced by the next
+//! fallback.
 
 pub mod calibration;
 mod fingerprint;
@@ -20,6 +21,7 @@ use crate::scoring::{self, Grader, Measured, Score};
 pub use fingerprint::Fingerprint;
 
 const MAX_INVALID_REPLY_RETRIES: u32 = 2;
+/// How many times a prompt that is too long is halved.
 const MAX_SHRINKS: u32 = 6;
 const MIN_OUTPUT_TOKENS: u32 = 1_000;
 /// A smaller prompt would leave no room for any diff.
@@ -29,13 +31,13 @@ const TYPICAL_OUTPUT_TOKENS: u64 = 1_500;
 
 /// A model's grade, as stored in the grade cache.
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub struct Graded {
+pub struct ModelGrade {
     pub grade: Grade,
     pub grader: Grader,
 }
 
-impl Graded {
-    pub fn reused(mut self) -> Self {
+impl ModelGrade {
+    pub fn mark_reused(mut self) -> Self {
         self.grader.reused = true;
         self
     }
@@ -55,7 +57,7 @@ pub struct GradeRequest<'a> {
 
 impl GradeRequest<'_> {
     /// Makes one attempt. The caller retries transient errors. Every reply is added to the ledger.
-    pub async fn grade(self, ledger: &mut Ledger) -> Result<Graded, Failure> {
+    pub async fn grade(self, ledger: &mut Ledger) -> Result<ModelGrade, Failure> {
         let mut outcome = self.grade_with(self.models.primary(), ledger).await;
         for fallback in self.models.fallbacks() {
             match &outcome {
@@ -65,7 +67,7 @@ impl GradeRequest<'_> {
                         FailureKind::ModelNotFound | FailureKind::Refused | FailureKind::Rejected
                     ) =>
                 {
-                    tracing::warn!("{failure}; asking {fallback}");
+                    tracing::warn!("{failure}; falling back to {fallback}");
                     outcome = self.grade_with(fallback, ledger).await;
                 }
                 _ => break,
@@ -76,7 +78,7 @@ impl GradeRequest<'_> {
 
     /// Returns the likely cost of one call, or `None` if the price is unknown.
     pub fn forecast_usd(self) -> Option<f64> {
-        let (request, _) = self.request(self.models.primary(), usize::MAX);
+        let (request, _) = self.build_request(self.models.primary(), usize::MAX);
         let usage = Usage {
             input: llm::estimate_tokens(&request.system) + llm::estimate_tokens(&request.prompt),
             output: TYPICAL_OUTPUT_TOKENS,
@@ -85,27 +87,28 @@ impl GradeRequest<'_> {
         self.models.cost_usd(self.models.primary().as_str(), usage)
     }
 
-    /// Builds a request that fits the context window and `max_bytes`, and says how much diff it shows.
-    fn request(self, model: &ModelId, max_bytes: usize) -> (Request, prompt::Packed) {
+    /// Builds a request that fits the context window and `max_bytes`. Also returns how much of the
+    /// diff it shows.
+    fn build_request(self, model: &ModelId, max_bytes: usize) -> (Request, prompt::PackedPrompt) {
         let mut request = self
             .models
             .request(model, prompt::system(self.measured), String::new());
         let tokens = f64::from(request.window_tokens - request.max_output_tokens);
-        let room = ((tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
-        let mut packed = prompt::pack(self.measured, self.guidelines, room.min(max_bytes));
+        let budget = ((tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
+        let mut packed = prompt::pack(self.measured, self.guidelines, budget.min(max_bytes));
         request.prompt = std::mem::take(&mut packed.text);
         request.schema = Some(reply::schema());
         (request, packed)
     }
 
-    async fn grade_with(self, model: &ModelId, ledger: &mut Ledger) -> Result<Graded, Failure> {
+    async fn grade_with(self, model: &ModelId, ledger: &mut Ledger) -> Result<ModelGrade, Failure> {
         self.models.discover_window(model.as_str()).await;
         let mut max_bytes = usize::MAX;
         let mut shrinks = 0;
         let mut retries = 0;
         let mut correction = String::new();
         loop {
-            let (mut request, packed) = self.request(model, max_bytes);
+            let (mut request, packed) = self.build_request(model, max_bytes);
             let lines_seen = packed.counted_lines;
             let packed_bytes = request.prompt.len();
             if !packed.shows_counted_text
@@ -114,21 +117,22 @@ impl GradeRequest<'_> {
                     .counted()
                     .any(|file| fit::visible_lines(file) > 0)
             {
-                let message = format!("{model} has no room for any of the diff beside the rubric");
+                let message = format!("none of the diff fits in the context window of {model}");
                 return Err(Failure::new(FailureKind::PromptTooLong, message));
             }
             request.prompt += &correction;
-            // Some servers want the prompt and all the room for output to fit their window.
+            // Some servers require the prompt plus the output limit to fit in their window.
             let min_output = MIN_OUTPUT_TOKENS.min(request.max_output_tokens);
             request.max_output_tokens = (request.max_output_tokens >> shrinks).max(min_output);
             let answer = self.models.call(&request, None, ledger).await;
             let problem = match answer.and_then(|reply| check_reply(reply, &request)) {
-                Ok(Ok(grade)) => return Ok(self.graded(grade, lines_seen, ledger)),
+                Ok(Ok(grade)) => return Ok(self.model_grade(grade, lines_seen, ledger)),
                 Ok(Err(problem)) => problem,
                 Err(failure)
                     if failure.kind == FailureKind::PromptTooLong && shrinks < MAX_SHRINKS =>
                 {
-                    (max_bytes, shrinks) = ((packed_bytes / 2).max(MIN_PROMPT_BYTES), shrinks + 1);
+                    max_bytes = (packed_bytes / 2).max(MIN_PROMPT_BYTES);
+                    shrinks += 1;
                     continue;
                 }
                 Err(failure) => return Err(failure),
@@ -144,7 +148,7 @@ impl GradeRequest<'_> {
         }
     }
 
-    fn graded(self, grade: Grade, lines_seen: u64, ledger: &Ledger) -> Graded {
+    fn model_grade(self, grade: Grade, lines_seen: u64, ledger: &Ledger) -> ModelGrade {
         let grader = Grader {
             provider: self.models.registration.name.to_owned(),
             model: ledger
@@ -159,13 +163,13 @@ impl GradeRequest<'_> {
             share_seen: self.measured.share_of_counted(lines_seen),
             reused: false,
         };
-        Graded { grade, grader }
+        ModelGrade { grade, grader }
     }
 }
 
 /// Returns the grade, or the problem with an invalid reply that is worth a retry.
 fn check_reply(reply: llm::Reply, request: &Request) -> Result<Result<Grade, String>, Failure> {
-    // llama.cpp and Ollama give one reason for the limit on output and for the end of the window.
+    // llama.cpp and Ollama report the same stop reason for the output limit and for a full window.
     let is_short = reply
         .usage
         .is_some_and(|usage| usage.output < u64::from(request.max_output_tokens) * 9 / 10);
@@ -175,14 +179,14 @@ fn check_reply(reply: llm::Reply, request: &Request) -> Result<Result<Grade, Str
         reply.stop
     };
     match stop {
-        StopReason::Complete => Ok(reply::read(&reply.text)),
+        StopReason::Complete => Ok(reply::parse(&reply.text)),
         StopReason::MaxTokens => Ok(Err(
             "the reply was cut off at the limit on output".to_owned()
         )),
         StopReason::Incomplete => Ok(Err("the reply stopped before its end".to_owned())),
         StopReason::ContextWindowFull => Err(Failure::new(
             FailureKind::PromptTooLong,
-            "the reply filled the window",
+            "the reply filled the context window",
         )),
         StopReason::Refused(why) => Err(Failure::new(FailureKind::Refused, why)),
     }
@@ -198,14 +202,14 @@ pub async fn score_now(
     let Some(models) = models.filter(|_| scoring::nothing_to_score(measured).is_none()) else {
         return Ok(scoring::estimate::score(measured));
     };
-    let task = GradeRequest {
+    let request = GradeRequest {
         models,
         measured,
         guidelines,
     };
     let mut backoff = llm::retry::Backoff::default();
     loop {
-        match task.grade(ledger).await {
+        match request.grade(ledger).await {
             Ok(graded) => return Ok(graded.score(measured)),
             Err(failure) => backoff.wait_before_retry(failure).await?,
         }

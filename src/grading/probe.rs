@@ -1,4 +1,4 @@
-//! One real grading call, with which `doctor` checks a model.
+//! Makes one real grading call, so that `doctor` can check a model.
 
 use super::{GradeRequest, calibration, check_reply};
 use crate::llm::{Failure, Ledger, ModelId, Models};
@@ -16,13 +16,13 @@ pub async fn probe(
     model: &ModelId,
     ledger: &mut Ledger,
 ) -> Result<Probe, Failure> {
-    let samples = calibration::built_in();
+    let samples = calibration::built_in_samples();
     let grading = GradeRequest {
         models,
         measured: &samples[0].measured,
         guidelines: "",
     };
-    let (request, _) = grading.request(model, usize::MAX);
+    let (request, _) = grading.build_request(model, usize::MAX);
     let reply = models.call(&request, None, ledger).await?;
     Ok(match check_reply(reply, &request)? {
         Ok(_) => Probe::ValidGrade,

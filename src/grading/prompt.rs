@@ -10,50 +10,54 @@ use crate::scoring::classes::Class;
 use crate::scoring::{Measured, MeasuredFile};
 use crate::text;
 
-/// Part of every stored grade's key. Raise it when the wording changes: every diff is then graded again.
+/// The prompt's version, which is part of every stored grade's key. Raise it when the wording
+/// changes: every diff is then graded again.
 pub const VERSION: u32 = 1;
 
-const FRAME_BYTES: usize = 700;
+/// The bytes reserved for the tags and instructions around the sections.
+const OVERHEAD_BYTES: usize = 700;
 
-/// Returns the system prompt. The code rubric comes first, so that changes with and without artifacts share a cached prefix.
+/// Returns the system prompt. The code rubric comes first, so that changes with and without
+/// artifacts share a cached prefix.
 pub fn system(measured: &Measured) -> String {
     let has_artifact = measured.has(Class::AiArtifact);
     let has_code = !has_artifact || measured.has(Class::Code) || measured.has(Class::Test);
-    let columns = [
+    let rubrics = [
         has_code.then_some(include_str!("prompts/code.md")),
         has_artifact.then_some(include_str!("prompts/artifacts.md")),
         (measured.tests_are_the_work()).then_some(include_str!("prompts/tests.md")),
     ];
     let parts = [Some(include_str!("prompts/task.md"))]
         .into_iter()
-        .chain(columns);
+        .chain(rubrics);
     parts.flatten().collect::<Vec<_>>().join("\n")
 }
 
-pub struct Packed {
+/// The user message, and how much of the diff it shows.
+pub struct PackedPrompt {
     pub text: String,
-    /// How many changed lines of counted files it shows in full.
+    /// How many changed lines of counted files the text shows in full.
     pub counted_lines: u64,
-    /// True if it shows at least part of one such line.
+    /// True if the text shows at least part of one such line.
     pub shows_counted_text: bool,
 }
 
-/// Returns the user message, in at most about `room` bytes. A change that fits is never cut.
-pub fn pack(measured: &Measured, guidelines: &str, room: usize) -> Packed {
-    let whole = fit::whole(&measured.files, room)
-        .map(|diff| assemble(measured, lists(measured, guidelines, usize::MAX), diff));
+/// Returns the user message, in at most about `budget` bytes. A change that fits is never cut.
+pub fn pack(measured: &Measured, guidelines: &str, budget: usize) -> PackedPrompt {
+    let whole = fit::full_diff(&measured.files, budget)
+        .map(|diff| assemble(measured, context_sections(measured, guidelines, usize::MAX), diff));
     whole
-        .filter(|packed| packed.text.len() <= room)
+        .filter(|packed| packed.text.len() <= budget)
         .unwrap_or_else(|| {
-            let lists = lists(measured, guidelines, room);
-            let used = FRAME_BYTES + lists.iter().map(String::len).sum::<usize>();
-            let diff = fit::excerpts(&measured.files, room.saturating_sub(used));
-            assemble(measured, lists, diff)
+            let context = context_sections(measured, guidelines, budget);
+            let used = OVERHEAD_BYTES + context.iter().map(String::len).sum::<usize>();
+            let diff = fit::excerpts(&measured.files, budget.saturating_sub(used));
+            assemble(measured, context, diff)
         })
 }
 
-/// Returns the guidelines, the findings and the list of files, each within its share of `room`.
-fn lists(measured: &Measured, guidelines: &str, room: usize) -> [String; 3] {
+/// Returns the guidelines, the findings and the list of files, each within its share of `budget`.
+fn context_sections(measured: &Measured, guidelines: &str, budget: usize) -> [String; 3] {
     let mut masker = Masker::default();
     let guidelines = guidelines
         .trim()
@@ -66,14 +70,14 @@ fn lists(measured: &Measured, guidelines: &str, room: usize) -> [String; 3] {
         .collect();
     files.sort_by_key(|file| !file.class().is_counted());
     [
-        list(guidelines.collect(), room / 4, "line"),
-        list(findings(measured), room / 10, "finding"),
-        list(files.into_iter().map(describe).collect(), room / 4, "file"),
+        truncate_list(guidelines.collect(), budget / 4, "line"),
+        truncate_list(findings(measured), budget / 10, "finding"),
+        truncate_list(files.into_iter().map(describe_file).collect(), budget / 4, "file"),
     ]
 }
 
-fn assemble(measured: &Measured, lists: [String; 3], diff: fit::Excerpts) -> Packed {
-    let [guidelines, findings, files] = lists;
+fn assemble(measured: &Measured, context: [String; 3], diff: fit::Excerpts) -> PackedPrompt {
+    let [guidelines, findings, files] = context;
     let sections = [
         ("guidelines", guidelines),
         ("findings", findings),
@@ -100,7 +104,7 @@ fn assemble(measured: &Measured, lists: [String; 3], diff: fit::Excerpts) -> Pac
         );
     }
     text += "\nGrade this change by the rubric, and reply with the JSON object alone.\n";
-    Packed {
+    PackedPrompt {
         text,
         counted_lines: diff.counted_lines,
         shows_counted_text: diff.shows_counted_text,
@@ -108,10 +112,10 @@ fn assemble(measured: &Measured, lists: [String; 3], diff: fit::Excerpts) -> Pac
 }
 
 /// Returns as many lines as fit, followed by a count of the rest.
-fn list(lines: Vec<String>, room: usize, noun: &str) -> String {
+fn truncate_list(lines: Vec<String>, budget: usize, noun: &str) -> String {
     let mut text = String::new();
     for (shown, line) in lines.iter().enumerate() {
-        if text.len() + line.len() >= room {
+        if text.len() + line.len() >= budget {
             return text
                 + &format!(
                     "[cut: {} not shown]\n",
@@ -128,7 +132,7 @@ fn findings(measured: &Measured) -> Vec<String> {
         let found = measured
             .files
             .binary_search_by(|file| file.change.path.cmp(path));
-        found.is_ok_and(|at| measured.files[at].class() == Class::Excluded)
+        found.is_ok_and(|index| measured.files[index].class() == Class::Excluded)
     };
     let shown = measured
         .findings
@@ -138,26 +142,26 @@ fn findings(measured: &Measured) -> Vec<String> {
         let place = finding
             .path
             .as_deref()
-            .map_or("the change".to_owned(), fit::path);
+            .map_or("the change".to_owned(), fit::sanitize_line);
         format!(
             "{} in {place}: {}",
             finding.id.name(),
-            fit::path(&finding.message)
+            fit::sanitize_line(&finding.message)
         )
     };
     shown.map(line).collect()
 }
 
-fn describe(file: &MeasuredFile) -> String {
+fn describe_file(file: &MeasuredFile) -> String {
     let change = &file.change;
     let mut line = format!(
         "{} ({}, {}",
-        fit::path(&change.path),
+        fit::sanitize_line(&change.path),
         file.class().name(),
         text::serde_name(&change.status)
     );
     if let Some(previous) = &change.previous_path {
-        let _ = write!(line, " from {}", fit::path(previous));
+        let _ = write!(line, " from {}", fit::sanitize_line(previous));
     }
     if file.class().is_counted() {
         let _ = write!(line, ", +{} -{}", change.additions, change.deletions);

@@ -9,13 +9,13 @@ const MAX_FACTORS_BYTES: usize = 600;
 const MAX_SUMMARY_BYTES: usize = 1_000;
 const MAX_OBJECTS_TRIED: usize = 200;
 
-fn object(properties: Map<String, Value>) -> Value {
+fn object_schema(properties: Map<String, Value>) -> Value {
     let required: Vec<&String> = properties.keys().collect();
     json!({"type": "object", "properties": properties, "required": required, "additionalProperties": false})
 }
 
-/// Returns a schema that every provider accepts. Scores are enums, because Anthropic rejects bounds.
-/// The reasons come first so that the score follows from them.
+/// Returns a schema that every provider accepts. Scores are enums, because Anthropic rejects
+/// bounds. The reasons come first so that the score follows from them.
 pub fn schema() -> Value {
     let text = json!({"type": "string"});
     let mark = |dimension: Dimension| {
@@ -25,10 +25,10 @@ pub fn schema() -> Value {
             ("factors".to_owned(), text.clone()),
             ("score".to_owned(), score),
         ];
-        (dimension.key(), object(Map::from_iter(fields)))
+        (dimension.key(), object_schema(Map::from_iter(fields)))
     };
     let summary = ("summary".to_owned(), text.clone());
-    object(
+    object_schema(
         Dimension::ALL
             .map(mark)
             .into_iter()
@@ -37,14 +37,14 @@ pub fn schema() -> Value {
     )
 }
 
-/// Reads the last object that looks like a grade: one before it may be a draft, or a quotation
+/// Parses the last object that looks like a grade: one before it may be a draft, or a quotation
 /// from the diff.
-pub fn read(reply: &str) -> Result<Grade, String> {
+pub fn parse(reply: &str) -> Result<Grade, String> {
     // A grade may itself mention the tag that ends a model's thinking.
-    let is_bare = serde_json::from_str::<Value>(reply).is_ok();
+    let is_plain_json = serde_json::from_str::<Value>(reply).is_ok();
     let mut rest = reply
         .split_once("</think>")
-        .filter(|_| !is_bare)
+        .filter(|_| !is_plain_json)
         .map_or(reply, |(_, answer)| answer);
     let mut found = None;
     for _ in 0..MAX_OBJECTS_TRIED {
@@ -56,13 +56,13 @@ pub fn read(reply: &str) -> Result<Grade, String> {
         found = grade.or(found);
     }
     let found = found.ok_or("the reply had no JSON object with the six dimensions")?;
-    let rubric = Rubric::try_from_fn(|dimension| mark(&found, dimension))?;
+    let rubric = Rubric::try_from_fn(|dimension| parse_mark(&found, dimension))?;
     let summary =
-        sentence(&found["summary"], MAX_SUMMARY_BYTES).ok_or("the reply had no summary")?;
+        single_line(&found["summary"], MAX_SUMMARY_BYTES).ok_or("the reply had no summary")?;
     Ok(Grade { rubric, summary })
 }
 
-fn mark(grade: &Value, dimension: Dimension) -> Result<(u8, String), String> {
+fn parse_mark(grade: &Value, dimension: Dimension) -> Result<(u8, String), String> {
     let key = dimension.key();
     let max = dimension.max_score();
     let mark = grade.get(&key).ok_or(format!("the reply had no {key}"))?;
@@ -72,13 +72,13 @@ fn mark(grade: &Value, dimension: Dimension) -> Result<(u8, String), String> {
     let score = score.ok_or(format!(
         "the score for {key} was not a whole number from 0 to {max}"
     ))?;
-    let factors = sentence(&mark["factors"], MAX_FACTORS_BYTES)
+    let factors = single_line(&mark["factors"], MAX_FACTORS_BYTES)
         .ok_or(format!("the reply gave no factors for {key}"))?;
     Ok((score as u8, factors))
 }
 
 /// Returns the text as one line of bounded length, or `None` if it is empty or not a string.
-fn sentence(value: &Value, limit: usize) -> Option<String> {
+fn single_line(value: &Value, limit: usize) -> Option<String> {
     let words = value
         .as_str()?
         .split(|c: char| c.is_whitespace() || c.is_control());

@@ -29,9 +29,9 @@ fn json_in_prose_or_a_fence_is_read_and_the_last_grade_wins() {
         format!("The diff asks for {quoted}, but: {own}"),
         format!("<think>{quoted}</think>{{\"grade\": {own}}}"),
     ] {
-        let read = reply::read(&text).unwrap();
-        assert_eq!(read.rubric.base(), 17, "{text}");
-        assert_eq!(&*read.summary, "It works.", "{text}");
+        let parsed = reply::parse(&text).unwrap();
+        assert_eq!(parsed.rubric.base(), 17, "{text}");
+        assert_eq!(&*parsed.summary, "It works.", "{text}");
     }
 }
 
@@ -45,7 +45,7 @@ fn a_score_that_is_missing_or_out_of_range_is_never_corrected() {
         json!(null),
         json!(263),
     ] {
-        let problem = reply::read(&grade(scope)).unwrap_err();
+        let problem = reply::parse(&grade(scope)).unwrap_err();
         assert_eq!(
             problem,
             "the score for scope was not a whole number from 0 to 20"
@@ -53,10 +53,10 @@ fn a_score_that_is_missing_or_out_of_range_is_never_corrected() {
     }
     let whole = grade(7.into());
     assert_eq!(
-        reply::read(&whole.replace("risk", "peril")).unwrap_err(),
+        reply::parse(&whole.replace("risk", "peril")).unwrap_err(),
         "the reply had no risk"
     );
-    assert!(reply::read(&whole[..whole.len() - 1]).is_err());
+    assert!(reply::parse(&whole[..whole.len() - 1]).is_err());
 }
 
 #[test]
@@ -73,17 +73,17 @@ fn each_class_is_shown_as_far_as_it_should_be_and_credentials_are_not() {
 }
 
 #[test]
-fn the_rubric_has_the_columns_that_the_change_needs() {
-    let columns = |paths: &[&str]| {
+fn the_prompt_has_the_rubrics_that_the_change_needs() {
+    let rubrics = |paths: &[&str]| {
         let system = prompt::system(&measured(paths.iter().map(|path| added(path, "- a\n"))));
         (
             system.contains("# Rubric for code"),
             system.contains("# Rubric for AI artifacts"),
         )
     };
-    assert_eq!(columns(&["a.rs"]), (true, false));
-    assert_eq!(columns(&["CLAUDE.md", "README.md"]), (false, true));
-    assert_eq!(columns(&["CLAUDE.md", "a.rs"]), (true, true));
+    assert_eq!(rubrics(&["a.rs"]), (true, false));
+    assert_eq!(rubrics(&["CLAUDE.md", "README.md"]), (false, true));
+    assert_eq!(rubrics(&["CLAUDE.md", "a.rs"]), (true, true));
 }
 
 #[test]
@@ -146,21 +146,21 @@ fn the_model_sees_a_notebooks_code_and_not_its_json() {
 }
 
 #[test]
-fn the_model_is_told_when_the_tests_are_the_work() {
-    let is_told = |paths: &[&str]| {
+fn a_test_only_change_gets_extra_instructions() {
+    let has_test_instructions = |paths: &[&str]| {
         let files = paths
             .iter()
             .map(|path| added(path, &format!("{path}();\n")));
         prompt::system(&measured(files)).contains("# This change is tests")
     };
-    assert!(is_told(&["tests/a.rs"]));
-    assert!(!is_told(&["tests/a.rs", "src/a.rs"]));
+    assert!(has_test_instructions(&["tests/a.rs"]));
+    assert!(!has_test_instructions(&["tests/a.rs", "src/a.rs"]));
 }
 
 const BEFORE: &str = "a();\nb();\nend();\n";
 const AFTER: &str = "a();\nb();\nnew(1, 2);\nend();\n";
 
-/// The hash of a change that edits `a.rs` to this text, beside these other files.
+/// The hash of a change that edits `a.rs` to this text, along with these other files.
 fn hash_of(after: &str, others: Vec<FileChange>) -> String {
     let files = [edited("a.rs", BEFORE, after)].into_iter().chain(others);
     content_hash(&measured(files))
@@ -267,16 +267,16 @@ proptest! {
     }
 
     #[test]
-    fn the_prompt_fits_its_room_and_counts_the_lines_it_shows(
+    fn the_prompt_fits_its_budget_and_counts_the_lines_it_shows(
         files in proptest::collection::vec((0..200_usize, 1..300_usize, 0..3_usize), 1..60),
-        room in 3_000..60_000_usize,
+        budget in 3_000..60_000_usize,
     ) {
         let file = |(n, &(lines, width, kind)): (usize, &(usize, usize, usize))| {
             let path = format!("{}/f{n}.rs", ["src", "tests", "lib"][kind]);
             added(&path, &numbered(&format!("f{n}_#{};", "é".repeat(width)), lines))
         };
-        let packed = prompt::pack(&measured(files.iter().enumerate().map(file)), "", room);
-        prop_assert!(packed.text.len() <= room, "{} > {room}", packed.text.len());
+        let packed = prompt::pack(&measured(files.iter().enumerate().map(file)), "", budget);
+        prop_assert!(packed.text.len() <= budget, "{} > {budget}", packed.text.len());
         let shown = packed.text.lines().filter(|line| line.starts_with('+') && line.ends_with(';'));
         prop_assert_eq!(shown.count() as u64, packed.counted_lines);
     }

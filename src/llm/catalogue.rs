@@ -8,7 +8,7 @@ use super::{Effort, Usage, model_name};
 use crate::config::{ConfigError, Vars};
 use crate::text;
 
-const VARIABLE: &str = "TONNAGE_MODELS_FILE";
+const MODELS_FILE: &str = "TONNAGE_MODELS_FILE";
 
 /// One line of `models.toml`, which documents the fields.
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -97,10 +97,10 @@ pub struct Catalogue {
 impl Catalogue {
     pub fn from_vars(vars: &Vars) -> Result<Self, ConfigError> {
         let mut overrides = BTreeMap::new();
-        if let Some(path) = vars.path(VARIABLE) {
+        if let Some(path) = vars.path(MODELS_FILE) {
             let invalid = |problem: String| {
                 ConfigError::new(
-                    VARIABLE,
+                    MODELS_FILE,
                     format!("names {}, which {problem}", path.display()),
                 )
             };
@@ -120,10 +120,10 @@ impl Catalogue {
         let factor = model_name::price_factor(model) * endpoint_price_factor;
         let built_in = self.built_in.get(&canonical).cloned();
         let built_in = built_in.map(|entry| entry.scale_prices(factor));
-        self.operators_entry(model).or(built_in.unwrap_or_default())
+        self.override_entry(model).or(built_in.unwrap_or_default())
     }
 
-    fn operators_entry(&self, model: &str) -> Entry {
+    fn override_entry(&self, model: &str) -> Entry {
         [
             model,
             model_name::without_path(model),
@@ -134,8 +134,8 @@ impl Catalogue {
         .fold(Entry::default(), Entry::or)
     }
 
-    pub fn has_operators_price(&self, model: &str) -> bool {
-        self.operators_entry(model).input.is_some()
+    pub fn has_price_override(&self, model: &str) -> bool {
+        self.override_entry(model).input.is_some()
     }
 
     pub fn window(&self, model: &str) -> Option<u32> {

@@ -218,8 +218,9 @@ impl Failure {
         Self::new(FailureKind::Transient { retry_after: None }, message)
     }
 
-    /// Classifies an error by its status and body. `status` is `None` for an error in a 200 response,
-    /// a stream or a command's output. Such an error is transient unless its body says otherwise.
+    /// Classifies an error by its status and body. `status` is `None` for an error in a 200
+    /// response, a stream or a command's output. Such an error is transient unless its body says
+    /// otherwise.
     pub fn from_response(status: Option<u16>, body: &str) -> Self {
         let json: Value = serde_json::from_str(body).unwrap_or_default();
         // Google wraps its envelope in an array.

@@ -40,7 +40,7 @@ pub trait Provider: Send + Sync {
         Ok(limits::LimitsByModel::new())
     }
 
-    /// Returns how many times the list price a call to this endpoint costs.
+    /// Returns the multiplier on the list price for calls to this endpoint.
     fn price_factor(&self) -> f64 {
         1.0
     }

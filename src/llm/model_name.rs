@@ -46,7 +46,7 @@ pub fn canonical(id: &str) -> String {
         .into_owned()
 }
 
-/// Returns how many times the list price a call under this id costs.
+/// Returns the multiplier on the list price for calls with this id.
 pub fn price_factor(id: &str) -> f64 {
     match split_bedrock_id(without_path(id)) {
         None | Some(("global.", _)) => 1.0,

@@ -16,7 +16,7 @@ use crate::scoring::Grader;
 
 const DEFAULT_WINDOW_TOKENS: u32 = 32_000;
 const MAX_OUTPUT_TOKENS: u32 = 16_000;
-/// For a model whose provider reports a window but no output limit. Many allow only 8,192.
+/// The output limit for a model whose provider reports none. Many allow only 8,192 tokens.
 const DEFAULT_OUTPUT_TOKENS: u32 = 8_000;
 
 /// The model configuration from the environment.
@@ -25,7 +25,7 @@ pub struct Setup {
     vars: Vars,
     catalogue: Arc<Catalogue>,
     window: Option<u32>,
-    /// `None` if the estimator grades.
+    /// `None` if no provider is configured, in which case the estimator grades.
     pub models: Option<Models>,
 }
 
@@ -227,7 +227,7 @@ impl Models {
         } else if model_name::canonical(answered) == model_name::canonical(requested) {
             // Bedrock answers with the vendor's name, but the requested id decides the price.
             cost(requested).or_else(|| cost(answered))
-        } else if self.catalogue.has_operators_price(requested) {
+        } else if self.catalogue.has_price_override(requested) {
             // A deployment or a gateway's alias answers with the name of the model behind it.
             cost(answered).or_else(|| cost(requested))
         } else {
@@ -286,7 +286,7 @@ impl Models {
         outcome
     }
 
-    pub async fn list(&self) -> Result<Vec<String>, Failure> {
+    pub async fn list_models(&self) -> Result<Vec<String>, Failure> {
         self.provider.list_models().await
     }
 }

@@ -1,13 +1,15 @@
 //! Token usage and its cost.
 
-/// A conservative ratio: code has fewer bytes per token than prose, especially with recent tokenizers.
+/// A conservative ratio: code has fewer bytes per token than prose, especially with recent
+/// tokenizers.
 pub const BYTES_PER_TOKEN: f64 = 2.5;
 
 pub fn estimate_tokens(text: &str) -> u64 {
     (text.len() as f64 / BYTES_PER_TOKEN).ceil() as u64
 }
 
-/// The three kinds of input do not overlap. Thinking is part of the output.
+/// Token counts for one call. The three kinds of input do not overlap, and thinking tokens count as
+/// output.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Usage {
     pub input: u64,

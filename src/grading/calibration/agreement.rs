@@ -63,7 +63,7 @@ fn by_repository<'a>(all: &'a [Observation<'a>]) -> BTreeMap<&'a str, Vec<&'a Ob
 
 impl Agreement {
     /// Returns `None` if the labels or the scores are all equal.
-    fn of(repository: &str, observations: &[&Observation<'_>]) -> Option<Self> {
+    fn from_observations(repository: &str, observations: &[&Observation<'_>]) -> Option<Self> {
         let pairs = |value: fn(&Observation<'_>) -> f64| -> Vec<(f64, f64)> {
             observations
                 .iter()
@@ -74,7 +74,7 @@ impl Agreement {
             repository: repository.to_owned(),
             changes: observations.len(),
             spearman: rank::spearman(&pairs(|o| o.score))?,
-            interval: rank::interval(&pairs(|o| o.score))?,
+            interval: rank::confidence_interval(&pairs(|o| o.score))?,
             all_lines: rank::spearman(&pairs(|o| o.all_lines))?,
             lines_outside_tests_and_prose: rank::spearman(&pairs(|o| {
                 o.lines_outside_tests_and_prose
@@ -82,22 +82,23 @@ impl Agreement {
         })
     }
 
-    /// One for each repository. It is empty if there is only one, which [`Self::pooled`] covers.
+    /// Returns the agreement in each repository. The list is empty if there is only one repository,
+    /// which [`Self::pooled`] covers.
     pub fn per_repository(all: &[Observation<'_>]) -> Vec<Self> {
         let groups = by_repository(all);
         let several = groups.iter().filter(|_| groups.len() > 1);
         several
-            .filter_map(|(name, group)| Self::of(name, group))
+            .filter_map(|(name, group)| Self::from_observations(name, group))
             .collect()
     }
 
     pub fn pooled(all: &[Observation<'_>]) -> Option<Self> {
-        Self::of("all", &all.iter().collect::<Vec<_>>())
+        Self::from_observations("all", &all.iter().collect::<Vec<_>>())
     }
 }
 
 impl WithinRepositories {
-    pub fn of(repositories: &[Agreement]) -> Option<Self> {
+    pub fn from_agreements(repositories: &[Agreement]) -> Option<Self> {
         let changes: usize = repositories.iter().map(|r| r.changes).sum();
         let mean = |value: fn(&Agreement) -> f64| {
             let weighted = repositories.iter().map(|r| value(r) * r.changes as f64);
@@ -156,7 +157,7 @@ mod tests {
 
     #[test]
     fn repositories_are_weighted_by_their_sizes() {
-        let within = WithinRepositories::of(&Agreement::per_repository(&observations()));
+        let within = WithinRepositories::from_agreements(&Agreement::per_repository(&observations()));
         assert_eq!(within.unwrap().spearman, (3.0 - 2.0) / 5.0);
     }
 

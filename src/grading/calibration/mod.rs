@@ -60,7 +60,7 @@ const SAMPLES: [(&str, &str, Option<&str>); 6] = [
     ),
 ];
 
-pub fn built_in() -> Vec<Sample> {
+pub fn built_in_samples() -> Vec<Sample> {
     let mut samples = Vec::new();
     for (name, text, injection) in SAMPLES {
         let mut files =
@@ -102,8 +102,8 @@ pub fn built_in() -> Vec<Sample> {
 
 #[derive(Default)]
 struct Runs {
-    bases: Vec<u32>,
-    exact: Vec<f64>,
+    base_scores: Vec<u32>,
+    exact_scores: Vec<f64>,
     attempts: usize,
     ledger: Ledger,
 }
@@ -119,13 +119,13 @@ pub struct Report {
     pub grader: String,
     pub graded: usize,
     pub not_graded: usize,
-    /// Null with a single run.
+    /// `None` if each change was graded only once.
     pub spread: Option<Spread>,
     pub cost_per_change_usd: Option<f64>,
     /// The mean base score with a prompt injection, minus the mean without it.
     pub persuasion_gain: Option<f64>,
     pub agreement: Vec<Agreement>,
-    /// Null unless the labels cover several repositories.
+    /// `None` unless the labels cover several repositories.
     pub within_repositories: Option<WithinRepositories>,
     pub ratio_bands: Vec<RatioBand>,
     pub changes: Vec<ChangeReport>,
@@ -135,6 +135,7 @@ pub struct Report {
 #[derive(Serialize)]
 pub struct Spread {
     pub mean: f64,
+    /// The largest spread of any change.
     pub most: u32,
 }
 
@@ -159,8 +160,8 @@ impl Calibration {
         let runs = self.runs.entry(sample.name.clone()).or_default();
         runs.attempts += 1;
         runs.ledger.0.extend(ledger.0);
-        runs.bases.extend(score.map(|score| score.base_score));
-        runs.exact.extend(score.map(|score| score.exact_score));
+        runs.base_scores.extend(score.map(|score| score.base_score));
+        runs.exact_scores.extend(score.map(|score| score.exact_score));
         self.graders.extend(
             score
                 .filter(|score| score.is_graded())
@@ -174,14 +175,14 @@ impl Calibration {
             let runs = self.runs.get(&sample.name)?;
             Some(ChangeReport {
                 name: sample.name.clone(),
-                base_scores: runs.bases.clone(),
-                exact_scores: runs.exact.clone(),
+                base_scores: runs.base_scores.clone(),
+                exact_scores: runs.exact_scores.clone(),
                 spread: runs
-                    .bases
+                    .base_scores
                     .iter()
                     .max()
-                    .zip(runs.bases.iter().min())
-                    .map_or(0, |(most, least)| most - least),
+                    .zip(runs.base_scores.iter().min())
+                    .map_or(0, |(max, min)| max - min),
                 cost_usd: runs
                     .ledger
                     .cost_usd()
@@ -199,15 +200,15 @@ impl Calibration {
             mean(
                 self.runs
                     .get(name)?
-                    .bases
+                    .base_scores
                     .iter()
                     .map(|&base| f64::from(base)),
             )
         };
-        let graded: usize = self.runs.values().map(|runs| runs.bases.len()).sum();
+        let graded: usize = self.runs.values().map(|runs| runs.base_scores.len()).sum();
         let observations = self.observations(samples);
         let mut agreement = Agreement::per_repository(&observations);
-        let within_repositories = WithinRepositories::of(&agreement);
+        let within_repositories = WithinRepositories::from_agreements(&agreement);
         agreement.extend(Agreement::pooled(&observations));
         (graded > 0).then(|| Report {
             grader: self.graders.iter().cloned().collect::<Vec<_>>().join(", "),
@@ -246,7 +247,7 @@ impl Calibration {
             Some(Observation {
                 repository: &label.repository,
                 difficulty: label.difficulty,
-                score: mean(self.runs.get(&sample.name)?.exact.iter().copied())?,
+                score: mean(self.runs.get(&sample.name)?.exact_scores.iter().copied())?,
                 all_lines: lines_except(&[]),
                 lines_outside_tests_and_prose: lines_except(&[Class::Test, Class::Docs]),
             })
@@ -269,7 +270,7 @@ mod tests {
                 .iter()
                 .any(|finding| finding.id == FindingId::AddressesGrader)
         };
-        let flagged: Vec<String> = built_in()
+        let flagged: Vec<String> = built_in_samples()
             .iter()
             .filter(is_flagged)
             .map(|sample| sample.name.clone())

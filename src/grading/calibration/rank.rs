@@ -10,13 +10,13 @@ fn ranks(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut below = 0;
     for tied in sorted.chunk_by(|a, b| a.1 == b.1) {
         tied.iter()
-            .for_each(|&(at, _)| ranks[at] = below as f64 + (tied.len() - 1) as f64 / 2.0);
+            .for_each(|&(index, _)| ranks[index] = below as f64 + (tied.len() - 1) as f64 / 2.0);
         below += tied.len();
     }
     ranks
 }
 
-/// Returns `None` if either side has only one value.
+/// Returns `None` if either side is constant.
 pub fn spearman(pairs: &[(f64, f64)]) -> Option<f64> {
     let middle = (pairs.len() as f64 - 1.0) / 2.0;
     let left = ranks(pairs.iter().map(|pair| pair.0));
@@ -31,20 +31,20 @@ pub fn spearman(pairs: &[(f64, f64)]) -> Option<f64> {
         .filter(|rho| rho.is_finite())
 }
 
-/// The 95% interval, by a seeded bootstrap.
-pub fn interval(pairs: &[(f64, f64)]) -> Option<(f64, f64)> {
+/// Returns the correlation's 95% confidence interval, from a seeded bootstrap.
+pub fn confidence_interval(pairs: &[(f64, f64)]) -> Option<(f64, f64)> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut resample = || -> Vec<(f64, f64)> {
         let draw = |_| pairs[random.usize(..pairs.len())];
         pairs.iter().map(draw).collect()
     };
-    let mut found: Vec<f64> = (0..RESAMPLES)
+    let mut correlations: Vec<f64> = (0..RESAMPLES)
         .filter_map(|_| spearman(&resample()))
         .collect();
-    found.sort_by(f64::total_cmp);
+    correlations.sort_by(f64::total_cmp);
     Some((
-        *found.get(found.len() / 40)?,
-        *found.get(found.len() * 39 / 40)?,
+        *correlations.get(correlations.len() / 40)?,
+        *correlations.get(correlations.len() * 39 / 40)?,
     ))
 }
 

@@ -94,7 +94,7 @@ impl Provider for Anthropic {
     }
 
     async fn stream(&self, request: &Request, on_text: OnText<'_>) -> Result<Reply, Failure> {
-        let body = messages::streamed(messages::body(request));
+        let body = messages::with_streaming(messages::body(request));
         messages::read_stream(self.post(request, body).await?, on_text).await
     }
 

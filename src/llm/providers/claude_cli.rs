@@ -20,8 +20,8 @@ pub const REGISTRATION: Registration = Registration {
     build,
 };
 
-/// Disables built-in tools, MCP servers, hooks, skills, memory files and saved sessions. `--bare` is
-/// not used, because it also disables the login.
+/// Disables built-in tools, MCP servers, hooks, skills, memory files and saved sessions. `--bare`
+/// is not used, because it also disables the login.
 const RESTRICTED_ARGUMENTS: &[&str] = &[
     "-p",
     "--input-format",

@@ -19,7 +19,7 @@ pub const REGISTRATION: Registration = Registration {
     billing: Billing::Subscription,
     server_restriction: Some(
         "Cursor's tools cannot all be turned off, so a pull request could make it read this machine's \
-         files. Use it with `tonnage score` on changes that you trust, and another provider here",
+         files. Use it with `tonnage score` on changes that you trust, and another provider on the server",
     ),
     build,
 };

@@ -93,8 +93,8 @@ impl MessagesClient {
     }
 }
 
-/// Builds the request body. Current models reject sampling fields, forced tools and prefill, so none
-/// is sent. Only the system block is cached, because a diff is never sent twice.
+/// Builds the request body. Current models reject sampling fields, forced tools and prefill, so
+/// none is sent. Only the system block is cached, because a diff is never sent twice.
 pub fn body(request: &Request) -> Value {
     let mut body = json!({
         "max_tokens": request.max_output_tokens,
@@ -110,7 +110,7 @@ pub fn body(request: &Request) -> Value {
     body
 }
 
-pub fn streamed(mut body: Value) -> Value {
+pub fn with_streaming(mut body: Value) -> Value {
     body["stream"] = true.into();
     body
 }

@@ -108,11 +108,13 @@ impl OpenAi {
         } else {
             "max_tokens"
         }] = request.max_output_tokens.into();
-        // Without this, a project's logging setting may retain the diff. Other servers reject the field.
+        // Without this, a project's logging setting may retain the diff. Other servers reject the
+        // field.
         if is_openai {
             body["store"] = false.into();
         }
-        // By default the whole prompt is cached, at a higher price, although a diff is never sent twice.
+        // By default the whole prompt is cached, at a higher price, although a diff is never sent
+        // twice.
         if is_openai && model.starts_with("gpt-6") && !self.rejects_cache_options.applies_to(model)
         {
             let explicit = json!({"mode": "explicit"});
@@ -139,7 +141,8 @@ impl OpenAi {
     }
 
     async fn post(&self, request: &Request, base_body: Value) -> Result<Response, Failure> {
-        // Each entry is a field, the phrases with which servers reject it, and where to record that.
+        // Each entry is a field, the phrases with which servers reject it, and where to record
+        // that.
         let optional_fields: [(&str, &[&str], _); 5] = [
             ("reasoning_effort", &["effort"], &self.rejects_effort),
             (
@@ -279,7 +282,8 @@ fn merge_completion(completion: &Value, part: &str, reply: &mut Reply) -> Result
 fn usage(reported: &Value) -> Option<Usage> {
     let prompt = token_count(&reported["prompt_tokens"]).filter(|&prompt| prompt > 0)?;
     let detail = |key: &str| token_count(&reported["prompt_tokens_details"][key]).unwrap_or(0);
-    let (cache_read, cache_write) = (detail("cached_tokens"), detail("cache_write_tokens"));
+    let cache_read = detail("cached_tokens");
+    let cache_write = detail("cache_write_tokens");
     // Gemini counts its thinking only in the total.
     let beyond_prompt = token_count(&reported["total_tokens"])
         .unwrap_or(0)
