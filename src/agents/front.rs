@@ -8,13 +8,13 @@ use crate::scoring::front_matter::{self, Syntax};
 pub fn split(text: &str) -> (Map<String, Value>, &str) {
     match front_matter::read(text) {
         Ok(front) if front.syntax == Syntax::Yaml => (front.fields, front.body),
-        Ok(front) => (repair(&text[..text.len() - front.body.len()]), front.body),
+        Ok(front) => (parse_leniently(&text[..text.len() - front.body.len()]), front.body),
         Err(_) => (Map::new(), text),
     }
 }
 
 /// Parses each top-level entry separately. An entry that is invalid YAML is read as plain text.
-fn repair(block: &str) -> Map<String, Value> {
+fn parse_leniently(block: &str) -> Map<String, Value> {
     let mut entries: Vec<String> = Vec::new();
     for line in block
         .lines()
@@ -98,11 +98,11 @@ pub fn list(value: Option<&Value>) -> Vec<String> {
             .collect(),
         Some(Value::String(text)) => {
             let mut depth = 0_usize;
-            let divides = |c| {
+            let is_separator = |c| {
                 depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
                 c == ',' && depth == 0
             };
-            text.split(divides)
+            text.split(is_separator)
                 .map(str::trim)
                 .filter(|item| !item.is_empty())
                 .map(str::to_owned)

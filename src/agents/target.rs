@@ -107,7 +107,7 @@ impl Target {
         }
     }
 
-    /// Returns the paths of which any shows that the tool is in use.
+    /// Returns the paths whose presence shows that the tool is in use.
     fn markers(self) -> &'static [&'static str] {
         match self {
             // The rest of `.gemini` configures Gemini Code Assist, which is another product.
@@ -147,10 +147,10 @@ pub fn is_configuration(path: &str) -> bool {
         ".github/prompts",
         ".github/hooks",
     ];
-    let mut places = Target::ALL
+    let mut roots = Target::ALL
         .iter()
         .flat_map(|target| target.paths())
         .chain(&shared);
-    places.any(|place| is_within(path, place))
+    roots.any(|root| is_within(path, root))
         || [AGENTS_MD, "CLAUDE.md", "GEMINI.md", SKILL_FILE].contains(&file_name(path))
 }

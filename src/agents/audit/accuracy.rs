@@ -14,7 +14,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Accuracy.check(
         "references_valid",
         "Referenced paths exist",
-        paths,
+        check_paths,
         (
             "fix_references",
             "Reference paths that exist, and fix or remove those that do not.",
@@ -23,7 +23,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Accuracy.check(
         "commands_valid",
         "Referenced commands exist",
-        commands,
+        check_commands,
         (
             "fix_commands",
             "Fix or remove the commands that no manifest in this repository defines.",
@@ -32,7 +32,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Accuracy.check(
         "copies_in_step",
         "Copies are in sync",
-        copies,
+        check_copies,
         (
             "sync_copies",
             "Merge each pair into the source, and run `tonnage agents sync` to generate the copies.",
@@ -41,7 +41,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Accuracy.check(
         "config_drift",
         "Instructions keep up with the code",
-        drift,
+        check_drift,
         (
             "refresh_config",
             "Review the guides and rules against the current code, and update them.",
@@ -49,7 +49,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     ),
 ];
 
-pub fn missing(references: &[Reference]) -> Vec<String> {
+pub fn describe_missing(references: &[Reference]) -> Vec<String> {
     references
         .iter()
         .filter(|reference| !reference.exists())
@@ -57,42 +57,42 @@ pub fn missing(references: &[Reference]) -> Vec<String> {
         .collect()
 }
 
-fn paths(input: &AuditInput<'_>) -> CheckResult {
+fn check_paths(input: &AuditInput<'_>) -> CheckResult {
     match input.paths.len() {
         0 => CheckResult::new(0, points::VALID_PATHS, "The guides reference no paths."),
-        all => CheckResult::proportional(
+        total => CheckResult::proportional(
             points::VALID_PATHS,
-            all,
-            missing(&input.paths),
+            total,
+            describe_missing(&input.paths),
             "path",
             "Missing",
         ),
     }
 }
 
-fn commands(input: &AuditInput<'_>) -> CheckResult {
+fn check_commands(input: &AuditInput<'_>) -> CheckResult {
     match input.commands.len() {
         0 => CheckResult::not_applicable("The guides contain no commands."),
-        all => CheckResult::proportional(
+        total => CheckResult::proportional(
             points::VALID_COMMANDS,
-            all,
-            missing(&input.commands),
+            total,
+            describe_missing(&input.commands),
             "command",
             "Undefined",
         ),
     }
 }
 
-fn copies(input: &AuditInput<'_>) -> CheckResult {
-    let guides = quality::copies(input)
+fn check_copies(input: &AuditInput<'_>) -> CheckResult {
+    let guides = quality::find_copies(input)
         .into_iter()
         .filter(|(one, other)| one.significant_lines() != other.significant_lines());
     let mut drifted: Vec<_> = guides
         .map(|(one, other)| format!("{} and {}", one.path, other.path))
         .collect();
-    let mut first_of_name = BTreeMap::new();
+    let mut first_by_name = BTreeMap::new();
     for skill in input.installed_skills() {
-        let first = *first_of_name
+        let first = *first_by_name
             .entry(file_name(parent_dir(&skill.path)))
             .or_insert(skill);
         let is_other_tool = first.path.split('/').next() != skill.path.split('/').next();
@@ -100,7 +100,7 @@ fn copies(input: &AuditInput<'_>) -> CheckResult {
             drifted.push(format!("{} and {}", first.path, skill.path));
         }
     }
-    CheckResult::unless_any(
+    CheckResult::pass_if_empty(
         points::COPIES_IN_SYNC,
         drifted,
         "No guide or skill differs from its copy.",
@@ -109,11 +109,11 @@ fn copies(input: &AuditInput<'_>) -> CheckResult {
     .requires_content(input)
 }
 
-fn drift(input: &AuditInput<'_>) -> CheckResult {
+fn check_drift(input: &AuditInput<'_>) -> CheckResult {
     let age = match (input.view.ages.guides, input.view.ages.rules) {
         (Age::Commits(guides), Age::Commits(rules)) => Age::Commits(guides.min(rules)),
         (Age::NoHistory, rules) => rules,
         (guides, _) => guides,
     };
-    freshness::by_age(input, points::DRIFT_COMMITS, age, "any guide or rule")
+    freshness::score_age(input, points::DRIFT_COMMITS, age, "any guide or rule")
 }

@@ -20,7 +20,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Bonus.check(
         "hooks_configured",
         "Hooks run checks automatically",
-        hooks,
+        check_hooks,
         (
             "install_hooks",
             "Run the formatter or the tests from an agent's hook, or from a committed pre-commit hook.",
@@ -31,7 +31,7 @@ pub const CHECKS: &[CheckDefinition] = &[
         ..Bonus.check(
             "agents_md_exists",
             "Other tools find AGENTS.md",
-            agents_md,
+            check_agents_md,
             (
                 "create_file",
                 "Run `tonnage agents init`, which moves the guide to AGENTS.md.",
@@ -41,7 +41,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Bonus.check(
         "open_skills_format",
         "Skills follow the open standard",
-        open_skills,
+        check_skill_format,
         (
             "migrate_skills",
             "Keep each skill in NAME/SKILL.md, with that name and a description in its front matter.",
@@ -50,7 +50,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Bonus.check(
         "learned_content",
         "Lessons are recorded",
-        lessons,
+        check_lessons,
         (
             "add_learnings",
             "Record agents' mistakes and their fixes in LEARNINGS.md or under a heading such as \"Pitfalls\".",
@@ -59,7 +59,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Bonus.check(
         "model_pinned",
         "A model is pinned",
-        model,
+        check_pinned_model,
         (
             "pin_model",
             "Set `model` in the tool's settings, so that everyone gets the same behaviour.",
@@ -67,9 +67,10 @@ pub const CHECKS: &[CheckDefinition] = &[
     ),
 ];
 
-fn runs_something(hooks: &Value) -> bool {
+/// True if any hook in this JSON has a command or a prompt that is not a no-op.
+fn has_active_hook(hooks: &Value) -> bool {
     match hooks {
-        Value::Array(items) => items.iter().any(runs_something),
+        Value::Array(items) => items.iter().any(has_active_hook),
         Value::Object(fields) => fields.iter().any(|(key, value)| {
             match value
                 .as_str()
@@ -79,19 +80,19 @@ fn runs_something(hooks: &Value) -> bool {
                     ["command", "bash", "prompt"].contains(&key.as_str())
                         && !NO_OP_COMMANDS.has(program)
                 }
-                None => runs_something(value),
+                None => has_active_hook(value),
             }
         }),
         _ => false,
     }
 }
 
-fn hooks(input: &AuditInput<'_>) -> CheckResult {
+fn check_hooks(input: &AuditInput<'_>) -> CheckResult {
     let in_settings = input
         .settings
         .keys()
         .copied()
-        .find(|path| runs_something(&input.setting(path)["hooks"]));
+        .find(|path| has_active_hook(&input.settings_json(path)["hooks"]));
     // Husky's hooks begin by sourcing its own script with `.`.
     let is_command = |line: &str| {
         line.split_whitespace().next().is_some_and(|program| {
@@ -122,7 +123,7 @@ fn hooks(input: &AuditInput<'_>) -> CheckResult {
             .find(runs_command)
             .map(|hook| &*hook.path)
     });
-    CheckResult::if_found(
+    CheckResult::pass_if_found(
         points::HOOKS,
         found.map(|path| format!("{path} has a hook.")),
         "No hook runs a command.",
@@ -130,12 +131,12 @@ fn hooks(input: &AuditInput<'_>) -> CheckResult {
     .requires_content(input)
 }
 
-fn agents_md(input: &AuditInput<'_>) -> CheckResult {
+fn check_agents_md(input: &AuditInput<'_>) -> CheckResult {
     let found = input
         .reachable_files
         .contains_key(AGENTS_MD)
         .then(|| "AGENTS.md exists.".to_owned());
-    CheckResult::if_found(
+    CheckResult::pass_if_found(
         points::AGENTS_MD,
         found,
         "There is no AGENTS.md, which most tools read.",
@@ -165,7 +166,7 @@ fn skill_format_problem(skill: &File<'_>) -> Option<String> {
     Some(format!("{} {problem}", skill.path))
 }
 
-fn open_skills(input: &AuditInput<'_>) -> CheckResult {
+fn check_skill_format(input: &AuditInput<'_>) -> CheckResult {
     let is_misplaced = |file: &&File<'_>| {
         SKILL_DIRS.contains(&parent_dir(&file.path))
             && !["README.md", AGENTS_MD, "CLAUDE.md"].contains(&file_name(&file.path))
@@ -178,19 +179,19 @@ fn open_skills(input: &AuditInput<'_>) -> CheckResult {
         .collect();
     match input.skills().count() + misplaced.len() {
         0 => CheckResult::not_applicable("None found. They are optional."),
-        all => {
+        total => {
             let problems = input
                 .skills()
                 .filter_map(skill_format_problem)
                 .chain(misplaced)
                 .collect();
-            CheckResult::proportional(points::OPEN_SKILLS, all, problems, "skill", "Nonstandard")
+            CheckResult::proportional(points::OPEN_SKILLS, total, problems, "skill", "Nonstandard")
                 .requires_content(input)
         }
     }
 }
 
-fn lessons(input: &AuditInput<'_>) -> CheckResult {
+fn check_lessons(input: &AuditInput<'_>) -> CheckResult {
     let is_lesson = |line: &Line| {
         line.kind != LineKind::Heading
             && line.words().count() + line.spans.len() >= points::MIN_WORDS_IN_A_LESSON
@@ -212,7 +213,7 @@ fn lessons(input: &AuditInput<'_>) -> CheckResult {
         .find(|file| file.lines.iter().any(is_lesson));
     let found = in_file.or_else(|| input.guides.iter().find(|guide| has_section(&guide.lines)));
     let found = found.map(|file| format!("{} records lessons.", file.path));
-    CheckResult::if_found(
+    CheckResult::pass_if_found(
         points::LESSONS,
         found,
         "There is no LEARNINGS.md and no lessons section.",
@@ -220,7 +221,7 @@ fn lessons(input: &AuditInput<'_>) -> CheckResult {
     .requires_content(input)
 }
 
-fn model(input: &AuditInput<'_>) -> CheckResult {
+fn check_pinned_model(input: &AuditInput<'_>) -> CheckResult {
     let is_set = |model: &Value| {
         model
             .as_str()
@@ -231,7 +232,7 @@ fn model(input: &AuditInput<'_>) -> CheckResult {
         .settings
         .keys()
         .copied()
-        .find(|path| is_set(&input.setting(path)["model"]));
+        .find(|path| is_set(&input.settings_json(path)["model"]));
     let names_model = |line: &Line| {
         [
             "claude-sonnet",
@@ -251,7 +252,7 @@ fn model(input: &AuditInput<'_>) -> CheckResult {
             .find(|guide| guide.lines.iter().any(names_model))
             .map(|guide| &*guide.path)
     });
-    CheckResult::if_found(
+    CheckResult::pass_if_found(
         points::MODEL,
         found.map(|path| format!("{path} sets a model.")),
         "No settings file or guide specifies a model.",

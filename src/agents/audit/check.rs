@@ -40,7 +40,7 @@ pub struct Check {
     pub id: String,
     pub name: String,
     pub category: Category,
-    /// 0 if the check does not apply.
+    /// The points available, or 0 if the check does not apply.
     pub max_points: u32,
     pub earned_points: u32,
     pub passed: bool,
@@ -59,6 +59,7 @@ pub struct Fix {
     pub instruction: String,
 }
 
+/// The tools for which a check runs.
 #[derive(Clone, Copy)]
 pub enum Applies {
     Always,
@@ -73,7 +74,7 @@ pub struct CheckDefinition {
     pub applies: Applies,
     pub evaluate: fn(&AuditInput<'_>) -> CheckResult,
     /// The fix's machine-readable action, and the suggestion text.
-    pub remedy: (&'static str, &'static str),
+    pub fix: (&'static str, &'static str),
 }
 
 impl Category {
@@ -83,7 +84,7 @@ impl Category {
         id: &'static str,
         name: &'static str,
         evaluate: fn(&AuditInput<'_>) -> CheckResult,
-        remedy: (&'static str, &'static str),
+        fix: (&'static str, &'static str),
     ) -> CheckDefinition {
         CheckDefinition {
             id,
@@ -91,7 +92,7 @@ impl Category {
             category: self,
             applies: Applies::Always,
             evaluate,
-            remedy,
+            fix,
         }
     }
 }
@@ -126,14 +127,14 @@ impl CheckResult {
     }
 
     /// Awards all points if something was found, and otherwise none.
-    pub fn if_found(max: u32, found: Option<String>, otherwise: &str) -> Self {
+    pub fn pass_if_found(max: u32, found: Option<String>, otherwise: &str) -> Self {
         found.map_or(Self::new(0, max, otherwise), |detail| {
             Self::new(max, max, detail)
         })
     }
 
     /// Awards all points if there are no problems, and otherwise none.
-    pub fn unless_any(
+    pub fn pass_if_empty(
         max: u32,
         problems: Vec<String>,
         pass_detail: &str,
@@ -176,7 +177,7 @@ impl CheckResult {
         if input.has_content() || input.is_skills_repository() || self.max == 0 {
             return self;
         }
-        // A check that found a problem of its own names that problem.
+        // Keep a failure that lists specific problems, since it is more useful than this one.
         if !self.items.is_empty() && self.earned == 0 {
             return self;
         }
@@ -194,6 +195,7 @@ pub const WRITE_A_GUIDE: (&str, &str) = (
 );
 
 impl CheckDefinition {
+    /// Returns `None` if the check does not apply to any of the audited tools.
     pub fn run(&self, input: &AuditInput<'_>) -> Option<Check> {
         let applies = match self.applies {
             Applies::Always => true,
@@ -229,7 +231,7 @@ impl CheckDefinition {
         let (action, suggestion) = if result.lacks_content {
             WRITE_A_GUIDE
         } else {
-            self.remedy
+            self.fix
         };
         let append_items = |text: &str| {
             if passed || listed.is_empty() {

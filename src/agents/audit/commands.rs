@@ -1,13 +1,14 @@
-//! Finds the commands in a guide, and checks them against the repository's manifests where possible.
+//! Finds the commands in a guide, and checks them against the repository's manifests where
+//! possible.
 
 use serde_json::Value;
 
-use super::document::{Document, LineKind, is_filler};
+use super::document::{Document, LineKind, is_filler_word};
 use super::references::{Reference, ReferenceStatus, Resolver, is_hypothetical};
 use super::view::{RepoView, parent_dir};
 use crate::text::Words;
 
-/// Tools, and the manifests of which each requires one.
+/// Groups of tools, each with its possible manifests. The tools need at least one of them.
 const REQUIRED_MANIFESTS: [(Words, Words); 7] = [
     (Words("npm pnpm yarn"), Words("package.json")),
     (Words("cargo"), Words("Cargo.toml")),
@@ -67,10 +68,10 @@ pub fn find(view: &RepoView, resolver: &Resolver<'_>, document: &Document) -> Ve
                     None if runs_script(view, &words, line.kind) => Some(ReferenceStatus::Found),
                     status => status,
                 };
-                let is_elsewhere =
+                let may_refer_elsewhere =
                     text.contains("cd ") || (!line.is_fenced() && is_hypothetical(line));
                 let status =
-                    status.filter(|status| *status == ReferenceStatus::Found || !is_elsewhere);
+                    status.filter(|status| *status == ReferenceStatus::Found || !may_refer_elsewhere);
                 found.extend(
                     status.map(|status| Reference::new(&words.join(" "), document, line, status)),
                 );
@@ -87,7 +88,7 @@ fn runs_script(view: &RepoView, words: &[&str], kind: LineKind) -> bool {
         return false;
     };
     let is_executable = || {
-        let is_file = view.below(script).next().is_none() && !script.ends_with('/');
+        let is_file = view.paths_under(script).next().is_none() && !script.ends_with('/');
         let is_in_bin = EXECUTABLE_DIRS.has(parent_dir(script)) && !script.contains('.');
         is_file && (kind == LineKind::Shell || is_in_bin)
     };
@@ -100,9 +101,10 @@ fn looks_like_command(words: &[&str]) -> bool {
         word.chars().all(|c| c.is_ascii_lowercase() || c == '-') && !word.starts_with('-')
     };
     // Some guides give a call to an MCP tool instead of a shell command.
-    matches!(words, [tool, next, ..] if (is_name(tool) || tool.starts_with("mcp__")) && !SHELL_BUILTINS.has(tool) && !is_filler(tool) && !is_filler(next))
+    matches!(words, [tool, next, ..] if (is_name(tool) || tool.starts_with("mcp__")) && !SHELL_BUILTINS.has(tool) && !is_filler_word(tool) && !is_filler_word(next))
 }
 
+/// Checks a command against the manifests. Returns `None` if it is not a call to a known tool.
 fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
     let (tool, arguments) = words
         .split_first()
@@ -112,7 +114,7 @@ fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
     };
     let manifests: Vec<_> = names
         .iter()
-        .flat_map(|name| view.ending_in(name))
+        .flat_map(|name| view.paths_ending_in(name))
         .take(2)
         .collect();
     let is_name = |name: &str| {

@@ -38,7 +38,7 @@ fn has_documented_syntax(file: &File<'_>) -> bool {
 }
 
 fn front_matter_problem(file: &File<'_>, any_of: &[&str]) -> Option<String> {
-    let has = |value: &Value| !value.is_null() && value != "";
+    let is_set = |value: &Value| !value.is_null() && value != "";
     let problem = match front_matter::read(file.text) {
         Err(_) => "has no front matter".to_owned(),
         Ok(_) if !file.text.starts_with("---") => {
@@ -50,7 +50,7 @@ fn front_matter_problem(file: &File<'_>, any_of: &[&str]) -> Option<String> {
         Ok(front)
             if !any_of
                 .iter()
-                .any(|key| front.fields.get(*key).is_some_and(has)) =>
+                .any(|key| front.fields.get(*key).is_some_and(is_set)) =>
         {
             format!("has no {}", any_of.join(" or "))
         }
@@ -59,8 +59,8 @@ fn front_matter_problem(file: &File<'_>, any_of: &[&str]) -> Option<String> {
     Some(format!("{} {problem}", file.path))
 }
 
-pub fn front_matter_loads(input: &AuditInput<'_>) -> CheckResult {
-    let keys = |file: &File<'_>| -> Option<&[&str]> {
+pub fn check_front_matter(input: &AuditInput<'_>) -> CheckResult {
+    let required_keys = |file: &File<'_>| -> Option<&[&str]> {
         let name = file_name(&file.path);
         let is_agent = || {
             file.path.split('/').nth(1) == Some("agents")
@@ -81,7 +81,7 @@ pub fn front_matter_loads(input: &AuditInput<'_>) -> CheckResult {
         .skills()
         .chain(&input.rules)
         .chain(&input.agents_and_commands);
-    let files: Vec<_> = files.filter_map(|file| Some((file, keys(file)?))).collect();
+    let files: Vec<_> = files.filter_map(|file| Some((file, required_keys(file)?))).collect();
     if files.is_empty() {
         return CheckResult::not_applicable("No file requires front matter.");
     }

@@ -22,11 +22,13 @@ pub enum LineKind {
     #[default]
     Prose,
     Heading,
+    /// A list item or a table row.
     Item,
     /// In a code block with a shell language.
     Shell,
     /// In a code block with no language.
     Unmarked,
+    /// In a code block with any other language.
     Code,
 }
 
@@ -37,6 +39,7 @@ pub struct Line {
     pub raw: String,
     /// The line's text, excluding code spans.
     pub prose: String,
+    /// The contents of the inline code spans.
     pub spans: Vec<String>,
     pub links: Vec<String>,
     /// True if the section's heading or the table's header says that its names are examples.
@@ -54,17 +57,17 @@ impl Document {
     pub fn parse(path: &str, text: &str) -> Self {
         let body = front::split(text).1;
         let skipped = text[..text.len() - body.len()].matches('\n').count();
-        let body = blocks::blanked(body);
+        let body = blocks::blank_out(body);
         let starts: Vec<_> = [0]
             .into_iter()
             .chain(body.match_indices('\n').map(|(at, _)| at + 1))
             .collect();
-        let start = |(raw, number): (&str, _)| Line {
+        let new_line = |(raw, number): (&str, _)| Line {
             number,
             raw: raw.trim().to_owned(),
             ..Line::default()
         };
-        let mut lines: Vec<_> = body.split('\n').zip(skipped + 1..).map(start).collect();
+        let mut lines: Vec<_> = body.split('\n').zip(skipped + 1..).map(new_line).collect();
         let mut fence = None;
         let mut tables = Vec::new();
         for (event, range) in Parser::new_ext(&body, Options::ENABLE_TABLES).into_offset_iter() {
@@ -108,7 +111,7 @@ impl Document {
     }
 
     /// Counts the distinct words, excluding placeholder words.
-    pub fn vocabulary(&self) -> usize {
+    pub fn distinct_word_count(&self) -> usize {
         self.lines
             .iter()
             .flat_map(Line::words)
@@ -126,7 +129,7 @@ impl Document {
     }
 }
 
-/// `tables` holds each table's range of lines, starting with its header.
+/// Sets [`Line::is_in_examples`]. `tables` holds each table's lines, starting with its header.
 fn mark_examples(lines: &mut [Line], tables: Vec<Range<usize>>) {
     let announces_examples = |line: &Line| line.words().any(|word| EXAMPLE_HEADINGS.has(&word));
     let mut is_in_examples = false;
@@ -157,7 +160,8 @@ fn code_block_kind(kind: &CodeBlockKind<'_>) -> LineKind {
     }
 }
 
-pub fn is_filler(word: &str) -> bool {
+/// True for placeholder text such as `lorem` or `foo`, and for one repeated character.
+pub fn is_filler_word(word: &str) -> bool {
     FILLER.has(word) || word.chars().all(|c| word.starts_with(c))
 }
 
@@ -199,6 +203,6 @@ impl Line {
                 vec![word]
             }
         });
-        split_words.filter(|word| !is_filler(word))
+        split_words.filter(|word| !is_filler_word(word))
     }
 }

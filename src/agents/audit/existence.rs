@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::check::{Applies, Category::Existence, Check, CheckDefinition, CheckResult};
-use super::definitions::{front_matter_loads, is_supporting_document};
+use super::definitions::{check_front_matter, is_supporting_document};
 use super::document::{Document, LineKind};
 use super::input::{AuditInput, File};
 use super::points;
@@ -14,12 +14,12 @@ use crate::agents::target::{AGENTS_MD, CODEX_MAX_GUIDE_BYTES, MAIN_FILES, MCP_FI
 use crate::scoring::change::extension;
 use crate::text::pluralize;
 
-const CREATE: (&str, &str) = (
+const CREATE_FILE_FIX: (&str, &str) = (
     "create_file",
     "Write AGENTS.md, or draft it with `tonnage agents init`, and run `tonnage agents sync` for this tool.",
 );
 
-const fn main_file(
+const fn main_file_check(
     id: &'static str,
     name: &'static str,
     targets: &'static [Target],
@@ -31,40 +31,40 @@ const fn main_file(
         category: Existence,
         applies: Applies::To(targets),
         evaluate,
-        remedy: CREATE,
+        fix: CREATE_FILE_FIX,
     }
 }
 
 pub const CHECKS: &[CheckDefinition] = &[
-    main_file(
+    main_file_check(
         "claude_md_exists",
         "Claude Code has a guide",
         &[Claude],
-        |input| has_guide(input, Claude),
+        |input| check_guide(input, Claude),
     ),
-    main_file(
+    main_file_check(
         "cursor_rules_exist",
         "Cursor has a guide",
         &[Cursor],
-        |input| has_guide(input, Cursor),
+        |input| check_guide(input, Cursor),
     ),
-    main_file(
+    main_file_check(
         "codex_agents_md_exists",
         "Codex and OpenCode have a guide",
         &[Codex, Opencode],
-        |input| has_guide(input, Codex),
+        |input| check_guide(input, Codex),
     ),
-    main_file(
+    main_file_check(
         "copilot_instructions_exists",
         "Copilot has a guide",
         &[GithubCopilot],
-        |input| has_guide(input, GithubCopilot),
+        |input| check_guide(input, GithubCopilot),
     ),
-    main_file(
+    main_file_check(
         "gemini_md_exists",
         "Gemini CLI has a guide",
         &[Gemini],
-        |input| has_guide(input, Gemini),
+        |input| check_guide(input, Gemini),
     ),
     CheckDefinition {
         id: "claude_rules_exist",
@@ -81,7 +81,7 @@ pub const CHECKS: &[CheckDefinition] = &[
                 "rule",
             )
         },
-        remedy: (
+        fix: (
             "fill_rules",
             "Add content to each empty rule, or delete it.",
         ),
@@ -91,8 +91,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Cursor's rules are .mdc files",
         category: Existence,
         applies: Applies::To(&[Cursor]),
-        evaluate: cursor_rules,
-        remedy: (
+        evaluate: check_cursor_rules,
+        fix: (
             "create_mdc_rules",
             "Keep each rule in .cursor/rules as an .mdc file with content; Cursor ignores .md there.",
         ),
@@ -103,7 +103,7 @@ pub const CHECKS: &[CheckDefinition] = &[
         category: Existence,
         applies: Applies::Always,
         evaluate: |input| check_content(points::SKILLS, input.skills(), "skill"),
-        remedy: (
+        fix: (
             "create_skills",
             "Add instructions to each empty skill, or delete it.",
         ),
@@ -113,8 +113,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "MCP servers can be loaded",
         category: Existence,
         applies: Applies::Always,
-        evaluate: mcp_servers,
-        remedy: (
+        evaluate: check_mcp_servers,
+        fix: (
             "configure_mcp",
             "Give each server a command or a URL, in a valid file that its tool reads.",
         ),
@@ -124,8 +124,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Every tool has a guide",
         category: Existence,
         applies: Applies::Always,
-        evaluate: parity,
-        remedy: (
+        evaluate: check_parity,
+        fix: (
             "add_platform",
             "Run `tonnage agents sync`, so that these tools get the guide too.",
         ),
@@ -135,8 +135,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Front matter is valid",
         category: Existence,
         applies: Applies::Always,
-        evaluate: front_matter_loads,
-        remedy: (
+        evaluate: check_front_matter,
+        fix: (
             "fix_front_matter",
             "Start each file with valid YAML between two lines of three dashes, quoting text that has a colon.",
         ),
@@ -146,8 +146,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Files are within the tools' limits",
         category: Existence,
         applies: Applies::Always,
-        evaluate: size_limits,
-        remedy: (
+        evaluate: check_size_limits,
+        fix: (
             "reduce_size",
             "Move detail into linked documents, which are read only when needed.",
         ),
@@ -197,7 +197,7 @@ fn own_guide<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
         })
     };
     // Gemini CLI can be told to read other files instead of its own.
-    let settings = input.setting(".gemini/settings.json");
+    let settings = input.settings_json(".gemini/settings.json");
     let configured = settings["context"]
         .get("fileName")
         .or(settings.get("contextFileName"));
@@ -214,7 +214,8 @@ fn own_guide<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
         .or_else(|| rule().map(|rule| &*rule.path))
 }
 
-fn falls_back(input: &AuditInput<'_>, target: Target) -> bool {
+/// True if `AGENTS.md` has a guide, and some versions of this tool would read it.
+fn falls_back_to_agents_md(input: &AuditInput<'_>, target: Target) -> bool {
     let has_own = target
         .main_files()
         .iter()
@@ -222,7 +223,7 @@ fn falls_back(input: &AuditInput<'_>, target: Target) -> bool {
     own_guide(input, Codex).is_some() && (target == GithubCopilot || (target == Claude && !has_own))
 }
 
-fn has_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
+fn check_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
     let main = target.main_files()[0];
     let (earned, detail) = match (own_guide(input, target), input.has_content()) {
         (Some(path), true) => (points::MAIN_FILE, format!("It reads {path}.")),
@@ -230,7 +231,7 @@ fn has_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
             points::MAIN_FILE_WITHOUT_CONTENT,
             format!("{path} has too little content about this repository."),
         ),
-        (None, true) if falls_back(input, target) => (
+        (None, true) if falls_back_to_agents_md(input, target) => (
             points::MAIN_FILE_BY_FALLBACK,
             format!("Only some versions read {AGENTS_MD} instead of the tool's own file."),
         ),
@@ -279,7 +280,7 @@ fn check_content<'a>(
     CheckResult::proportional(max, files.len(), empty.collect(), noun, "Empty")
 }
 
-fn cursor_rules(input: &AuditInput<'_>) -> CheckResult {
+fn check_cursor_rules(input: &AuditInput<'_>) -> CheckResult {
     let rules: Vec<_> = input
         .rules
         .iter()
@@ -307,14 +308,14 @@ fn cursor_rules(input: &AuditInput<'_>) -> CheckResult {
     }
 }
 
-fn mcp_servers(input: &AuditInput<'_>) -> CheckResult {
+fn check_mcp_servers(input: &AuditInput<'_>) -> CheckResult {
     let mut servers = 0;
     let mut problems = Vec::new();
     for (path, key) in MCP_FILES {
         if let Some(Err(reason)) = input.settings.get(path) {
             problems.push(format!("{path} {reason}"));
         }
-        for (name, server) in input.setting(path)[key].as_object().into_iter().flatten() {
+        for (name, server) in input.settings_json(path)[key].as_object().into_iter().flatten() {
             servers += 1;
             let is_reachable = ["command", "url", "httpUrl", "enabled"]
                 .iter()
@@ -323,7 +324,7 @@ fn mcp_servers(input: &AuditInput<'_>) -> CheckResult {
                 .extend((!is_reachable).then(|| format!("{name} in {path} has no command or URL")));
         }
     }
-    if input.setting(".claude/settings.json")["mcpServers"]
+    if input.settings_json(".claude/settings.json")["mcpServers"]
         .as_object()
         .is_some_and(|servers| !servers.is_empty())
     {
@@ -335,7 +336,7 @@ fn mcp_servers(input: &AuditInput<'_>) -> CheckResult {
     if servers + problems.len() == 0 {
         return CheckResult::not_applicable("None found. They are optional.");
     }
-    CheckResult::unless_any(
+    CheckResult::pass_if_empty(
         points::MCP_SERVERS,
         problems,
         &format!("Found {}.", pluralize(servers, "server definition")),
@@ -343,15 +344,16 @@ fn mcp_servers(input: &AuditInput<'_>) -> CheckResult {
     )
 }
 
-/// This check can only cost points, so that generating copies for more tools earns none.
-fn parity(input: &AuditInput<'_>) -> CheckResult {
+/// Checks that every tool in use has a guide. It can only cost points, so that generating copies
+/// for more tools earns none.
+fn check_parity(input: &AuditInput<'_>) -> CheckResult {
     if input.targets.len() < 2 {
         return CheckResult::not_applicable("There is only one tool.");
     }
     let without_guide: Vec<_> = input
         .targets
         .iter()
-        .filter(|&&target| own_guide(input, target).is_none() && !falls_back(input, target))
+        .filter(|&&target| own_guide(input, target).is_none() && !falls_back_to_agents_md(input, target))
         .map(|target| target.name())
         .collect();
     if without_guide.is_empty() {
@@ -362,13 +364,13 @@ fn parity(input: &AuditInput<'_>) -> CheckResult {
         .requires_content(input)
 }
 
-fn size_limits(input: &AuditInput<'_>) -> CheckResult {
+fn check_size_limits(input: &AuditInput<'_>) -> CheckResult {
     let agents_md = input.view.resolve(AGENTS_MD);
     let read_by_codex = input
         .main_guides()
         .filter(|guide| Some(&guide.path) == agents_md.as_ref());
     let guides = read_by_codex.filter_map(|guide| {
-        let bytes = blocks::without(input.view.text(&guide.path)?).len();
+        let bytes = blocks::strip(input.view.text(&guide.path)?).len();
         (bytes > CODEX_MAX_GUIDE_BYTES).then(|| {
             format!(
                 "{} has {} KiB, and Codex stops reading at 32",
@@ -387,7 +389,7 @@ fn size_limits(input: &AuditInput<'_>) -> CheckResult {
             )
         })
     });
-    CheckResult::unless_any(
+    CheckResult::pass_if_empty(
         points::SIZE_LIMITS,
         guides.chain(skills).collect(),
         "No guide or skill is too long.",

@@ -22,22 +22,22 @@ const MAX_VENDOR_PREFIX: usize = 4;
 /// Allowing one of these commands with any arguments allows arbitrary code.
 const INTERPRETERS: Words = Words("bash sh zsh python python3 node npx sudo eval env xargs");
 
-const fn recency(id: &'static str, applies: Applies) -> CheckDefinition {
+const fn recency_check(id: &'static str, applies: Applies) -> CheckDefinition {
     CheckDefinition {
         id,
         name: "The main guide is recent",
         category: Freshness,
         applies,
         evaluate: |input| match input.view.ages.guides {
-            Age::NoHistory => by_age(
+            Age::NoHistory => score_age(
                 input,
                 points::GUIDE_COMMITS,
                 input.view.ages.rules,
                 "any rule",
             ),
-            age => by_age(input, points::GUIDE_COMMITS, age, "the main guide"),
+            age => score_age(input, points::GUIDE_COMMITS, age, "the main guide"),
         },
-        remedy: (
+        fix: (
             "refresh_config",
             "Review the main guide against the current code, and update it.",
         ),
@@ -45,15 +45,15 @@ const fn recency(id: &'static str, applies: Applies) -> CheckDefinition {
 }
 
 pub const CHECKS: &[CheckDefinition] = &[
-    recency("claude_md_freshness", Applies::To(&[Target::Claude])),
-    recency("guide_freshness", Applies::NotTo(Target::Claude)),
+    recency_check("claude_md_freshness", Applies::To(&[Target::Claude])),
+    recency_check("guide_freshness", Applies::NotTo(Target::Claude)),
     CheckDefinition {
         id: NO_SECRETS_ID,
         name: "No credentials",
         category: Freshness,
         applies: Applies::Always,
-        evaluate: secrets,
-        remedy: (
+        evaluate: check_secrets,
+        fix: (
             "remove_secrets",
             "Revoke each credential, and replace it with a variable such as ${NAME}. Shorten any file that is too large to search.",
         ),
@@ -63,21 +63,21 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Permissions are narrow",
         category: Freshness,
         applies: Applies::Always,
-        evaluate: permissions,
-        remedy: (
+        evaluate: check_permissions,
+        fix: (
             "add_permissions",
             "In the tool's settings, allow only the commands that the guide lists, and deny reading secrets.",
         ),
     },
 ];
 
-pub fn by_age(input: &AuditInput<'_>, thresholds: Thresholds, age: Age, what: &str) -> CheckResult {
+pub fn score_age(input: &AuditInput<'_>, thresholds: Thresholds, age: Age, subject: &str) -> CheckResult {
     match age {
         Age::Commits(commits) => {
             let detail = format!(
-                "{} by people on the main line since {what} changed; up to {} earn full points.",
+                "{} by people on the main line since {subject} changed; up to {} earn full points.",
                 pluralize(commits, "commit"),
-                thresholds.goal()
+                thresholds.full_points_threshold()
             );
             CheckResult::from_thresholds(thresholds, commits as usize, detail)
                 .requires_content(input)
@@ -96,11 +96,11 @@ pub fn contains_secret(line: &str) -> bool {
         .filter_map(|span| line.get(span))
         .any(|value| {
             let lower = value.to_lowercase();
-            let is_varied = value.contains(|c: char| c.is_ascii_digit()) || value.len() >= 32;
+            let looks_random = value.contains(|c: char| c.is_ascii_digit()) || value.len() >= 32;
             let is_phrase = value
                 .split(['-', '_'])
                 .all(|word| word.len() < 16 && word.bytes().all(|byte| byte.is_ascii_lowercase()));
-            is_varied
+            looks_random
                 && !is_phrase
                 && !is_sample(&lower)
                 && value.len() >= 10
@@ -124,7 +124,7 @@ fn is_sample(value: &str) -> bool {
         .all(|digits| "01234567890".contains(digits))
 }
 
-fn secrets(input: &AuditInput<'_>) -> CheckResult {
+fn check_secrets(input: &AuditInput<'_>) -> CheckResult {
     let files = input.files();
     if files.is_empty() {
         return CheckResult::not_applicable("There is no configuration to read.");
@@ -141,7 +141,7 @@ fn secrets(input: &AuditInput<'_>) -> CheckResult {
         // In a list of arguments, a flag and its value may be on separate lines.
         if locations.is_empty()
             && input.settings.contains_key(path)
-            && contains_secret(&input.setting(path).to_string())
+            && contains_secret(&input.settings_json(path).to_string())
         {
             locations.push(path.to_string());
         }
@@ -157,7 +157,7 @@ fn secrets(input: &AuditInput<'_>) -> CheckResult {
         0 => String::new(),
         more => format!(" {more} more were skipped because of the file limit."),
     };
-    CheckResult::unless_any(
+    CheckResult::pass_if_empty(
         points::NO_SECRETS,
         problems,
         &format!("None in {}.{skipped}", pluralize(files.len(), "file")),
@@ -214,18 +214,18 @@ fn review_permissions(path: &str, settings: &Value) -> (bool, Vec<String>) {
     }
 }
 
-fn permissions(input: &AuditInput<'_>) -> CheckResult {
+fn check_permissions(input: &AuditInput<'_>) -> CheckResult {
     let mut found = None;
     let mut too_broad = Vec::new();
     for path in input.settings.keys() {
-        let (is_set, rules) = review_permissions(path, input.setting(path));
+        let (is_set, rules) = review_permissions(path, input.settings_json(path));
         if is_set {
             found.get_or_insert(format!("{path} sets permissions."));
         }
         too_broad.extend(rules.into_iter().map(|rule| format!("{rule} in {path}")));
     }
     if too_broad.is_empty() {
-        CheckResult::if_found(
+        CheckResult::pass_if_found(
             points::PERMISSIONS,
             found,
             "No tool's settings restrict what an agent may run.",

@@ -16,8 +16,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "The main directories are explained",
         category: Grounding,
         applies: Applies::Always,
-        evaluate: grounding,
-        remedy: (
+        evaluate: check_explained_directories,
+        fix: (
             "add_references",
             "Describe each of the largest directories in one line.",
         ),
@@ -27,8 +27,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Guidance references real paths and commands",
         category: Grounding,
         applies: Applies::Always,
-        evaluate: density,
-        remedy: (
+        evaluate: check_reference_density,
+        fix: (
             "add_inline_refs",
             "Add the relevant path or command to each piece of guidance.",
         ),
@@ -40,7 +40,7 @@ fn main_directories<'a>(input: &'a AuditInput<'_>) -> Vec<&'a str> {
     let project_files = || {
         input
             .view
-            .all()
+            .all_paths()
             .filter(|path| !path.starts_with('.') && !is_configuration(path))
     };
     let mut sizes = BTreeMap::<&str, usize>::new();
@@ -59,7 +59,7 @@ fn main_directories<'a>(input: &'a AuditInput<'_>) -> Vec<&'a str> {
     }
 }
 
-fn grounding(input: &AuditInput<'_>) -> CheckResult {
+fn check_explained_directories(input: &AuditInput<'_>) -> CheckResult {
     let is_explained =
         |path: &&Reference| path.exists() && path.is_explained && !is_configuration(&path.text);
     // A line that lists many paths explains none of them.
@@ -80,12 +80,12 @@ fn grounding(input: &AuditInput<'_>) -> CheckResult {
     let unexplained = directories
         .iter()
         .filter(|directory| !named.iter().any(|path| is_within(&path.text, directory)));
-    let enough = (expected * points::EXPLAINED_PERCENT.goal()).div_ceil(100);
+    let required = (expected * points::EXPLAINED_PERCENT.full_points_threshold()).div_ceil(100);
     let detail = format!(
-        "The guides explain {}, and {enough} earn full points for this project. Not explained",
+        "The guides explain {}, and {required} earn full points for this project. Not explained",
         pluralize(explained, "path")
     );
-    let result = if explained >= enough {
+    let result = if explained >= required {
         CheckResult::from_thresholds(
             points::EXPLAINED_PERCENT,
             100,
@@ -108,7 +108,7 @@ fn grounding(input: &AuditInput<'_>) -> CheckResult {
         .requires_content(input)
 }
 
-fn density(input: &AuditInput<'_>) -> CheckResult {
+fn check_reference_density(input: &AuditInput<'_>) -> CheckResult {
     let real = input
         .paths
         .iter()
@@ -124,7 +124,7 @@ fn density(input: &AuditInput<'_>) -> CheckResult {
     let thresholds = points::REFERENCES_PER_HUNDRED_LINES;
     let detail = format!(
         "There are {density} real paths and commands per 100 lines; {} earn full points.",
-        thresholds.goal()
+        thresholds.full_points_threshold()
     );
     CheckResult::from_thresholds(thresholds, density, detail).requires_content(input)
 }

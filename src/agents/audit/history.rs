@@ -31,26 +31,26 @@ pub struct TrackedText {
     unread: HashSet<String>,
     /// The lines that count as guidance.
     guidance: HashSet<String>,
-    /// The same, plus the lines of main files that only point to a guide.
+    /// The guidance, plus the lines of main files that only point to a guide.
     all_lines: HashSet<String>,
 }
 
 impl TrackedText {
-    pub(super) fn of_guides(input: &AuditInput<'_>) -> Self {
+    pub(super) fn from_guides(input: &AuditInput<'_>) -> Self {
         let view = input.view;
-        let guides = input.main_guides().take(points::MAX_AGED_GUIDES);
+        let guides = input.main_guides().take(points::MAX_GUIDES_CHECKED_FOR_AGE);
         let mut paths: Vec<String> = guides.map(|guide| guide.path.clone()).collect();
         if paths.is_empty() {
             return Self::default();
         }
-        let lines_of = |paths: &[String]| {
+        let read_lines = |paths: &[String]| {
             paths
                 .iter()
                 .filter_map(|path| view.text(path))
-                .flat_map(lines)
+                .flat_map(normalized_lines)
                 .collect()
         };
-        let guidance = lines_of(&paths);
+        let guidance = read_lines(&paths);
         // `init` moves a guide out of its main file, whose history then still matters.
         paths.extend(
             input
@@ -61,14 +61,14 @@ impl TrackedText {
         paths.sort();
         paths.dedup();
         Self {
-            all_lines: lines_of(&paths),
+            all_lines: read_lines(&paths),
             unread: HashSet::new(),
             guidance,
             paths,
         }
     }
 
-    pub(super) fn of_rules(input: &AuditInput<'_>) -> Self {
+    pub(super) fn from_rules(input: &AuditInput<'_>) -> Self {
         let view = input.view;
         let mut paths: Vec<String> = RULE_DIRS
             .into_iter()
@@ -86,10 +86,10 @@ impl TrackedText {
             .rules
             .iter()
             .filter(|rule| is_tracked(&paths, &rule.path));
-        let guidance: HashSet<String> = rules.flat_map(|rule| lines(rule.text)).collect();
+        let guidance: HashSet<String> = rules.flat_map(|rule| normalized_lines(rule.text)).collect();
         let unread = paths
             .iter()
-            .flat_map(|directory| view.below(directory))
+            .flat_map(|directory| view.paths_under(directory))
             .filter(|path| input.rules.iter().all(|rule| rule.path != *path))
             .map(str::to_owned)
             .collect();
@@ -112,17 +112,17 @@ impl TrackedText {
     pub fn is_unchanged_since<'a>(&self, files: impl IntoIterator<Item = &'a [u8]>) -> bool {
         let earlier: HashSet<String> = files
             .into_iter()
-            .flat_map(|bytes| lines(&decode(bytes)))
+            .flat_map(|bytes| normalized_lines(&decode(bytes)))
             .collect();
         self.guidance.is_subset(&earlier) && earlier.is_subset(&self.all_lines)
     }
 }
 
 /// Returns a file's own lines, in a form that is the same after `init` or `sync` has moved them.
-fn lines(text: &str) -> Vec<String> {
+fn normalized_lines(text: &str) -> Vec<String> {
     static LINK_DIRECTORY: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(\]\(|@)[A-Za-z0-9_./-]*/").expect("the pattern is valid"));
-    blocks::without(front::split(text).1)
+    blocks::strip(front::split(text).1)
         .lines()
         .map(str::trim)
         .filter(|line| !line.is_empty())
@@ -148,8 +148,8 @@ pub fn is_bot(name: &str, email: &str) -> bool {
 
 /// Counts people's changes on the main line after `since`, up to and including `head`.
 ///
-/// A merge is one change, made by the author of the merged branch's last commit, whoever pressed
-/// the button. If `commits` does not reach back to `since`, the result is a lower bound.
+/// A merge is one change, made by the author of the merged branch's last commit, regardless of
+/// who merged it. If `commits` does not reach back to `since`, the result is a lower bound.
 pub fn count_changes(commits: &[HistoryCommit], head: &str, since: &str) -> u32 {
     if head == since {
         return 0;

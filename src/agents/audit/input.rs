@@ -1,6 +1,6 @@
 //! Everything that the checks examine, read from the view.
 //!
-//! Loading is also how the view learns which files to supply, so a check must not read any file
+//! Reading a file here also requests it from the view's caller, so a check must not read any file
 //! that is not read here.
 
 use std::cell::OnceCell;
@@ -80,6 +80,7 @@ pub struct AuditInput<'a> {
     /// Skills' resources and subdirectories' guides, which are only searched for credentials.
     supporting_files: Vec<File<'a>>,
     skipped_supporting_files: usize,
+    /// Each settings file that exists, parsed, or the reason that it is invalid.
     pub settings: BTreeMap<&'static str, Result<Value, String>>,
     pub commit_hooks: Vec<File<'a>>,
     /// The root's `package.json`, or null.
@@ -142,7 +143,7 @@ fn read_directories<'a>(
 fn detect_targets(view: &RepoView) -> Vec<Target> {
     // The generated notes do not show that a tool is in use.
     let has_only_notes =
-        |path: &str| view.below(path).next().is_some() && view.below(path).all(is_note);
+        |path: &str| view.paths_under(path).next().is_some() && view.paths_under(path).all(is_note);
     let mut targets = Target::detect(|path| view.has(path) && !has_only_notes(path));
     if view.has(AGENTS_MD) || view.has(".agents/skills") {
         targets.push(Target::Codex);
@@ -164,7 +165,7 @@ impl<'a> AuditInput<'a> {
         let mut commit_hooks = read_files(view, HOOK_MANAGER_FILES);
         let scripts = HOOK_SCRIPTS
             .into_iter()
-            .flat_map(|name| view.ending_in(name))
+            .flat_map(|name| view.paths_ending_in(name))
             .filter(|path| path.matches('/').count() <= 2 && !is_sample(path));
         commit_hooks.extend(read_files(view, scripts.take(MAX_HOOK_SCRIPTS)));
         commit_hooks.extend(read_directories(view, &[".github/hooks"], |path| {
@@ -229,7 +230,7 @@ impl<'a> AuditInput<'a> {
         let is_script = |path: &str| SCRIPT_EXTENSIONS.has(&extension(path));
         let nested_guides = NESTED_GUIDES
             .into_iter()
-            .flat_map(|name| view.ending_in(name))
+            .flat_map(|name| view.paths_ending_in(name))
             .filter(|path| !MAIN_FILES.contains(path));
         let installed = self
             .skill_paths
@@ -279,7 +280,7 @@ impl<'a> AuditInput<'a> {
             sources.extend(resolver.links(&document));
             let is_pointer = !imports.is_empty()
                 && !document.lines.iter().any(Line::is_fenced)
-                && document.vocabulary() <= points::POINTER_WORDS;
+                && document.distinct_word_count() <= points::MAX_POINTER_WORDS;
             let is_copied_rule = !MAIN_FILES.contains(&&*document.path)
                 && self
                     .guides
@@ -347,7 +348,7 @@ impl<'a> AuditInput<'a> {
     pub fn is_skills_repository(&self) -> bool {
         *self
             .is_skills_repository
-            .get_or_init(|| !self.has_content() && self.skill_paths.make_up_most_of(self.view))
+            .get_or_init(|| !self.has_content() && self.skill_paths.are_at_least_half_of_files(self.view))
     }
 
     pub fn skills(&self) -> impl Iterator<Item = &File<'a>> {
@@ -363,7 +364,7 @@ impl<'a> AuditInput<'a> {
     }
 
     /// Returns a settings file's content, or null if it is missing or invalid.
-    pub fn setting(&self, path: &str) -> &Value {
+    pub fn settings_json(&self, path: &str) -> &Value {
         self.settings
             .get(path)
             .and_then(|parsed| parsed.as_ref().ok())
@@ -413,7 +414,7 @@ fn parse_with_imports(resolver: &Resolver<'_>, path: &str, text: &str) -> (Docum
         *main != path
             && document.lines.iter().any(|line| line.raw.contains(main))
             && resolver.locate(&document, main).is_some()
-            && (document.vocabulary() <= points::POINTER_WORDS
+            && (document.distinct_word_count() <= points::MAX_POINTER_WORDS
                 || resolver
                     .links(&document)
                     .iter()

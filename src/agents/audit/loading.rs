@@ -5,7 +5,8 @@ use super::input::AuditInput;
 use super::view::{EntryKind, GuidesAndRules, RepoView};
 
 impl RepoView {
-    /// Returns the files to supply next. They may refer to others, so repeat until none is returned.
+    /// Returns the files to supply next. They may refer to others, so repeat until none is
+    /// returned.
     pub fn required_files(&self) -> Vec<String> {
         AuditInput::load(self);
         self.take_requested()
@@ -29,8 +30,8 @@ impl RepoView {
     pub fn tracked_text(&self) -> GuidesAndRules<TrackedText> {
         let input = AuditInput::load(self);
         GuidesAndRules {
-            guides: TrackedText::of_guides(&input),
-            rules: TrackedText::of_rules(&input),
+            guides: TrackedText::from_guides(&input),
+            rules: TrackedText::from_rules(&input),
         }
     }
 }

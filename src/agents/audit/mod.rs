@@ -34,7 +34,8 @@ use input::AuditInput;
 pub use view::{Age, EntryKind, GuidesAndRules, MAX_FILE_BYTES, RepoView};
 pub(super) use view::{join_path, parent_dir};
 
-/// The output of `agents audit --json`. It is also stored, so fields may be added but never removed.
+/// The output of `agents audit --json`. It is also stored, so fields may be added but never
+/// removed.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Audit {
     pub score: u32,
@@ -58,7 +59,7 @@ pub fn audit(view: &RepoView, targets: &[Target]) -> Audit {
     }
     input.targets.sort();
     input.targets.dedup();
-    let all = [
+    let definitions = [
         existence::CHECKS,
         quality::CHECKS,
         grounding::CHECKS,
@@ -67,7 +68,7 @@ pub fn audit(view: &RepoView, targets: &[Target]) -> Audit {
         bonus::CHECKS,
         sources::CHECKS,
     ];
-    let mut checks: Vec<_> = all
+    let mut checks: Vec<_> = definitions
         .into_iter()
         .flatten()
         .filter_map(|definition| definition.run(&input))
@@ -107,7 +108,7 @@ pub(super) fn lines_with_missing_references(view: &RepoView, draft: &str) -> Vec
     let document = document::Document::parse(super::target::AGENTS_MD, draft);
     let resolver = references::Resolver::new(view);
     let references = [
-        resolver.every_path(&document),
+        resolver.paths_including_examples(&document),
         resolver.links(&document),
         resolver.imports(&document),
         commands::find(view, &resolver, &document),

@@ -18,7 +18,7 @@ impl Thresholds {
     }
 
     /// Returns the value that earns full points.
-    pub fn goal(self) -> usize {
+    pub fn full_points_threshold(self) -> usize {
         self.steps()[0].0
     }
 
@@ -41,7 +41,7 @@ pub const MIN_WORDS_WITHOUT_COMMANDS: usize = 30;
 pub const MIN_WORDS_IN_A_RULE: usize = 2;
 pub const MIN_WORDS_IN_A_LESSON: usize = 5;
 /// A file that names another guide and has at most this many words is only a pointer to it.
-pub const POINTER_WORDS: usize = 40;
+pub const MAX_POINTER_WORDS: usize = 40;
 
 // Existence.
 pub const MAIN_FILE: u32 = 4;
@@ -74,7 +74,7 @@ pub const MIN_SHARED_LINES: usize = 3;
 pub const HEADINGS: Thresholds = Thresholds::AtLeast(&[(2, 1)]);
 pub const ITEMS: Thresholds = Thresholds::AtLeast(&[(3, 1)]);
 
-// Grounding.
+// Grounding: how specific the guides are to this repository.
 pub const EXPLAINED_PERCENT: Thresholds =
     Thresholds::AtLeast(&[(70, 12), (50, 9), (30, 6), (10, 3)]);
 /// However large the project, a guide need not explain more directories than this.
@@ -93,7 +93,7 @@ pub const DRIFT_COMMITS: Thresholds = Thresholds::AtMost(&[(15, 4), (50, 3), (15
 // Freshness.
 pub const GUIDE_COMMITS: Thresholds = Thresholds::AtMost(&[(30, 4), (100, 3), (300, 2), (800, 1)]);
 /// Each guide's history costs one GitHub API call.
-pub const MAX_AGED_GUIDES: usize = 6;
+pub const MAX_GUIDES_CHECKED_FOR_AGE: usize = 6;
 pub const NO_SECRETS: u32 = 6;
 pub const PERMISSIONS: u32 = 4;
 

@@ -10,7 +10,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Quality.check(
         "has_executable_content",
         "Commands to run",
-        commands,
+        check_commands,
         (
             "add_code_blocks",
             "List the commands that build, test and lint this project.",
@@ -19,7 +19,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Quality.check(
         "concise_config",
         "Short enough to load every time",
-        concise,
+        check_length,
         (
             "reduce_size",
             "Move rarely needed content into skills or linked documents.",
@@ -28,7 +28,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Quality.check(
         "concreteness",
         "Concrete, not generic",
-        concreteness,
+        check_concreteness,
         (
             "replace_vague",
             "Name the file, command or symbol that each line refers to, or delete the line.",
@@ -37,7 +37,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Quality.check(
         "no_directory_tree",
         "No directory tree diagram",
-        tree,
+        check_tree_diagram,
         (
             "remove_tree",
             "Replace the tree with a few lines on what the main directories are for; an agent can list the rest.",
@@ -46,7 +46,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Quality.check(
         "no_duplicate_content",
         "No duplicated content",
-        duplicates,
+        check_duplicates,
         (
             "deduplicate",
             "Keep the text only in AGENTS.md, and run `tonnage agents sync` to share it with each tool.",
@@ -55,7 +55,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     Quality.check(
         "has_structure",
         "Headings and lists",
-        structure,
+        check_structure,
         (
             "add_structure",
             "Group the guide under headings, with one point in each list item.",
@@ -63,21 +63,21 @@ pub const CHECKS: &[CheckDefinition] = &[
     ),
 ];
 
-fn commands(input: &AuditInput<'_>) -> CheckResult {
-    let real = input
+fn check_commands(input: &AuditInput<'_>) -> CheckResult {
+    let valid_commands = input
         .commands
         .iter()
         .filter(|command| command.exists())
         .count();
     let detail = format!(
         "The guides contain {}; {} earn full points.",
-        pluralize(real, "command"),
-        points::COMMANDS.goal()
+        pluralize(valid_commands, "command"),
+        points::COMMANDS.full_points_threshold()
     );
-    CheckResult::from_thresholds(points::COMMANDS, real, detail)
+    CheckResult::from_thresholds(points::COMMANDS, valid_commands, detail)
 }
 
-fn concise(input: &AuditInput<'_>) -> CheckResult {
+fn check_length(input: &AuditInput<'_>) -> CheckResult {
     let tokens = input
         .lines()
         .map(|line| line.raw.len() + 1)
@@ -85,12 +85,12 @@ fn concise(input: &AuditInput<'_>) -> CheckResult {
         .div_ceil(points::BYTES_PER_TOKEN);
     let detail = format!(
         "The guides contain about {tokens} tokens; up to {} earn full points.",
-        points::TOKENS.goal()
+        points::TOKENS.full_points_threshold()
     );
     CheckResult::from_thresholds(points::TOKENS, tokens, detail).requires_content(input)
 }
 
-fn concreteness(input: &AuditInput<'_>) -> CheckResult {
+fn check_concreteness(input: &AuditInput<'_>) -> CheckResult {
     let is_concrete = |line: &Line| {
         let names_a_path = || {
             input
@@ -109,30 +109,31 @@ fn concreteness(input: &AuditInput<'_>) -> CheckResult {
         .unwrap_or(0);
     let detail = format!(
         "{percent}% of the lines name a path, a command or a symbol; {}% earn full points.",
-        points::CONCRETE_PERCENT.goal()
+        points::CONCRETE_PERCENT.full_points_threshold()
     );
     CheckResult::from_thresholds(points::CONCRETE_PERCENT, percent, detail).requires_content(input)
 }
 
-fn tree(input: &AuditInput<'_>) -> CheckResult {
+fn check_tree_diagram(input: &AuditInput<'_>) -> CheckResult {
     let is_branch = |line: &&Line| {
         line.is_fenced()
             && ["├─", "└─", "|-- ", "`-- "]
                 .iter()
                 .any(|branch| line.raw.contains(branch))
     };
-    let is_drawn = |line: &&Line| is_branch(line) && !line.raw.contains(['┐', '┘', '┤']);
-    let lines = input.lines().filter(is_drawn).count();
+    // Right-hand corners and junctions belong to a box diagram, not to a tree.
+    let is_tree_line = |line: &&Line| is_branch(line) && !line.raw.contains(['┐', '┘', '┤']);
+    let lines = input.lines().filter(is_tree_line).count();
     let detail = format!(
         "{} draw a tree, which goes stale; up to {} are fine.",
         pluralize(lines, "line"),
-        points::TREE_LINES.goal()
+        points::TREE_LINES.full_points_threshold()
     );
     CheckResult::from_thresholds(points::TREE_LINES, lines, detail).requires_content(input)
 }
 
 /// Returns the pairs of manually maintained guides that are mostly identical.
-pub fn copies<'a>(input: &'a AuditInput<'_>) -> Vec<(&'a Document, &'a Document)> {
+pub fn find_copies<'a>(input: &'a AuditInput<'_>) -> Vec<(&'a Document, &'a Document)> {
     let guides: Vec<_> = input
         .guides
         .iter()
@@ -151,11 +152,11 @@ pub fn copies<'a>(input: &'a AuditInput<'_>) -> Vec<(&'a Document, &'a Document)
     pairs
 }
 
-fn duplicates(input: &AuditInput<'_>) -> CheckResult {
-    let pairs = copies(input)
+fn check_duplicates(input: &AuditInput<'_>) -> CheckResult {
+    let pairs = find_copies(input)
         .into_iter()
         .map(|(one, other)| format!("{} and {}", one.path, other.path));
-    CheckResult::unless_any(
+    CheckResult::pass_if_empty(
         points::NO_DUPLICATES,
         pairs.collect(),
         "No guide repeats another.",
@@ -164,10 +165,10 @@ fn duplicates(input: &AuditInput<'_>) -> CheckResult {
     .requires_content(input)
 }
 
-fn structure(input: &AuditInput<'_>) -> CheckResult {
-    let of = |kind| input.lines().filter(|line| line.kind == kind).count();
-    let headings = of(LineKind::Heading);
-    let items = of(LineKind::Item);
+fn check_structure(input: &AuditInput<'_>) -> CheckResult {
+    let count_lines = |kind| input.lines().filter(|line| line.kind == kind).count();
+    let headings = count_lines(LineKind::Heading);
+    let items = count_lines(LineKind::Item);
     let earned = points::HEADINGS.earned(headings) + points::ITEMS.earned(items);
     let max = points::HEADINGS.max() + points::ITEMS.max();
     CheckResult::new(

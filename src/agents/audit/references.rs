@@ -5,7 +5,7 @@
 
 use std::cell::OnceCell;
 
-use super::document::{Document, Line, LineKind, is_filler};
+use super::document::{Document, Line, LineKind, is_filler_word};
 use super::view::{RepoView, join_path, parent_dir};
 use crate::agents::target::{RULE_DIRS, is_within};
 use crate::scoring::change::{extension, file_name};
@@ -71,6 +71,7 @@ impl std::fmt::Display for Reference {
     }
 }
 
+/// True if the line may mention paths or commands that are not meant to exist.
 pub fn is_hypothetical(line: &Line) -> bool {
     let lower = line.prose.to_lowercase();
     line.is_in_examples
@@ -142,14 +143,14 @@ impl<'a> Resolver<'a> {
 
     /// Returns the referenced paths, except missing ones in examples and code blocks.
     pub fn paths(&self, document: &Document) -> Vec<Reference> {
-        self.paths_on(document, |line| !line.is_fenced() && !is_hypothetical(line))
+        self.find_paths(document, |line| !line.is_fenced() && !is_hypothetical(line))
     }
 
-    pub fn every_path(&self, document: &Document) -> Vec<Reference> {
-        self.paths_on(document, |_| true)
+    pub fn paths_including_examples(&self, document: &Document) -> Vec<Reference> {
+        self.find_paths(document, |_| true)
     }
 
-    fn paths_on(&self, document: &Document, must_exist: fn(&Line) -> bool) -> Vec<Reference> {
+    fn find_paths(&self, document: &Document, must_exist: fn(&Line) -> bool) -> Vec<Reference> {
         let mut found = Vec::new();
         for line in document
             .lines
@@ -187,18 +188,19 @@ impl<'a> Resolver<'a> {
         found
     }
 
+    /// Looks up a word as a path. Returns `None` if it is missing but may not be meant as one.
     pub fn evaluate(&self, document: &Document, word: &str) -> Option<ReferenceStatus> {
         let path = as_path(word)?;
         let is_directory = word.ends_with('/');
         let is_word = !is_directory && !path.contains(['/', '.']);
         if self.locate(document, path).is_some()
-            || (!is_word && self.view.ending_in(path).next().is_some())
+            || (!is_word && self.view.paths_ending_in(path).next().is_some())
         {
             return Some(ReferenceStatus::Found);
         }
         let is_placeholder = |word: &str| {
             PLACEHOLDERS.has(&word.to_lowercase())
-                || (word.len() > 2 && is_filler(&word.to_lowercase()))
+                || (word.len() > 2 && is_filler_word(&word.to_lowercase()))
         };
         let is_sample = path.split(['/', '.', '-', '_']).any(is_placeholder)
             || path.contains("path/to")
@@ -209,7 +211,7 @@ impl<'a> Resolver<'a> {
         let is_module = || {
             EXTENSIONS.iter().any(|end| {
                 self.view
-                    .ending_in(&format!("{path}.{end}"))
+                    .paths_ending_in(&format!("{path}.{end}"))
                     .next()
                     .is_some()
             })
@@ -220,7 +222,7 @@ impl<'a> Resolver<'a> {
             // A hidden directory that is absent belongs to a home directory or to another project.
             Some((top, _)) if top.starts_with('.') && !self.view.has(top) => false,
             Some((top, _)) => {
-                is_directory || has_extension(path) || self.view.below(top).next().is_some()
+                is_directory || has_extension(path) || self.view.paths_under(top).next().is_some()
             }
             // `Node.js` and `res.json` are not files, and `.test.ts` is a suffix.
             None => {
@@ -241,7 +243,7 @@ impl<'a> Resolver<'a> {
 
     /// Returns the document's `@` imports, as Claude Code and Gemini CLI read them.
     pub fn imports(&self, document: &Document) -> Vec<Reference> {
-        let of = |line: &Line| {
+        let references_in = |line: &Line| {
             let words = line
                 .prose
                 .split_whitespace()
@@ -256,20 +258,20 @@ impl<'a> Resolver<'a> {
             };
             paths
                 .filter(is_file)
-                .filter_map(|path| self.source(document, line, path))
+                .filter_map(|path| self.resolve_link(document, line, path))
                 .collect::<Vec<_>>()
         };
         document
             .lines
             .iter()
             .filter(|line| !line.is_fenced())
-            .flat_map(of)
+            .flat_map(references_in)
             .collect()
     }
 
     /// Returns the document's links to files in the repository.
     pub fn links(&self, document: &Document) -> Vec<Reference> {
-        let of = |line: &Line| {
+        let references_in = |line: &Line| {
             let targets = line
                 .links
                 .iter()
@@ -282,21 +284,22 @@ impl<'a> Resolver<'a> {
                     .decode_utf8_lossy()
             });
             decoded
-                .filter_map(|path| self.source(document, line, &path))
+                .filter_map(|path| self.resolve_link(document, line, &path))
                 .collect::<Vec<_>>()
         };
-        document.lines.iter().flat_map(of).collect()
+        document.lines.iter().flat_map(references_in).collect()
     }
 
-    fn source(&self, document: &Document, line: &Line, path: &str) -> Option<Reference> {
-        // Cursor finds a mentioned file anywhere in the project, and its rules are copied to other tools.
+    /// Resolves an import or a link. Returns `None` if its target need not be in the repository.
+    fn resolve_link(&self, document: &Document, line: &Line, path: &str) -> Option<Reference> {
+        // Cursor finds a mentioned file anywhere in the project, and other tools get its rules too.
         let is_rule = document.path == ".cursorrules"
             || RULE_DIRS
                 .iter()
                 .any(|directory| is_within(&document.path, directory));
         let by_name = || {
             let is_mention = is_rule && line.prose.contains(&format!("@{path}"));
-            is_mention.then(|| self.view.ending_in(path).next().map(str::to_owned))?
+            is_mention.then(|| self.view.paths_ending_in(path).next().map(str::to_owned))?
         };
         match self.locate(document, path).or_else(by_name) {
             Some(found) => Some(Reference::new(

@@ -7,11 +7,11 @@ use crate::agents::target::{SKILL_DIRS, SKILL_FILE};
 use crate::scoring::change::file_name;
 use crate::text::Words;
 
-/// A file under one of these directories is test data, a sample or someone else's.
-const NOT_PUBLISHED: Words = Words(
+/// A file under one of these directories is test data, a sample or vendored.
+const SAMPLE_OR_VENDOR_DIRS: Words = Words(
     "test tests __tests__ testdata fixtures __fixtures__ example examples template templates node_modules vendor third_party",
 );
-/// The standard subdirectories of a skill. They are all that belongs to a skill at the root.
+/// The standard subdirectories of a skill. A skill at the repository's root owns only these.
 const RESOURCE_DIRS: [&str; 3] = ["scripts", "references", "assets"];
 
 pub struct SkillPaths {
@@ -28,7 +28,7 @@ impl SkillPaths {
             .flat_map(|directory| view.files_in(directory))
             .collect();
         let published = view
-            .ending_in(SKILL_FILE)
+            .paths_ending_in(SKILL_FILE)
             .filter(|path| !installed.contains(*path) && !is_sample(path))
             .filter_map(|path| view.resolve(path))
             .filter(|path| !installed.contains(path))
@@ -49,19 +49,19 @@ impl SkillPaths {
                 directory => vec![directory],
             });
         directories
-            .flat_map(|directory| view.below(directory))
+            .flat_map(|directory| view.paths_under(directory))
             .filter(|path| !self.published.contains(*path))
             .collect()
     }
 
     /// True if at least half of the files belong to skills. Files at the root and in other hidden
     /// directories are not counted, because every repository has some.
-    pub fn make_up_most_of(&self, view: &RepoView) -> bool {
+    pub fn are_at_least_half_of_files(&self, view: &RepoView) -> bool {
         let skill_files: HashSet<&str> = (self.installed.iter().chain(&self.published))
             .map(String::as_str)
             .chain(self.published_resources(view))
             .collect();
-        let others = view.all().filter(|path| {
+        let others = view.all_paths().filter(|path| {
             path.contains('/') && !path.starts_with('.') && !skill_files.contains(path)
         });
         skill_files.iter().any(|path| file_name(path) == SKILL_FILE)
@@ -69,10 +69,10 @@ impl SkillPaths {
     }
 }
 
-/// True if a file is test data, a sample or vendored. Inside a `skills` directory any name is a
-/// skill's or a group's, even `test`.
+/// True if a file is test data, a sample or vendored. Directories below `skills` are not checked,
+/// because a skill or a group of skills may have any name, even `test`.
 pub fn is_sample(path: &str) -> bool {
     path.split('/')
         .take_while(|name| *name != "skills")
-        .any(|name| NOT_PUBLISHED.has(name))
+        .any(|name| SAMPLE_OR_VENDOR_DIRS.has(name))
 }

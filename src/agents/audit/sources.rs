@@ -11,8 +11,8 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Imports and links resolve",
         category: Category::Grounding,
         applies: Applies::Always,
-        evaluate: resolve,
-        remedy: (
+        evaluate: check_links_resolve,
+        fix: (
             "fix_references",
             "Fix or remove the broken imports and links.",
         ),
@@ -22,16 +22,16 @@ pub const CHECKS: &[CheckDefinition] = &[
         name: "Further documentation is linked",
         category: Category::Bonus,
         applies: Applies::Always,
-        evaluate: configured,
-        remedy: (
+        evaluate: check_linked_documents,
+        fix: (
             "add_sources",
             "Link the documents that an agent should read for architecture or conventions.",
         ),
     },
 ];
 
-/// References between main files are ignored, so the result does not depend on which has the text.
-fn resolve(input: &AuditInput<'_>) -> CheckResult {
+/// Ignores references between main files, so that the result is the same whichever holds the guide.
+fn check_links_resolve(input: &AuditInput<'_>) -> CheckResult {
     match input
         .sources
         .iter()
@@ -39,17 +39,17 @@ fn resolve(input: &AuditInput<'_>) -> CheckResult {
         .count()
     {
         0 => CheckResult::not_applicable("The guides have no imports or links."),
-        all => CheckResult::proportional(
+        total => CheckResult::proportional(
             points::SOURCES_RESOLVE,
-            all,
-            accuracy::missing(&input.sources),
+            total,
+            accuracy::describe_missing(&input.sources),
             "reference",
             "Broken",
         ),
     }
 }
 
-fn configured(input: &AuditInput<'_>) -> CheckResult {
+fn check_linked_documents(input: &AuditInput<'_>) -> CheckResult {
     let is_document = |path: &str| {
         [".md", ".mdx", ".rst"]
             .iter()
@@ -62,7 +62,7 @@ fn configured(input: &AuditInput<'_>) -> CheckResult {
         .chain(named)
         .find(|source| source.exists() && !MAIN_FILES.contains(&&*source.text));
     let found = found.map(|source| format!("{} references {}.", source.file, source.text));
-    CheckResult::if_found(
+    CheckResult::pass_if_found(
         points::SOURCES,
         found,
         "The guides reference no other document.",

@@ -1,5 +1,5 @@
-//! A repository as the audit sees it: its paths, the few files that the audit has requested, and the
-//! age of its guidance. It is filled from a directory, a git revision or a GitHub tree.
+//! A repository as the audit sees it: its paths, the few files that the audit has requested, and
+//! the age of its guidance. It is filled from a directory, a git revision or a GitHub tree.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -99,7 +99,8 @@ impl RepoView {
         self.paths[path]
     }
 
-    /// To have an oversized file reported, pass more than [`MAX_FILE_BYTES`] of it.
+    /// Stores a requested file's content. `None`, or more than [`MAX_FILE_BYTES`], marks the file
+    /// as incomplete, which the audit reports.
     pub fn supply(&mut self, path: String, bytes: Option<&[u8]>) {
         if bytes.is_none_or(|bytes| bytes.len() > MAX_FILE_BYTES) {
             self.incomplete.insert(path.clone());
@@ -117,7 +118,7 @@ impl RepoView {
         self.requested.borrow().len()
     }
 
-    fn raw(&self, path: &str) -> Option<&str> {
+    fn get_or_request(&self, path: &str) -> Option<&str> {
         if !self.texts.contains_key(path) {
             self.requested.borrow_mut().insert(path.to_owned());
         }
@@ -139,7 +140,7 @@ impl RepoView {
                 return Some(path);
             };
             let target = self
-                .raw(&path[..end])
+                .get_or_request(&path[..end])
                 .filter(|target| !target.starts_with('/'))?;
             path = join_path(
                 parent_dir(&path[..end]),
@@ -152,19 +153,19 @@ impl RepoView {
     /// Returns a file's text. If it has not been supplied yet, requests it and returns `None`.
     pub(in crate::agents) fn text(&self, path: &str) -> Option<&str> {
         let real = self.resolve(path)?;
-        (self.paths.get(&real) == Some(&EntryKind::File)).then(|| self.raw(&real))?
+        (self.paths.get(&real) == Some(&EntryKind::File)).then(|| self.get_or_request(&real))?
     }
 
-    pub(in crate::agents) fn all(&self) -> impl Iterator<Item = &str> {
+    pub(in crate::agents) fn all_paths(&self) -> impl Iterator<Item = &str> {
         self.paths.keys().map(String::as_str)
     }
 
     /// Returns every path under a directory, without following links.
-    pub(in crate::agents) fn below<'a>(
+    pub(in crate::agents) fn paths_under<'a>(
         &'a self,
         directory: &str,
     ) -> impl Iterator<Item = &'a str> + use<'a> {
-        // `0` comes right after `/`.
+        // `0` follows `/` in ASCII, so this range is every path that starts with `directory/`.
         self.paths
             .range(format!("{directory}/")..format!("{directory}0"))
             .map(|(path, _)| path.as_str())
@@ -176,31 +177,31 @@ impl RepoView {
         for path in self
             .resolve(directory)
             .iter()
-            .flat_map(|directory| self.below(directory))
+            .flat_map(|directory| self.paths_under(directory))
         {
             let Some(real) = self.resolve(path) else {
                 continue;
             };
-            found.extend(self.below(&real).map(str::to_owned));
+            found.extend(self.paths_under(&real).map(str::to_owned));
             found.extend(self.paths.contains_key(&real).then_some(real));
         }
         found.into_iter().collect()
     }
 
-    /// True if a file or directory exists. A path behind a link or in a submodule is assumed to.
+    /// True if a file or directory exists. Any path behind a link or in a submodule counts too.
     pub(in crate::agents) fn has(&self, path: &str) -> bool {
-        let is_opaque = |(at, _)| {
+        let is_link_or_submodule = |(at, _)| {
             self.paths
                 .get(&path[..at])
                 .is_some_and(|kind| *kind != EntryKind::File)
         };
         self.paths.contains_key(path)
-            || self.below(path).next().is_some()
-            || path.match_indices('/').any(is_opaque)
+            || self.paths_under(path).next().is_some()
+            || path.match_indices('/').any(is_link_or_submodule)
     }
 
     /// Returns the files and directories whose paths end with these components.
-    pub(in crate::agents) fn ending_in<'a>(
+    pub(in crate::agents) fn paths_ending_in<'a>(
         &'a self,
         end: &'a str,
     ) -> impl Iterator<Item = &'a str> {

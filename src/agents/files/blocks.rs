@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::text::split_lines_inclusive;
 
+/// The name of the block that holds a copy or an import of `AGENTS.md`.
 pub const INSTRUCTIONS: &str = "instructions";
 
 struct Block<'a> {
@@ -13,7 +14,7 @@ struct Block<'a> {
     inside: Range<usize>,
 }
 
-/// The error completes a sentence that starts with the file's name.
+/// Finds the managed blocks. The error completes a sentence that starts with the file's name.
 fn find(text: &str) -> Result<Vec<Block<'_>>, String> {
     let mut blocks = Vec::<Block<'_>>::new();
     let mut open = None;
@@ -65,13 +66,13 @@ pub fn read(text: &str, name: &str) -> Result<Option<String>, String> {
 
 /// Replaces, appends or removes a block, using the file's line endings.
 pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, String> {
-    let end = ["\r\n", "\n", "\r"]
+    let newline = ["\r\n", "\n", "\r"]
         .into_iter()
-        .find(|end| text.contains(end))
+        .find(|newline| text.contains(newline))
         .unwrap_or("\n");
-    let marked = |inside| {
+    let wrap_in_markers = |inside| {
         format!("<!-- tonnage:managed:{name} -->\n\n{inside}\n\n<!-- /tonnage:managed:{name} -->\n")
-            .replace('\n', end)
+            .replace('\n', newline)
     };
     let found = find(text)?.into_iter().find(|block| block.name == name);
     Ok(
@@ -79,12 +80,12 @@ pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, Str
             found.map(|block| (&text[..block.whole.start], &text[block.whole.end..])),
             inside,
         ) {
-            (Some((before, after)), Some(inside)) => [before, &marked(inside), after].concat(),
-            (Some(("", after)), None) => after.strip_prefix(end).unwrap_or(after).to_owned(),
+            (Some((before, after)), Some(inside)) => [before, &wrap_in_markers(inside), after].concat(),
+            (Some(("", after)), None) => after.strip_prefix(newline).unwrap_or(after).to_owned(),
             (Some((before, after)), None) => [
                 before
-                    .strip_suffix(end)
-                    .filter(|rest| rest.ends_with(end))
+                    .strip_suffix(newline)
+                    .filter(|rest| rest.ends_with(newline))
                     .unwrap_or(before),
                 after,
             ]
@@ -95,32 +96,32 @@ pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, Str
                 } else {
                     2 - usize::from(text.ends_with(['\n', '\r']))
                 };
-                [text, &end.repeat(breaks), &marked(inside)].concat()
+                [text, &newline.repeat(breaks), &wrap_in_markers(inside)].concat()
             }
             (None, None) => text.to_owned(),
         },
     )
 }
 
-fn replaced(text: &str, with: impl Fn(&str) -> String) -> String {
+fn replace_blocks(text: &str, replacement: impl Fn(&str) -> String) -> String {
     let mut kept = String::new();
-    let mut done = 0;
+    let mut offset = 0;
     for block in find(text).unwrap_or_default() {
         kept.extend([
-            &text[done..block.whole.start],
-            &with(&text[block.whole.clone()]),
+            &text[offset..block.whole.start],
+            &replacement(&text[block.whole.clone()]),
         ]);
-        done = block.whole.end;
+        offset = block.whole.end;
     }
-    kept + &text[done..]
+    kept + &text[offset..]
 }
 
 /// Returns the text without its managed blocks.
-pub fn without(text: &str) -> String {
-    replaced(text, |_| String::new())
+pub fn strip(text: &str) -> String {
+    replace_blocks(text, |_| String::new())
 }
 
 /// Replaces managed blocks with blank lines, so that line numbers are preserved.
-pub fn blanked(text: &str) -> String {
-    replaced(text, |block| block.matches('\n').collect())
+pub fn blank_out(text: &str) -> String {
+    replace_blocks(text, |block| block.matches('\n').collect())
 }

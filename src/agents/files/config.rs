@@ -24,7 +24,8 @@ fn options() -> ParseOptions {
     }
 }
 
-/// A parser's message may quote the file, which may hold a credential, so only its line is given.
+/// Parses JSON or TOML. An error gives only the line number, because the parser's own message could
+/// quote a credential from the file.
 pub fn parse(path: &str, text: &str) -> Result<Value, String> {
     let invalid = |format, at: usize| {
         let line = crate::text::head(text, at).matches('\n').count() + 1;

@@ -57,7 +57,8 @@ impl ManagedRegion {
         }
     }
 
-    /// The error completes a sentence that starts with the file's name.
+    /// Reads this region of a file. The error completes a sentence that starts with the file's
+    /// name.
     pub fn read(&self, path: &str, file: &Content) -> Result<Option<Content>, String> {
         Ok(match self {
             Self::File => Some(file.clone()),
@@ -68,7 +69,7 @@ impl ManagedRegion {
             Self::Item { list, item } => {
                 let is_listed = config::parse(path, &file.text())?[list]
                     .as_array()
-                    .is_some_and(|items| items.iter().any(|one| one == item));
+                    .is_some_and(|items| items.iter().any(|listed| listed == item));
                 is_listed.then(Content::default)
             }
         })
@@ -82,12 +83,12 @@ impl ManagedRegion {
         region: Option<&Content>,
     ) -> Result<Option<Content>, String> {
         let text = match self {
-            Self::Block(_) if is_utf8(&file) => exact_text(&file),
+            Self::Block(_) if is_utf8(&file) => decode_escaped(&file),
             _ if file.is_unicode() => file.text(),
-            _ => exact_text(&file),
+            _ => decode_escaped(&file),
         };
-        let given = region.map(Content::text);
-        let edited = match (self, given.as_deref()) {
+        let region_text = region.map(Content::text);
+        let edited = match (self, region_text.as_deref()) {
             (Self::File, _) => return Ok(region.cloned()),
             (Self::Block(name), inside) => blocks::write(&text, name, inside)?,
             (Self::Server { table, name }, server) => config::set_entry(
@@ -101,16 +102,16 @@ impl ManagedRegion {
             (Self::Item { list, item }, Some(_)) => config::add_item(&text, list, item)?,
             (Self::Item { list, item }, None) => config::remove_item(&text, list, item)?,
         };
-        let mark = if file.bytes.starts_with("\u{feff}".as_bytes()) {
+        let bom = if file.bytes.starts_with("\u{feff}".as_bytes()) {
             "\u{feff}"
         } else {
             ""
         };
         Ok((!edited.trim().is_empty()).then(|| Content {
             bytes: if file.is_unicode() {
-                [mark, &edited].concat().into()
+                [bom, &edited].concat().into()
             } else {
-                restored(&[mark, &edited].concat())
+                encode_escaped(&[bom, &edited].concat())
             },
             ..file
         }))
@@ -133,16 +134,17 @@ impl ManagedRegion {
 
 /// Bytes that are not UTF-8 are mapped to private-use characters during an edit, so that text in a
 /// legacy encoding is preserved.
-const ESCAPES: u32 = 0x10_fe00;
+const ESCAPE_BASE: u32 = 0x10_fe00;
 
-/// UTF-16 without a byte order mark can be valid UTF-8 too, but loses its NULs when it is decoded.
+/// True if the file is UTF-8. UTF-16 without a byte order mark can also be valid UTF-8, so it is
+/// detected by the NULs that decoding removes.
 fn is_utf8(file: &Content) -> bool {
     std::str::from_utf8(&file.bytes)
         .is_ok_and(|text| text.contains('\0') == file.text().contains('\0'))
 }
 
 /// Decodes UTF-8 or a legacy encoding, without changing line endings.
-fn exact_text(file: &Content) -> String {
+fn decode_escaped(file: &Content) -> String {
     let mut text = String::new();
     for chunk in file.bytes.utf8_chunks() {
         text += chunk.valid();
@@ -150,14 +152,15 @@ fn exact_text(file: &Content) -> String {
             chunk
                 .invalid()
                 .iter()
-                .filter_map(|&byte| char::from_u32(ESCAPES + u32::from(byte))),
+                .filter_map(|&byte| char::from_u32(ESCAPE_BASE + u32::from(byte))),
         );
     }
     text.trim_start_matches('\u{feff}').to_owned()
 }
 
-fn restored(text: &str) -> Vec<u8> {
-    let bytes = |c: char| match u32::from(c).checked_sub(ESCAPES).map(u8::try_from) {
+/// Reverses [`decode_escaped`], turning each private-use character back into its byte.
+fn encode_escaped(text: &str) -> Vec<u8> {
+    let bytes = |c: char| match u32::from(c).checked_sub(ESCAPE_BASE).map(u8::try_from) {
         Some(Ok(byte)) => vec![byte],
         _ => c.to_string().into_bytes(),
     };

@@ -33,7 +33,8 @@ impl Content {
         text::decode(&self.bytes).into_owned()
     }
 
-    /// False for legacy encodings, which cannot be detected reliably. UTF-16 is detected by its NULs.
+    /// True for UTF-8, and for UTF-16, which is detected by its NULs. False for legacy encodings,
+    /// which cannot be identified reliably.
     pub fn is_unicode(&self) -> bool {
         std::str::from_utf8(&self.bytes).is_ok() || text::is_binary(&self.bytes)
     }
@@ -85,7 +86,7 @@ impl Workspace {
         let full = self.root.join(path);
         let existing = full
             .ancestors()
-            .find(|place| place.symlink_metadata().is_ok())
+            .find(|ancestor| ancestor.symlink_metadata().is_ok())
             .unwrap_or(&self.root);
         let real = existing.canonicalize().ok();
         let Some(inside) = real
@@ -117,7 +118,7 @@ impl Workspace {
         let full = self.root.join(path);
         let metadata = match full.metadata() {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(None),
-            other => other.with_context(|| format!("{path} cannot be read"))?,
+            other => other.with_context(|| format!("failed to read {path}"))?,
         };
         if !metadata.is_file() || metadata.len() > MAX_FILE_BYTES {
             bail!(
@@ -125,7 +126,7 @@ impl Workspace {
                 MAX_FILE_BYTES >> 20
             );
         }
-        let bytes = std::fs::read(&full).with_context(|| format!("{path} cannot be read"))?;
+        let bytes = std::fs::read(&full).with_context(|| format!("failed to read {path}"))?;
         Ok(Some(Content {
             bytes,
             is_executable: mode(&metadata) & 0o100 != 0,
@@ -151,7 +152,7 @@ impl Workspace {
         while let Some(next) = directories.pop() {
             self.link_target(&next)?;
             for entry in std::fs::read_dir(self.root.join(&next))
-                .with_context(|| format!("{next} cannot be read"))?
+                .with_context(|| format!("failed to read {next}"))?
             {
                 let entry = entry?;
                 let name = entry.file_name();
@@ -183,7 +184,7 @@ impl Workspace {
     }
 
     /// Stages an edit. `None` deletes the file.
-    pub fn put(&mut self, path: &str, after: Option<Content>) -> Result<()> {
+    pub fn stage(&mut self, path: &str, after: Option<Content>) -> Result<()> {
         if let Some(target) = self.link_target(path)? {
             bail!("{path} would be written through a symbolic link, to {target}; remove the link");
         }
@@ -213,15 +214,15 @@ impl Workspace {
         &self,
         paths: impl Iterator<Item = &'a str>,
     ) -> BTreeSet<String> {
-        let above = paths.flat_map(|path| path.match_indices('/').map(|(at, _)| &path[..at]));
-        above
+        let parents = paths.flat_map(|path| path.match_indices('/').map(|(at, _)| &path[..at]));
+        parents
             .filter(|directory| !self.root.join(directory).exists())
             .map(str::to_owned)
             .collect()
     }
 
     /// Writes to disk immediately. The file is replaced atomically and keeps its mode.
-    pub(in crate::agents) fn store(
+    pub(in crate::agents) fn write_to_disk(
         &self,
         path: &str,
         content: Option<&Content>,
@@ -230,26 +231,26 @@ impl Workspace {
         let full = self.root.join(path);
         let Some((content, directory)) = content.zip(full.parent()) else {
             return std::fs::remove_file(&full)
-                .with_context(|| format!("{path} cannot be deleted"));
+                .with_context(|| format!("failed to delete {path}"));
         };
         let write = || {
             std::fs::create_dir_all(directory)?;
             let mut file = tempfile::NamedTempFile::new_in(directory)?;
             file.write_all(&content.bytes)?;
-            let plain = full.metadata().map_or(new_mode, |old| mode(&old) & 0o666);
+            let base_mode = full.metadata().map_or(new_mode, |old| mode(&old) & 0o666);
             set_mode(
                 file.as_file(),
                 if content.is_executable {
-                    plain | (plain & 0o444) >> 2
+                    base_mode | (base_mode & 0o444) >> 2
                 } else {
-                    plain
+                    base_mode
                 },
             )?;
             file.persist(&full)
                 .map(drop)
                 .map_err(|failure| failure.error)
         };
-        write().with_context(|| format!("{path} cannot be written"))
+        write().with_context(|| format!("failed to write {path}"))
     }
 
     /// Removes a directory unless it contains anything.

@@ -72,7 +72,7 @@ pub fn needs_draft(workspace: &Workspace) -> anyhow::Result<bool> {
 }
 
 pub fn save_draft(workspace: &mut Workspace, text: String) -> anyhow::Result<()> {
-    workspace.put(AGENTS_MD, Some(text.into()))
+    workspace.stage(AGENTS_MD, Some(text.into()))
 }
 
 pub struct Draft<'a> {
@@ -81,7 +81,7 @@ pub struct Draft<'a> {
 }
 
 impl Draft<'_> {
-    /// Returns the draft. Call it once before filling the view, so that it requests the files it reads.
+    /// Returns the draft. Call it once before filling the view, to request the files that it reads.
     pub fn text(&self) -> String {
         let mut out = format!("# {}\n", self.name);
         let mut section = |heading: &str, (before, after): (&str, &str), lines: Vec<String>| {
@@ -154,7 +154,8 @@ impl Draft<'_> {
         out
     }
 
-    /// Removes the lines that reference missing paths or commands. Also returns how many there were.
+    /// Removes the lines that reference missing paths or commands. Also returns how many there
+    /// were.
     pub fn remove_invalid_lines(&self, reply: &str) -> (String, usize) {
         let reply = reply.rsplit("</think>").next().unwrap_or(reply).trim();
         let fenced = ["```markdown\n", "```md\n"]
@@ -177,11 +178,11 @@ impl Draft<'_> {
 
     fn commands(&self) -> Vec<String> {
         let view = self.view;
-        let own = MANIFESTS
+        let implied = MANIFESTS
             .iter()
             .filter(|(path, _)| view.has(path))
             .flat_map(|(_, commands)| *commands);
-        let mut commands: Vec<_> = own.map(|command| command.to_string()).collect();
+        let mut commands: Vec<_> = implied.map(|command| command.to_string()).collect();
         if let Some(package) = view
             .text("package.json")
             .and_then(|text| serde_json::from_str::<Value>(text).ok())
@@ -226,7 +227,7 @@ impl Draft<'_> {
             ("make", view.text("Makefile")),
             ("just", view.text("justfile")),
         ] {
-            let has = |task: &&str| {
+            let is_defined = |task: &&str| {
                 recipes
                     .unwrap_or_default()
                     .lines()
@@ -235,7 +236,7 @@ impl Draft<'_> {
             commands.extend(
                 COMMON_TASKS
                     .iter()
-                    .filter(has)
+                    .filter(is_defined)
                     .map(|task| format!("{tool} {task}")),
             );
         }
@@ -247,7 +248,7 @@ impl Draft<'_> {
         let mut kinds = BTreeMap::<&str, BTreeMap<String, usize>>::new();
         for path in self
             .view
-            .all()
+            .all_paths()
             .filter(|path| !path.starts_with('.') && !is_configuration(path))
         {
             for (at, _) in path.match_indices('/').take(2) {

@@ -35,7 +35,7 @@ impl Source {
         blocks::check(&main).map_err(|reason| anyhow!("{AGENTS_MD} {reason}"))?;
         let mut warnings = Vec::new();
         Ok(Self {
-            instructions: blocks::without(&main)
+            instructions: blocks::strip(&main)
                 .trim()
                 .replace("\r\n", "\n")
                 .replace('\r', "\n"),
@@ -49,7 +49,7 @@ impl Source {
 }
 
 /// True if a main file imports `AGENTS.md`. The same text in a code block is not an import.
-pub fn is_imported_by(text: &str) -> bool {
+pub fn imports_agents_md(text: &str) -> bool {
     let is_import = |word: &str| {
         word.strip_prefix('@').is_some_and(|path| {
             path.trim_start_matches(['.', '/']).trim_end_matches('.') == AGENTS_MD

@@ -31,7 +31,7 @@ pub enum RuleScope {
 }
 
 /// True for files such as `README.md` and `.gitkeep`, which are not configuration.
-pub(super) fn is_housekeeping(path: &str) -> bool {
+pub(super) fn is_readme_or_dotfile(path: &str) -> bool {
     path == "README.md" || file_name(path).starts_with('.')
 }
 
@@ -43,7 +43,7 @@ pub(super) fn read_all(workspace: &Workspace, warnings: &mut Vec<String>) -> Res
                 let rule = Rule::parse(name, &content.text(), warnings);
                 rules.push(rule.map_err(|error| anyhow!("{RULES}/{path} {error}"))?);
             }
-            None if is_housekeeping(&path) => {}
+            None if is_readme_or_dotfile(&path) => {}
             None => warnings.push(format!(
                 "{RULES}/{path} was not synced, because a rule's name must end in .md."
             )),
@@ -53,7 +53,7 @@ pub(super) fn read_all(workspace: &Workspace, warnings: &mut Vec<String>) -> Res
 }
 
 impl Rule {
-    /// An error completes a sentence that starts with the file's name.
+    /// Parses a rule file. An error completes a sentence that starts with the file's name.
     fn parse(name: &str, text: &str, warnings: &mut Vec<String>) -> Result<Self> {
         if front_matter::read(text).err() == Some(Absent::NotClosed) {
             bail!("has unclosed front matter; add a line of three dashes");
@@ -86,7 +86,7 @@ impl Rule {
     }
 }
 
-/// Removes the keys that decide the scope. A path key that is overridden stays, to be reported.
+/// Removes the keys that decide the scope. An overridden path key is kept, so it gets a warning.
 fn take_scope(fields: &mut Map<String, Value>) -> Result<RuleScope> {
     let always_apply = match fields.shift_remove("alwaysApply") {
         None => None,

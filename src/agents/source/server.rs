@@ -10,7 +10,7 @@ use crate::text::Words;
 
 pub const MCP: &str = ".agents/mcp.json";
 
-/// The names that tools give to the list of a server's tools that may be used.
+/// The keys that different agents use for the allow list of a server's MCP tools.
 pub const ALLOW_LIST_KEYS: [&str; 5] = [
     "enabledTools",
     "enabled_tools",
@@ -18,15 +18,15 @@ pub const ALLOW_LIST_KEYS: [&str; 5] = [
     "allowedTools",
     "tools",
 ];
-/// The names that tools give to the list of a server's tools that must not be used.
+/// The keys that different agents use for the deny list of a server's MCP tools.
 pub const DENY_LIST_KEYS: [&str; 3] = ["disabledTools", "disabled_tools", "excludeTools"];
 
 /// Fragments of key names, in lower case and without separators. See [`is_restriction`].
-const GRANTING: Words = Words("alwaysallow autoapprove");
-const DENYING: Words = Words(
+const AUTO_APPROVE_FRAGMENTS: Words = Words("alwaysallow autoapprove");
+const DENY_FRAGMENTS: Words = Words(
     "disable disallow exclude deny denied block blacklist forbid restrict sandbox readonly approval confirm",
 );
-const ALLOWING: Words = Words("allow enable include whitelist permission");
+const ALLOW_FRAGMENTS: Words = Words("allow enable include whitelist permission");
 
 pub struct Server {
     pub name: String,
@@ -44,12 +44,12 @@ pub fn is_restriction(key: &str, value: &Value) -> bool {
     }
     let name = key.to_lowercase().replace(['_', '-'], "");
     let name_contains = |fragments: Words| fragments.iter().any(|fragment| name.contains(fragment));
-    if name_contains(GRANTING) {
+    if name_contains(AUTO_APPROVE_FRAGMENTS) {
         false
-    } else if name_contains(DENYING) {
+    } else if name_contains(DENY_FRAGMENTS) {
         *value != false && value.as_array().is_none_or(|items| !items.is_empty())
     } else {
-        name_contains(ALLOWING) && *value != true
+        name_contains(ALLOW_FRAGMENTS) && *value != true
     }
 }
 
@@ -83,7 +83,7 @@ pub(super) fn read_all(workspace: &Workspace, warnings: &mut Vec<String>) -> Res
 }
 
 impl Server {
-    /// An error completes a sentence that starts with the server's name.
+    /// Validates a server. An error completes a sentence that starts with the server's name.
     pub fn parse(name: &str, server: &Value) -> Result<Self> {
         if !server["command"].is_string() && !server["url"].is_string() {
             bail!("needs a \"command\" or a \"url\"");

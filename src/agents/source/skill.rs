@@ -3,17 +3,17 @@
 use anyhow::Result;
 use serde_json::{Map, Value};
 
-use super::rule::is_housekeeping;
+use super::rule::is_readme_or_dotfile;
 use crate::agents::files::{Content, Workspace};
 use crate::agents::front;
 use crate::scoring::front_matter::{self, Syntax};
 
 pub const SKILLS: &str = ".agents/skills";
 
-/// Stops the model from invoking a skill on its own, in most tools.
-pub const MANUAL: &str = "disable-model-invocation";
-/// The same for Codex, which reads it from the skill's `agents/openai.yaml`.
-pub const MANUAL_IN_CODEX: &str = "allow_implicit_invocation";
+/// The key that stops the model from invoking a skill on its own, in most tools.
+pub const MANUAL_ONLY_KEY: &str = "disable-model-invocation";
+/// The equivalent key for Codex, which reads it from the skill's `agents/openai.yaml`.
+pub const CODEX_MANUAL_ONLY_KEY: &str = "allow_implicit_invocation";
 /// The other front matter keys that limit when a skill applies or what it may do.
 const RESTRICTIONS: [&str; 3] = ["disallowed-tools", "hooks", "paths"];
 
@@ -42,7 +42,7 @@ pub(super) fn read_all(workspace: &Workspace, warnings: &mut Vec<String>) -> Res
             skills.files.push((path, with_valid_front_matter(content)));
         } else if path.contains('/') {
             skills.files.push((path, content));
-        } else if !is_housekeeping(&path) {
+        } else if !is_readme_or_dotfile(&path) {
             warnings.push(format!(
                 "{SKILLS}/{path} was not synced, because it is not in a skill's directory."
             ));
@@ -61,14 +61,14 @@ impl Skill {
             .into_iter()
             .filter(|key| fields.contains_key(*key))
             .collect();
-        if fields.get(MANUAL).is_some_and(|value| *value != false) {
-            restrictions.push(MANUAL);
+        if fields.get(MANUAL_ONLY_KEY).is_some_and(|value| *value != false) {
+            restrictions.push(MANUAL_ONLY_KEY);
         }
         let codex_settings = workspace
             .read(&format!("{SKILLS}/{directory}/agents/openai.yaml"))?
             .and_then(|file| serde_saphyr::from_str::<Value>(&file.text()).ok());
-        if codex_settings.is_some_and(|settings| settings["policy"][MANUAL_IN_CODEX] == false) {
-            restrictions.push(MANUAL_IN_CODEX);
+        if codex_settings.is_some_and(|settings| settings["policy"][CODEX_MANUAL_ONLY_KEY] == false) {
+            restrictions.push(CODEX_MANUAL_ONLY_KEY);
         }
         Ok(Self {
             directory: directory.to_owned(),
@@ -79,8 +79,8 @@ impl Skill {
     }
 
     /// Returns the restrictions that have no effect in a tool that enforces only these keys.
-    pub fn unenforced(&self, enforced: &[&str]) -> Vec<&'static str> {
-        let is_manual_key = |key: &str| [MANUAL, MANUAL_IN_CODEX].contains(&key);
+    pub fn unenforced_restrictions(&self, enforced: &[&str]) -> Vec<&'static str> {
+        let is_manual_key = |key: &str| [MANUAL_ONLY_KEY, CODEX_MANUAL_ONLY_KEY].contains(&key);
         let stays_manual = self
             .restrictions
             .iter()

@@ -7,10 +7,10 @@ use serde_json::Value;
 
 use crate::text::Words;
 
-/// Cursor and VS Code define these themselves. They are not environment variables.
+/// The variables that Cursor and VS Code define. They are not environment variables.
 pub const EDITOR_VARIABLES: Words =
     Words("workspaceFolder workspaceFolderBasename workspaceRoot userHome pathSeparator");
-/// Only Claude Code sets these.
+/// The variables that only Claude Code sets.
 pub const CLAUDE_VARIABLES: Words =
     Words("CLAUDE_PROJECT_DIR CLAUDE_PLUGIN_ROOT CLAUDE_PLUGIN_DATA");
 

@@ -14,7 +14,7 @@ use crate::crypto::sha256_hex;
 const JOURNAL_DIR: &str = ".agents/.tonnage-undo";
 const RUNS_KEPT: usize = 10;
 const DEFAULT_MODE: u32 = 0o644;
-/// A backup may hold a credential.
+/// Backups are readable only by their owner, because they may hold credentials.
 const PRIVATE_MODE: u32 = 0o600;
 
 #[derive(Serialize, Deserialize)]
@@ -34,27 +34,28 @@ struct FileBackup {
 
 pub struct UndoResult {
     pub restored: Vec<Edit>,
+    /// The files that were not restored, because they were edited after the run.
     pub edited_since: Vec<String>,
 }
 
 /// Returns the journal's entries, oldest first.
-fn runs(workspace: &Workspace) -> Result<Vec<(u32, Content)>> {
+fn read_entries(workspace: &Workspace) -> Result<Vec<(u32, Content)>> {
     if workspace.link_target(JOURNAL_DIR)?.is_some() {
         bail!("{JOURNAL_DIR} goes through a symbolic link; remove the link");
     }
-    let numbered =
+    let parse_number =
         |(name, content): (String, _)| Some((name.strip_suffix(".json")?.parse().ok()?, content));
     let mut runs: Vec<_> = workspace
         .files_in(JOURNAL_DIR)?
         .into_iter()
-        .filter_map(numbered)
+        .filter_map(parse_number)
         .collect();
     runs.sort_by_key(|run| run.0);
     Ok(runs)
 }
 
 fn delete_entry(workspace: &Workspace, number: u32) -> Result<()> {
-    workspace.store(&format!("{JOURNAL_DIR}/{number}.json"), None, PRIVATE_MODE)
+    workspace.write_to_disk(&format!("{JOURNAL_DIR}/{number}.json"), None, PRIVATE_MODE)
 }
 
 /// Writes the pending edits, and returns them.
@@ -84,30 +85,30 @@ pub fn commit(workspace: Workspace) -> Result<Vec<Edit>> {
         files: edits.iter().map(backup).collect(),
         new_folders: new_folders.into_iter().collect(),
     };
-    let earlier = runs(&workspace)?;
+    let earlier = read_entries(&workspace)?;
     let number = earlier.last().map_or(1, |last| last.0.saturating_add(1));
-    workspace.store(
+    workspace.write_to_disk(
         &format!("{JOURNAL_DIR}/.gitignore"),
         Some(&"*\n".to_owned().into()),
         DEFAULT_MODE,
     )?;
-    workspace.store(
+    workspace.write_to_disk(
         &format!("{JOURNAL_DIR}/{number}.json"),
         Some(&serde_json::to_string(&run)?.into()),
         PRIVATE_MODE,
     )?;
     for edit in &edits {
         workspace
-            .store(&edit.path, edit.after.as_ref(), DEFAULT_MODE)
+            .write_to_disk(&edit.path, edit.after.as_ref(), DEFAULT_MODE)
             .context(
                 "some files were already written; run `tonnage agents undo` to restore them",
             )?;
         // Removes a deleted skill's empty directories, but never the tool's own directory.
-        let above = edit
+        let parents = edit
             .path
             .rmatch_indices('/')
             .map(|(at, _)| &edit.path[..at]);
-        above
+        parents
             .filter(|directory| edit.after.is_none() && directory.matches('/').count() > 1)
             .for_each(|directory| workspace.remove_if_empty(directory));
     }
@@ -119,8 +120,9 @@ pub fn commit(workspace: Workspace) -> Result<Vec<Edit>> {
     Ok(edits)
 }
 
+/// Reverts the most recent run, except for files that were edited after it.
 pub fn undo(mut workspace: Workspace) -> Result<UndoResult> {
-    let mut runs = runs(&workspace)?;
+    let mut runs = read_entries(&workspace)?;
     let (number, content) = runs.pop().ok_or_else(|| {
         anyhow!("nothing to undo: `init` and `sync` have no recorded changes in this folder")
     })?;
@@ -140,22 +142,22 @@ pub fn undo(mut workspace: Workspace) -> Result<UndoResult> {
         if !is_configuration(&backup.path) {
             return Err(corrupt());
         }
-        let is_plain = matches!(workspace.link_target(&backup.path), Ok(None));
-        match workspace.read(&backup.path).ok().filter(|_| is_plain) {
-            Some(now) if now.as_ref().map(|now| sha256_hex(&now.bytes)) == backup.after_sha256 => {
-                workspace.put(&backup.path, before)?
+        let has_no_symlink = matches!(workspace.link_target(&backup.path), Ok(None));
+        match workspace.read(&backup.path).ok().filter(|_| has_no_symlink) {
+            Some(current) if current.as_ref().map(|current| sha256_hex(&current.bytes)) == backup.after_sha256 => {
+                workspace.stage(&backup.path, before)?
             }
-            Some(now) if now == before => {}
+            Some(current) if current == before => {}
             _ => edited_since.push(backup.path),
         }
     }
     let restored: Vec<_> = workspace.edits().cloned().collect();
     restored
         .iter()
-        .try_for_each(|edit| workspace.store(&edit.path, edit.after.as_ref(), DEFAULT_MODE))?;
+        .try_for_each(|edit| workspace.write_to_disk(&edit.path, edit.after.as_ref(), DEFAULT_MODE))?;
     delete_entry(&workspace, number)?;
     if runs.is_empty() {
-        let _ = workspace.store(&format!("{JOURNAL_DIR}/.gitignore"), None, DEFAULT_MODE);
+        let _ = workspace.write_to_disk(&format!("{JOURNAL_DIR}/.gitignore"), None, DEFAULT_MODE);
         workspace.remove_if_empty(JOURNAL_DIR);
     }
     run.new_folders

@@ -13,12 +13,13 @@ pub const PATH: &str = ".agents/tonnage.json";
 const VERSION: u32 = 1;
 
 /// The digest of each managed region, by path.
-pub type Owned = BTreeMap<String, BTreeMap<ManagedRegion, String>>;
+pub type RegionDigests = BTreeMap<String, BTreeMap<ManagedRegion, String>>;
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Manifest {
     version: u32,
-    pub owned: BTreeMap<Target, Owned>,
+    /// The regions that `sync` manages for each tool.
+    pub owned: BTreeMap<Target, RegionDigests>,
 }
 
 impl Manifest {
@@ -32,7 +33,7 @@ impl Manifest {
         let advice = "restore it from git, or delete it: copies that match the source then become managed again";
         let manifest: Self = match serde_json::from_str(&content.text()) {
             Ok(manifest) => manifest,
-            Err(error) => bail!("{PATH} cannot be read at line {}; {advice}", error.line()),
+            Err(error) => bail!("{PATH} is invalid at line {}; {advice}", error.line()),
         };
         if manifest.version > VERSION {
             bail!("{PATH} was written by a newer version; upgrade Tonnage");
@@ -54,12 +55,12 @@ impl Manifest {
             .read(PATH)?
             .is_none_or(|old| old.text().replace('\r', "") != text)
         {
-            workspace.put(PATH, Some(text.into()))?;
+            workspace.stage(PATH, Some(text.into()))?;
         }
         Ok(())
     }
 
-    pub fn own(&mut self, target: Target, path: &str, region: &ManagedRegion, digest: String) {
+    pub fn record(&mut self, target: Target, path: &str, region: &ManagedRegion, digest: String) {
         self.owned
             .entry(target)
             .or_default()

@@ -1,7 +1,8 @@
 //! Reconciles the writers' plans with the files on disk.
 //!
-//! A region is replaced or removed only if the manifest lists it and nobody has edited it. An edited
-//! region stops the run before anything is written. Unmanaged files and servers are never changed.
+//! A region is replaced or removed only if the manifest lists it and nobody has edited it. An
+//! edited region stops the run before anything is written. Unmanaged files and servers are never
+//! changed.
 
 mod journal;
 pub(super) mod manifest;
@@ -54,7 +55,7 @@ pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>
             if let Some(path) = reconciler.resolve_path(&write)?
                 && reconciler.apply(&path, &write.region, Some(&write.content))?
             {
-                new.own(
+                new.record(
                     target,
                     &write.path,
                     &write.region,
@@ -63,8 +64,8 @@ pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>
             }
         }
     }
-    for (path, parts) in old.owned.values().flatten() {
-        for region in parts
+    for (path, regions) in old.owned.values().flatten() {
+        for region in regions
             .keys()
             .filter(|region| new.digests(path, region).next().is_none())
         {
@@ -110,14 +111,14 @@ impl Reconciler<'_> {
         }
         match link {
             Some(target) if !target.starts_with(".agents/") => {
-                let place = write
+                let path_prefix = write
                     .path
                     .splitn(4, '/')
                     .take(3)
                     .collect::<Vec<_>>()
                     .join("/");
                 self.warnings.push(format!(
-                    "{place} goes through a symbolic link, so it was skipped."
+                    "{path_prefix} goes through a symbolic link, so it was skipped."
                 ));
                 Ok(None)
             }
@@ -132,13 +133,13 @@ impl Reconciler<'_> {
         region: &ManagedRegion,
         desired: Option<&Content>,
     ) -> Result<bool> {
-        let unreadable = |reason| anyhow!("nothing was written: {path} {reason}");
+        let invalid_file = |reason| anyhow!("nothing was written: {path} {reason}");
         let file = self.workspace.read(path)?;
         let current = file
             .as_ref()
             .map(|file| region.read(path, file))
             .transpose()
-            .map_err(unreadable)?
+            .map_err(invalid_file)?
             .flatten();
         let digest = current.as_ref().map(|current| region.digest(current));
         let is_same = digest == desired.map(|desired| region.digest(desired));
@@ -160,22 +161,22 @@ impl Reconciler<'_> {
                 path
             },
         ];
-        let written: Vec<_> = names
+        let recorded: Vec<_> = names
             .into_iter()
             .flat_map(|name| self.old.digests(name, region))
             .collect();
-        let what = region.describe(path);
-        match (digest.filter(|digest| !is_same && !written.contains(&digest)), region) {
+        let description = region.describe(path);
+        match (digest.filter(|digest| !is_same && !recorded.contains(&digest)), region) {
             (None, _) => {
-                let edited = region.write(path, file.unwrap_or_default(), desired).map_err(unreadable)?;
-                self.workspace.put(path, edited)?;
+                let edited = region.write(path, file.unwrap_or_default(), desired).map_err(invalid_file)?;
+                self.workspace.stage(path, edited)?;
                 return Ok(true);
             }
-            (Some(_), _) if !written.is_empty() => {
-                self.conflicts.push(format!("{what} was edited. Make the change in the source, and delete this copy."));
+            (Some(_), _) if !recorded.is_empty() => {
+                self.conflicts.push(format!("{description} was edited. Make the change in the source, and delete this copy."));
             }
-            (Some(_), ManagedRegion::File | ManagedRegion::Server { .. }) => self.warnings.push(format!("Skipped {what}, which is unmanaged and differs from the source. Merge it into the source, and delete it.")),
-            (Some(_), _) => self.conflicts.push(format!("{what} differs from the source and was not generated from it. Merge it into the source, and delete it.")),
+            (Some(_), ManagedRegion::File | ManagedRegion::Server { .. }) => self.warnings.push(format!("Skipped {description}, which is unmanaged and differs from the source. Merge it into the source, and delete it.")),
+            (Some(_), _) => self.conflicts.push(format!("{description} differs from the source and was not generated from it. Merge it into the source, and delete it.")),
         }
         Ok(false)
     }

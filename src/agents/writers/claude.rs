@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::plan::{ServerFormat, SkillFormat, SyncPlan};
 use super::servers::{Translated, Translation, VariableSyntax};
-use crate::agents::source::skill::MANUAL;
+use crate::agents::source::skill::MANUAL_ONLY_KEY;
 use crate::agents::source::variables::CLAUDE_VARIABLES;
 use crate::agents::source::{RuleScope, Source};
 
@@ -34,7 +34,7 @@ const SKILLS: SkillFormat = SkillFormat {
     tool: "Claude Code",
     directory: Some(".claude/skills"),
     required_keys: &[],
-    enforced_restrictions: &[MANUAL, "disallowed-tools", "hooks", "paths"],
+    enforced_restrictions: &[MANUAL_ONLY_KEY, "disallowed-tools", "hooks", "paths"],
 };
 
 pub fn write(source: &Source, plan: &mut SyncPlan<'_>) {

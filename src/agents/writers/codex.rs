@@ -7,7 +7,7 @@ use super::servers::{
     Translated, Translation, Transport, VariableSyntax, has_variable, sole_variable,
 };
 use crate::agents::source::Source;
-use crate::agents::source::skill::MANUAL_IN_CODEX;
+use crate::agents::source::skill::CODEX_MANUAL_ONLY_KEY;
 use crate::agents::target::{AGENTS_MD, CODEX_MAX_GUIDE_BYTES};
 
 const SERVERS: ServerFormat = ServerFormat {
@@ -24,7 +24,7 @@ const SKILLS: SkillFormat = SkillFormat {
     tool: "Codex",
     directory: None,
     required_keys: &["description"],
-    enforced_restrictions: &[MANUAL_IN_CODEX],
+    enforced_restrictions: &[CODEX_MANUAL_ONLY_KEY],
 };
 
 pub fn write(source: &Source, plan: &mut SyncPlan<'_>) {
@@ -51,8 +51,8 @@ pub fn write(source: &Source, plan: &mut SyncPlan<'_>) {
 /// Codex expands no variables. Instead, it has separate fields that name the variables to pass on.
 fn translate(server: &mut Translation) -> Translated {
     let mut translated = match server.take_transport()? {
-        Transport::Stdio => stdio(server),
-        Transport::Http => http(server),
+        Transport::Stdio => translate_stdio(server),
+        Transport::Http => translate_http(server),
         Transport::Sse => return Err("Codex does not support SSE servers".to_owned()),
     };
     if has_variable(&translated) {
@@ -67,7 +67,7 @@ fn translate(server: &mut Translation) -> Translated {
     Ok(translated)
 }
 
-fn stdio(server: &mut Translation) -> Value {
+fn translate_stdio(server: &mut Translation) -> Value {
     let mut translated = json!({"command": server.take("command"), "args": server.take("args"), "cwd": server.take("cwd")});
     let env = server.take("env");
     let mut inherited = Vec::new();
@@ -84,7 +84,7 @@ fn stdio(server: &mut Translation) -> Value {
     translated
 }
 
-fn http(server: &mut Translation) -> Value {
+fn translate_http(server: &mut Translation) -> Value {
     let mut translated = json!({"url": server.take("url")});
     let headers = server.take("headers");
     for (name, value) in headers.as_object().into_iter().flatten() {

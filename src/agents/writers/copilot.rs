@@ -6,7 +6,7 @@ use super::plan::{ServerFormat, SkillFormat, SyncPlan};
 use super::servers::{Translated, Translation, Transport, VariableSyntax};
 use crate::agents::files::blocks;
 use crate::agents::links;
-use crate::agents::source::skill::MANUAL;
+use crate::agents::source::skill::MANUAL_ONLY_KEY;
 use crate::agents::source::{RuleScope, Source};
 use crate::agents::target::{AGENTS_MD, COPILOT_MD};
 
@@ -21,7 +21,7 @@ const SKILLS: SkillFormat = SkillFormat {
     tool: "Copilot",
     directory: None,
     required_keys: &["name", "description"],
-    enforced_restrictions: &[MANUAL],
+    enforced_restrictions: &[MANUAL_ONLY_KEY],
 };
 
 pub fn write(source: &Source, plan: &mut SyncPlan<'_>) {

@@ -7,7 +7,7 @@ use super::plan::{ServerFormat, SkillFormat, SyncPlan};
 use super::servers::{Translated, Translation, Transport, VariableSyntax};
 use crate::agents::files::{ManagedRegion, blocks};
 use crate::agents::front;
-use crate::agents::source::skill::MANUAL;
+use crate::agents::source::skill::MANUAL_ONLY_KEY;
 use crate::agents::source::{RuleScope, Source};
 
 const SERVERS: ServerFormat = ServerFormat {
@@ -21,14 +21,14 @@ const SKILLS: SkillFormat = SkillFormat {
     tool: "Cursor",
     directory: Some(".cursor/skills"),
     required_keys: &["name", "description"],
-    enforced_restrictions: &[MANUAL, "paths"],
+    enforced_restrictions: &[MANUAL_ONLY_KEY, "paths"],
 };
 
 pub fn write(source: &Source, plan: &mut SyncPlan<'_>) {
     if plan.workspace.exists(".cursorrules") {
         plan.add_block(".cursorrules", blocks::INSTRUCTIONS, &source.instructions);
     }
-    for note in notes::all(source) {
+    for note in notes::for_source(source) {
         let fields = json!({"description": note.description, "alwaysApply": true});
         plan.add_markdown(note.cursor_rule_path(), fields, &format!("{}\n", note.text));
     }

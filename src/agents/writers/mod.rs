@@ -54,6 +54,7 @@ pub fn plan_for<'a>(
     }
 }
 
+/// True if the path belongs to this tool, and so may appear in its plan and in the manifest.
 pub fn may_write(target: Target, path: &str) -> bool {
     let writes_agents_md = matches!(target, Target::Codex | Target::Opencode) && path == AGENTS_MD;
     let is_normalized = path

@@ -39,7 +39,7 @@ const LEARNINGS: Note = Note {
     text: "Read LEARNINGS.md before you start. When a mistake teaches something that will matter again, add a line there.",
 };
 
-pub fn all(source: &Source) -> impl Iterator<Item = Note> + use<> {
+pub fn for_source(source: &Source) -> impl Iterator<Item = Note> + use<> {
     [SYNC, PRE_COMMIT]
         .into_iter()
         .chain(source.has_learnings.then_some(LEARNINGS))

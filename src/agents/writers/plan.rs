@@ -67,15 +67,15 @@ impl SyncPlan<'_> {
     pub(super) fn add_import(&mut self, path: &str) {
         let file = self.workspace.read(path).ok().flatten();
         let unmanaged = file
-            .map(|file| blocks::without(&file.text()))
+            .map(|file| blocks::strip(&file.text()))
             .unwrap_or_default();
-        if !source::is_imported_by(&unmanaged) {
+        if !source::imports_agents_md(&unmanaged) {
             self.add_block(path, blocks::INSTRUCTIONS, "@AGENTS.md");
         }
     }
 
     pub(super) fn add_notes(&mut self, path: &str) {
-        for note in notes::all(self.source) {
+        for note in notes::for_source(self.source) {
             self.add_block(path, note.name, note.text);
         }
     }
@@ -148,7 +148,7 @@ impl SyncPlan<'_> {
                     missing.join(" or ")
                 ));
             }
-            let unenforced = skill.unenforced(format.enforced_restrictions);
+            let unenforced = skill.unenforced_restrictions(format.enforced_restrictions);
             if !unenforced.is_empty() {
                 self.warnings.push(format!(
                     "The skill {name} has restrictions that {tool} does not document, and may ignore: {}.",
@@ -174,7 +174,7 @@ impl SyncPlan<'_> {
                 Ok((
                     translated,
                     unsupported,
-                    format.claim_name(name, &mut names)?,
+                    format.unique_valid_name(name, &mut names)?,
                 ))
             });
             let (mut translated, unsupported, written_name) = match result {
@@ -217,7 +217,7 @@ impl SyncPlan<'_> {
 impl ServerFormat {
     /// Returns a name that the tool accepts. A new name is added to `used`, so that two servers
     /// never share one.
-    fn claim_name(&self, name: &str, used: &mut Vec<String>) -> Result<String, String> {
+    fn unique_valid_name(&self, name: &str, used: &mut Vec<String>) -> Result<String, String> {
         let Some(is_valid) = self
             .is_name_char
             .filter(|is_valid| name.is_empty() || !name.chars().all(is_valid))

@@ -58,6 +58,7 @@ impl VariableSyntax {
     }
 }
 
+/// One server while it is being converted to a tool's format.
 pub struct Translation {
     /// The keys that the writer has not taken yet.
     remaining: Map<String, Value>,
@@ -119,7 +120,8 @@ impl Translation {
         });
     }
 
-    /// A `type` that is unknown, or that contradicts the other keys, stays to be reported.
+    /// Determines the transport. A `type` that is unknown, or that contradicts the other keys, is
+    /// not taken, so that [`Self::finish`] reports it.
     pub fn take_transport(&mut self) -> Result<Transport, String> {
         let has = |key| self.remaining.get(key).is_some_and(Value::is_string);
         let transport = match self.remaining.get("type").and_then(Value::as_str) {
@@ -154,8 +156,8 @@ impl Translation {
         Some(timeout)
     }
 
-    /// Takes a list of exact tool names. One with patterns stays, because no tool that has these
-    /// lists expands patterns.
+    /// Takes a list of exact tool names. A list with wildcards is not taken, because no tool that
+    /// supports these lists expands wildcards.
     fn take_tool_list(&mut self, key: &str) -> Option<Vec<String>> {
         let tools: Vec<String> = serde_json::from_value(self.remaining.get(key)?.clone()).ok()?;
         if tools.iter().any(|tool| tool.contains(['*', '?'])) {
@@ -186,7 +188,7 @@ impl Translation {
             .reduce(|tools, other| [tools, other].concat())
     }
 
-    /// Returns what the tool will not apply, or an error if that includes a restriction.
+    /// Returns the settings that the tool will not apply, or an error if one is a restriction.
     pub fn finish(mut self) -> Result<Vec<String>, String> {
         if self.take_enabled().is_some() {
             return Err("it is disabled, and this file cannot express that".to_owned());

@@ -161,7 +161,7 @@ fn a_hook_is_found_wherever_the_project_keeps_it() {
 }
 
 #[test]
-fn a_hook_in_test_data_is_not_the_projects() {
+fn a_hook_in_test_data_is_ignored() {
     assert_fails(check_with_guide(
         &[("tests/hooks/pre-commit", "make test\n")],
         "hooks_configured",
@@ -169,7 +169,7 @@ fn a_hook_in_test_data_is_not_the_projects() {
 }
 
 #[test]
-fn codexs_size_limit_applies_only_to_the_file_that_it_reads() {
+fn the_codex_size_limit_applies_only_to_the_file_that_it_reads() {
     let guide = format!("{GUIDE}{}", "x".repeat(32 << 10));
     assert_passes(check(&[("CLAUDE.md", &guide)], "size_limits"));
 }

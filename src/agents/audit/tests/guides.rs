@@ -137,7 +137,7 @@ fn a_copy_of_the_guide_for_another_tool_earns_nothing() {
 }
 
 #[test]
-fn gemini_code_assists_settings_do_not_show_that_gemini_cli_is_in_use() {
+fn gemini_code_assist_settings_are_not_detected_as_gemini_cli() {
     let audit = run(&[
         ("AGENTS.md", GUIDE),
         (".gemini/config.yaml", "have_fun: false\n"),

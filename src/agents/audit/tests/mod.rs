@@ -38,7 +38,7 @@ npm run lint
 ";
 
 /// Builds a view of exactly these files. A text that starts with `-> ` is a symbolic link.
-fn bare_view(files: Files<'_>) -> RepoView {
+fn view_with_only(files: Files<'_>) -> RepoView {
     let files: BTreeMap<_, _> = files.iter().copied().collect();
     let kind = |text: &str| {
         if text.starts_with("-> ") {
@@ -61,7 +61,7 @@ fn bare_view(files: Files<'_>) -> RepoView {
 
 /// Builds a view of the sample project with these files added.
 fn view(files: Files<'_>) -> RepoView {
-    bare_view(&[&PROJECT, files].concat())
+    view_with_only(&[&PROJECT, files].concat())
 }
 
 fn run(files: Files<'_>) -> Audit {

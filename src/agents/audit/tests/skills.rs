@@ -6,8 +6,8 @@ const PATH: &str = ".claude/skills/ship/SKILL.md";
 const SKILL: &str =
     "---\nname: ship\ndescription: Ships.\n---\nBuild the image, push it, then tag.\n";
 
-fn audit_only(files: Files<'_>) -> Audit {
-    audit(&bare_view(files), &[])
+fn audit_without_project(files: Files<'_>) -> Audit {
+    audit(&view_with_only(files), &[])
 }
 
 #[test]
@@ -63,14 +63,14 @@ fn a_repository_of_valid_skills_gets_full_marks_in_any_layout() {
         "SKILL.md",
         PATH,
     ] {
-        let audit = audit_only(&[(path, SKILL), ("README.md", "# Skills")]);
+        let audit = audit_without_project(&[(path, SKILL), ("README.md", "# Skills")]);
         assert_eq!(audit.score, 100, "{path}: {:#?}", audit.failed_checks());
     }
 }
 
 #[test]
 fn an_invalid_published_skill_is_named() {
-    let audit = audit_only(&[
+    let audit = audit_without_project(&[
         ("skills/ship/SKILL.md", SKILL),
         ("skills/broken/SKILL.md", "---\nname: broken\n---\nGo.\n"),
     ]);
@@ -82,7 +82,7 @@ fn an_invalid_published_skill_is_named() {
 
 #[test]
 fn templates_and_test_fixtures_are_not_skills() {
-    let audit = audit_only(&[
+    let audit = audit_without_project(&[
         ("skills/ship/SKILL.md", SKILL),
         ("template/SKILL.md", ""),
         ("tests/skills/a/SKILL.md", ""),
@@ -101,7 +101,7 @@ fn a_codebase_with_one_skill_still_needs_a_guide() {
 }
 
 #[test]
-fn a_large_catalogue_does_not_crowd_out_the_guides_imports() {
+fn imports_are_read_even_if_skills_exceed_the_file_limit() {
     let paths: Vec<_> = (0..600)
         .map(|index| format!("skills/{index}/SKILL.md"))
         .collect();
@@ -114,7 +114,7 @@ fn a_large_catalogue_does_not_crowd_out_the_guides_imports() {
 }
 
 #[test]
-fn claude_codes_form_of_argument_hint_is_accepted() {
+fn the_claude_code_argument_hint_syntax_is_accepted() {
     let skill = SKILL.replace("Ships.\n", "Ships.\nargument-hint: [version] <channel>\n");
     assert_passes(check_with_guide(&[(PATH, &skill)], "front_matter_loads"));
 }

@@ -1,4 +1,4 @@
-//! What `init` moves into the source, and what `sync` then makes of it.
+//! What `init` moves into the source, and what `sync` then generates from it.
 
 use super::*;
 
@@ -24,7 +24,7 @@ fn the_first_main_file_moves_to_agents_md() {
     ]);
     assert_eq!(repo.init(), [""; 0]);
     assert_eq!(repo.read("AGENTS.md"), "# Shop\nOur words.\n");
-    assert_eq!(blocks::without(&repo.read("CLAUDE.md")), "");
+    assert_eq!(blocks::strip(&repo.read("CLAUDE.md")), "");
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn a_rule_that_applies_on_request_is_not_imported() {
 }
 
 #[test]
-fn globs_that_always_apply_overrides_are_reported() {
+fn globs_overridden_by_always_apply_are_reported() {
     let rule = "---\nglobs: *.sql\nalwaysApply: true\n---\nName every column.\n";
     let (_, warnings) = init_and_sync(&[(".cursor/rules/sql.mdc", rule)]);
     assert_contains(&warnings, "alwaysApply overrides them");

@@ -75,7 +75,7 @@ impl TestRepo {
     /// Runs `init`, and returns its warnings.
     fn init(&self) -> Vec<String> {
         let mut workspace = self.workspace();
-        let warnings = init::adopt(&mut workspace).unwrap();
+        let warnings = init::import_existing(&mut workspace).unwrap();
         if init::needs_draft(&workspace).unwrap() {
             init::save_draft(&mut workspace, "Drafted.\n".to_owned()).unwrap();
         }

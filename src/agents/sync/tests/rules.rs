@@ -67,7 +67,7 @@ fn files_in_the_source_that_are_not_synced_are_reported() {
 }
 
 #[test]
-fn a_rule_list_beyond_codexs_limit_is_reported() {
+fn a_rule_list_beyond_the_codex_size_limit_is_reported() {
     let repo = with_rule("paths: ['*.sql']");
     repo.write("AGENTS.md", &"Guide.\n".repeat(5_000));
     assert_contains(

@@ -25,7 +25,7 @@ fn with_servers(servers: Value) -> TestRepo {
 }
 
 /// Returns the server as it was written to this file, or null.
-fn written(repo: &TestRepo, path: &str, name: &str) -> Value {
+fn read_server(repo: &TestRepo, path: &str, name: &str) -> Value {
     let (_, table) = SERVER_FILES
         .into_iter()
         .find(|(file, _)| *file == path)
@@ -48,7 +48,7 @@ fn disabling_a_synced_server_turns_it_off_in_every_tool() {
     );
     repo.sync(&Target::ALL).unwrap();
     for (path, _) in SERVER_FILES {
-        let server = written(&repo, path, "db");
+        let server = read_server(&repo, path, "db");
         match path {
             CODEX | "opencode.json" => assert_eq!(server["enabled"], false, "{path}"),
             _ => assert_eq!(server, Value::Null, "{path}"),
@@ -57,12 +57,12 @@ fn disabling_a_synced_server_turns_it_off_in_every_tool() {
 }
 
 #[test]
-fn keys_that_restrict_nothing_leave_no_server_out() {
+fn a_server_with_only_non_restricting_keys_is_written_for_every_tool() {
     let server = json!({"command": "db", "disabled": false, "disabledTools": [], "tools": ["*"], "alwaysAllow": ["read"]});
     let repo = with_servers(json!({"db": server}));
     repo.sync(&Target::ALL).unwrap();
     for (path, _) in SERVER_FILES {
-        assert_ne!(written(&repo, path, "db"), Value::Null, "{path}");
+        assert_ne!(read_server(&repo, path, "db"), Value::Null, "{path}");
     }
 }
 
@@ -70,8 +70,8 @@ fn keys_that_restrict_nothing_leave_no_server_out() {
 fn a_timeout_is_converted_to_each_tools_unit() {
     let repo = with_servers(json!({"db": {"command": "db", "timeout": 1_500}}));
     repo.sync(&Target::ALL).unwrap();
-    assert_eq!(written(&repo, CODEX, "db")["tool_timeout_sec"], 1.5);
-    assert_eq!(written(&repo, GEMINI, "db")["timeout"], 1_500);
+    assert_eq!(read_server(&repo, CODEX, "db")["tool_timeout_sec"], 1.5);
+    assert_eq!(read_server(&repo, GEMINI, "db")["timeout"], 1_500);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn a_timeout_that_looks_like_seconds_is_reported_and_not_used() {
         &repo.sync_warnings(&[Target::Gemini]).concat(),
         "expected milliseconds",
     );
-    assert_eq!(written(&repo, GEMINI, "db"), json!({"command": "db"}));
+    assert_eq!(read_server(&repo, GEMINI, "db"), json!({"command": "db"}));
 }
 
 #[test]
@@ -105,7 +105,7 @@ fn files_with_server(server: Value) -> Vec<&'static str> {
     let (with, without): (Vec<_>, Vec<_>) = SERVER_FILES
         .map(|(path, _)| path)
         .into_iter()
-        .partition(|path| !written(&repo, path, "db").is_null());
+        .partition(|path| !read_server(&repo, path, "db").is_null());
     for path in without {
         assert_contains(&warnings, &format!("was not written to {path}"));
     }
@@ -138,7 +138,7 @@ fn an_editors_own_variable_is_not_rewritten() {
     let repo = with_servers(json!({"db": {"command": "${workspaceFolder}/db"}}));
     repo.sync(&[Target::Cursor]).unwrap();
     assert_eq!(
-        written(&repo, ".cursor/mcp.json", "db")["command"],
+        read_server(&repo, ".cursor/mcp.json", "db")["command"],
         "${workspaceFolder}/db"
     );
 }
@@ -148,10 +148,10 @@ fn the_editors_syntax_for_environment_variables_is_translated() {
     let repo = with_servers(json!({"db": {"command": "db", "env": {"KEY": "${env:KEY}"}}}));
     repo.sync(&Target::ALL).unwrap();
     assert_eq!(
-        written(&repo, "opencode.json", "db")["environment"]["KEY"],
+        read_server(&repo, "opencode.json", "db")["environment"]["KEY"],
         "{env:KEY}"
     );
-    assert_eq!(written(&repo, ".mcp.json", "db")["env"]["KEY"], "${KEY}");
+    assert_eq!(read_server(&repo, ".mcp.json", "db")["env"]["KEY"], "${KEY}");
 }
 
 #[test]
@@ -172,7 +172,7 @@ fn numbers_become_strings_because_codex_rejects_them() {
     let repo = with_servers(json!({"db": {"command": "db", "args": [1], "env": {"PORT": 5432}}}));
     repo.sync(&[Target::Codex]).unwrap();
     assert_eq!(
-        written(&repo, CODEX, "db"),
+        read_server(&repo, CODEX, "db"),
         json!({"command": "db", "args": ["1"], "env": {"PORT": "5432"}})
     );
 }
@@ -184,7 +184,7 @@ fn a_name_that_codex_rejects_is_changed_and_reported() {
         &repo.sync_warnings(&[Target::Codex]).concat(),
         "is called my-db",
     );
-    assert_eq!(written(&repo, CODEX, "my-db")["command"], "db");
+    assert_eq!(read_server(&repo, CODEX, "my-db")["command"], "db");
 }
 
 #[test]
@@ -194,7 +194,7 @@ fn a_changed_name_never_replaces_another_server() {
         &repo.sync_warnings(&[Target::Codex]).concat(),
         "my db was not written",
     );
-    assert_eq!(written(&repo, CODEX, "my-db")["command"], "db");
+    assert_eq!(read_server(&repo, CODEX, "my-db")["command"], "db");
 }
 
 #[test]
@@ -224,7 +224,7 @@ fn a_restriction_outside_the_servers_is_an_error() {
 struct Key {
     name: &'static str,
     value: Value,
-    /// The JSON fragments of which one shows that the key reached a tool.
+    /// JSON fragments, any of which shows that the key was written for a tool.
     evidence: &'static [&'static str],
     is_restriction: bool,
 }
@@ -295,7 +295,7 @@ proptest! {
         let warnings = repo.sync_warnings(&Target::ALL);
         for (path, _) in SERVER_FILES {
             let warning: String = warnings.iter().filter(|warning| warning.contains(&format!(" {path}"))).cloned().collect();
-            let output = written(&repo, path, "db");
+            let output = read_server(&repo, path, "db");
             if output.is_null() {
                 prop_assert!(warning.contains("was not written"), "{path} lost the server silently");
                 let has_cause = keys.iter().any(|key| key.is_restriction) || (path == CODEX && server["type"] == "sse");
@@ -304,9 +304,9 @@ proptest! {
             }
             prop_assert!(warning.contains(&unknown_key), "{path}: {warning}");
             for key in &keys {
-                let has_arrived = key.evidence.iter().any(|text| output.to_string().contains(text));
+                let is_written = key.evidence.iter().any(|text| output.to_string().contains(text));
                 let is_reported = !key.is_restriction && warning.contains(key.name);
-                prop_assert!(has_arrived || is_reported, "{path} lost {}: {output}", key.name);
+                prop_assert!(is_written || is_reported, "{path} lost {}: {output}", key.name);
             }
         }
     }

@@ -58,20 +58,20 @@ struct Importer<'a> {
 }
 
 /// Stages the edits in the workspace, and returns a warning for each item that was not imported.
-pub fn adopt(workspace: &mut Workspace) -> Result<Vec<String>> {
+pub fn import_existing(workspace: &mut Workspace) -> Result<Vec<String>> {
     let mut importer = Importer {
         manifest: Manifest::read(workspace)?,
         workspace,
         warnings: Vec::new(),
     };
-    let skills = importer.skills()?;
-    let rules = importer.rules()?;
+    let skills = importer.find_skills()?;
+    let rules = importer.find_rules()?;
     skills
         .into_iter()
         .chain(rules)
         .try_for_each(|(name, copies)| importer.import_copies(&name, &copies))?;
-    importer.servers()?;
-    importer.main_files()?;
+    importer.import_servers()?;
+    importer.import_main_files()?;
     if !importer.manifest.owned.is_empty() {
         importer.manifest.write(importer.workspace)?;
     }
@@ -81,7 +81,7 @@ pub fn adopt(workspace: &mut Workspace) -> Result<Vec<String>> {
 impl Importer<'_> {
     /// Returns the unmanaged regular files under a directory, and the paths of its symbolic links.
     fn unmanaged_files(&self, folder: &str) -> Result<(Files, Vec<String>)> {
-        let mut own = Vec::new();
+        let mut unmanaged = Vec::new();
         let mut links = Vec::new();
         for (path, content) in self.workspace.files_in(folder)? {
             let full = format!("{folder}/{path}");
@@ -94,29 +94,29 @@ impl Importer<'_> {
                         .next()
                         .is_none() =>
                 {
-                    own.push((path, content))
+                    unmanaged.push((path, content))
                 }
                 _ => {}
             }
         }
-        Ok((own, links))
+        Ok((unmanaged, links))
     }
 
-    fn skills(&mut self) -> Result<BTreeMap<String, Vec<ToolCopy>>> {
+    fn find_skills(&mut self) -> Result<BTreeMap<String, Vec<ToolCopy>>> {
         let mut found = BTreeMap::<String, Vec<ToolCopy>>::new();
         for (target, folder) in SKILLS {
             let (files, symlinks) = self.unmanaged_files(folder)?;
-            let top = |path: &str| path.split('/').next().map(str::to_owned);
-            for skill in files.chunk_by(|one, other| top(&one.0) == top(&other.0)) {
+            let top_directory = |path: &str| path.split('/').next().map(str::to_owned);
+            for skill in files.chunk_by(|one, other| top_directory(&one.0) == top_directory(&other.0)) {
                 if skill.iter().any(|(path, _)| path.ends_with("/SKILL.md")) {
-                    let under = |folder: &str| {
+                    let with_prefix = |folder: &str| {
                         skill
                             .iter()
                             .map(|(path, content)| (format!("{folder}/{path}"), content.clone()))
                             .collect::<Vec<_>>()
                     };
-                    let name = format!("The skill {}", top(&skill[0].0).unwrap_or_default());
-                    let has_link = symlinks.iter().any(|link| top(link) == top(&skill[0].0));
+                    let name = format!("The skill {}", top_directory(&skill[0].0).unwrap_or_default());
+                    let has_link = symlinks.iter().any(|link| top_directory(link) == top_directory(&skill[0].0));
                     let has_secret = |(_, content): &(String, Content)| {
                         String::from_utf8_lossy(&content.bytes)
                             .lines()
@@ -125,13 +125,13 @@ impl Importer<'_> {
                     let blocker = (has_link.then_some("a symbolic link"))
                         .or(skill.iter().any(has_secret).then_some("a credential"));
                     match blocker {
-                        Some(what) => self.warnings.push(format!(
-                            "{name} in {folder} was not imported, because it contains {what}."
+                        Some(blocker) => self.warnings.push(format!(
+                            "{name} in {folder} was not imported, because it contains {blocker}."
                         )),
                         None => found.entry(name).or_default().push(ToolCopy {
                             target,
-                            originals: under(folder),
-                            source: Ok(under(source::SKILLS)),
+                            originals: with_prefix(folder),
+                            source: Ok(with_prefix(source::SKILLS)),
                         }),
                     }
                 }
@@ -140,7 +140,7 @@ impl Importer<'_> {
         Ok(found)
     }
 
-    fn rules(&mut self) -> Result<BTreeMap<String, Vec<ToolCopy>>> {
+    fn find_rules(&mut self) -> Result<BTreeMap<String, Vec<ToolCopy>>> {
         let mut found = BTreeMap::<String, Vec<ToolCopy>>::new();
         for (target, folder, suffix, key) in RULES {
             for (path, content) in self.unmanaged_files(folder)?.0 {
@@ -148,7 +148,7 @@ impl Importer<'_> {
                     continue;
                 };
                 let original = format!("{folder}/{path}");
-                let source = match as_rule(&content.text(), target, key) {
+                let source = match convert_rule(&content.text(), target, key) {
                     Ok(rule) => {
                         if rule.has_overridden_globs {
                             self.warnings.push(format!(
@@ -178,16 +178,16 @@ impl Importer<'_> {
     fn import_copies(&mut self, name: &str, copies: &[ToolCopy]) -> Result<()> {
         let first = &copies[0].source;
         let mut source = first.as_ref().map_err(|reason| *reason);
-        let mut agrees = copies.iter().all(|copy| copy.source == *first);
+        let mut copies_match = copies.iter().all(|copy| copy.source == *first);
         for (path, content) in first.iter().flatten() {
             // The source is a link to this copy, so there is nothing to import.
             if self.workspace.link_target(path)?.is_some() {
                 return Ok(());
             }
             let existing = self.workspace.read(path)?;
-            agrees &= existing.is_none_or(|existing| existing == *content);
+            copies_match &= existing.is_none_or(|existing| existing == *content);
         }
-        if !agrees {
+        if !copies_match {
             source = Err("its copies differ");
         }
         let files = match source {
@@ -199,14 +199,14 @@ impl Importer<'_> {
             }
         };
         for (path, content) in files {
-            self.workspace.put(path, Some(content.clone()))?;
+            self.workspace.stage(path, Some(content.clone()))?;
         }
         for ToolCopy {
             target, originals, ..
         } in copies
         {
             originals.iter().for_each(|(path, content)| {
-                self.manifest.own(
+                self.manifest.record(
                     *target,
                     path,
                     &ManagedRegion::File,
@@ -226,7 +226,7 @@ impl Importer<'_> {
         config::parse(path, &text).map_err(|reason| anyhow!("nothing was written: {path} {reason}"))
     }
 
-    fn servers(&mut self) -> Result<()> {
+    fn import_servers(&mut self) -> Result<()> {
         if self.workspace.exists(source::MCP) {
             return Ok(());
         }
@@ -253,32 +253,33 @@ impl Importer<'_> {
                     name: name.clone(),
                 };
                 self.manifest
-                    .own(target, path, &region, region.digest(&json.into()));
+                    .record(target, path, &region, region.digest(&json.into()));
             }
         }
         if imported.is_empty() {
             return Ok(());
         }
         let text = serde_json::to_string_pretty(&json!({"mcpServers": imported}))? + "\n";
-        self.workspace.put(source::MCP, Some(text.into()))
+        self.workspace.stage(source::MCP, Some(text.into()))
     }
 
-    /// Moves the first main file to `AGENTS.md`, and replaces identical main files with a reference.
-    fn main_files(&mut self) -> Result<()> {
+    /// Moves the first main file to `AGENTS.md`, and replaces identical main files with a
+    /// reference.
+    fn import_main_files(&mut self) -> Result<()> {
         let mut files = Vec::new();
         for path in MAIN_FILES.into_iter().skip(1) {
-            let plain = self
+            let is_regular_file = self
                 .workspace
                 .link_target(path)
                 .is_ok_and(|link| link.is_none());
-            let content = if plain {
+            let content = if is_regular_file {
                 self.workspace.read(path)?
             } else {
                 None
             };
             match content {
                 Some(content) if content.is_unicode() => {
-                    let text = blocks::without(&content.text())
+                    let text = blocks::strip(&content.text())
                         .trim()
                         .replace("\r\n", "\n");
                     if !text.is_empty() {
@@ -293,18 +294,18 @@ impl Importer<'_> {
         }
         if needs_draft(self.workspace)? {
             // A file that points to AGENTS.md would only point to itself.
-            let Some((_, first)) = files.iter().find(|(_, text)| !source::is_imported_by(text))
+            let Some((_, first)) = files.iter().find(|(_, text)| !source::imports_agents_md(text))
             else {
                 return Ok(());
             };
             save_draft(self.workspace, format!("{first}\n"))?;
         }
         let source = Source::read(self.workspace)?;
-        let shared = self.workspace.link_target(AGENTS_MD)?;
+        let source_link_target = self.workspace.link_target(AGENTS_MD)?;
         let region = ManagedRegion::Block(blocks::INSTRUCTIONS.to_owned());
         for (path, _) in files
             .iter()
-            .filter(|(path, text)| *text == source.instructions && shared.as_deref() != Some(path))
+            .filter(|(path, text)| *text == source.instructions && source_link_target.as_deref() != Some(path))
         {
             let Some(target) = Target::ALL
                 .into_iter()
@@ -319,7 +320,7 @@ impl Importer<'_> {
             {
                 Some(write) => {
                     self.manifest
-                        .own(target, path, &region, region.digest(&write.content));
+                        .record(target, path, &region, region.digest(&write.content));
                     region
                         .write(path, Content::default(), Some(&write.content))
                         .map_err(anyhow::Error::msg)?
@@ -328,7 +329,7 @@ impl Importer<'_> {
                     format!("@{}{AGENTS_MD}\n", "../".repeat(path.matches('/').count())).into(),
                 ),
             };
-            self.workspace.put(path, replacement)?;
+            self.workspace.stage(path, replacement)?;
         }
         Ok(())
     }
@@ -380,7 +381,7 @@ struct ImportedRule {
 }
 
 /// Converts a rule to the source's format, or returns the reason that it cannot be converted.
-fn as_rule(text: &str, target: Target, key: &str) -> Result<ImportedRule, &'static str> {
+fn convert_rule(text: &str, target: Target, key: &str) -> Result<ImportedRule, &'static str> {
     let text = text.replace("\r\n", "\n");
     let (fields, body) = front::split(&text);
     let paths = front::list(fields.get(key));
@@ -389,12 +390,12 @@ fn as_rule(text: &str, target: Target, key: &str) -> Result<ImportedRule, &'stat
         Target::GithubCopilot => paths == ["**"],
         _ => paths.is_empty(),
     };
-    let is_known = fields
+    let has_only_known_keys = fields
         .keys()
         .all(|name| ["description", key, "alwaysApply"].contains(&name.as_str()));
-    let is_whole = !text[..text.len() - body.len()].contains('#')
+    let is_fully_parsed = !text[..text.len() - body.len()].contains('#')
         && (!fields.is_empty() || !text.trim_start().starts_with("---"));
-    if !is_known || !is_whole {
+    if !has_only_known_keys || !is_fully_parsed {
         return Err("its front matter has comments, or keys that the source does not have");
     }
     if !is_always && paths.is_empty() {
@@ -406,8 +407,8 @@ fn as_rule(text: &str, target: Target, key: &str) -> Result<ImportedRule, &'stat
             .any(|glob| !["*", "**", "**/*"].contains(&&**glob));
     let description = fields
         .get("description")
-        .filter(|about| !about.is_null())
-        .map(|about| ("description".to_owned(), about.clone()));
+        .filter(|value| !value.is_null())
+        .map(|value| ("description".to_owned(), value.clone()));
     let kept = description
         .into_iter()
         .chain((!is_always).then(|| ("paths".to_owned(), json!(paths))));
