@@ -20,9 +20,9 @@ use crate::render::words::plain;
 pub struct Args {
     #[command(flatten)]
     org: OrgOption,
-    /// The change's id in the API and in the address of its page, not the pull request's number
+    /// The change's id in the API and in the URL of its page, not the pull request's number
     id: i64,
-    /// Take it out of all totals
+    /// Exclude the change from all totals
     #[arg(long, group = "action")]
     exclude: bool,
     /// Credit it to this person
@@ -34,14 +34,14 @@ pub struct Args {
     /// Remove all of its adjustments
     #[arg(long, group = "action")]
     undo: bool,
-    /// Why, in at most 1,000 characters; everyone who can see the change can read it
+    /// The reason, in at most 1,000 characters; everyone who can see the change can read it
     #[arg(long, value_name = "TEXT")]
     reason: String,
 }
 
 pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let reason = Note::parse("reason", &args.reason).map_err(anyhow::Error::msg)?;
-    let (adjust, done) = match (args.credit, args.score) {
+    let (adjust, verb) = match (args.credit, args.score) {
         (Some(username), _) => (Adjust::Credit { username }, "Re-credited"),
         (_, Some(score)) => (Adjust::Score(score), "Set the score of"),
         _ if args.exclude => (Adjust::Exclude, "Excluded"),
@@ -54,5 +54,5 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let change = admin.scope().change(id).await?;
     let name =
         change.map(|change| format!("{} {}: {}", change.repo, change.reference(), change.title));
-    print(format!("{done} {}\n", plain(&name.unwrap_or_default())))
+    print(format!("{verb} {}\n", plain(&name.unwrap_or_default())))
 }

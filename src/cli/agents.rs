@@ -2,7 +2,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
 
-use super::Reported;
+use super::AlreadyReported;
 use super::console::{self, note, print, print_json};
 use super::options::{ModelOptions, OutputFormat};
 use crate::agents::Target;
@@ -35,7 +35,8 @@ pub enum Command {
     Sync(SyncArgs),
     /// Create AGENTS.md and .agents from existing files, or draft a new AGENTS.md
     ///
-    /// A configured model improves the draft. It is shown the directory names, the manifests and the README.
+    /// A configured model improves the draft. It is shown the directory names, the manifests and
+    /// the README.
     #[command(
         after_help = "Example:\n  tonnage agents init --provider estimate    Draft with no model"
     )]
@@ -114,12 +115,12 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
 
 fn run_audit(args: AuditArgs) -> Result<()> {
     let directory = &args.location.directory;
-    let of = |revision: &String| {
+    let audit_revision = |revision: &String| {
         git::view_of_revision(directory, revision).map(|view| audit(&view, &args.agent))
     };
-    let base = args.compare.as_ref().map(of).transpose()?;
+    let base = args.compare.as_ref().map(audit_revision).transpose()?;
     let result = match &args.rev {
-        Some(revision) => of(revision)?,
+        Some(revision) => audit_revision(revision)?,
         None => audit(&git::view_of_folder(directory)?, &args.agent),
     };
     if args.json || args.format == OutputFormat::Json {
@@ -176,21 +177,21 @@ fn run_sync(args: SyncArgs) -> Result<()> {
     }
     if args.check {
         note("Run `tonnage agents sync`, and commit the result.");
-        return Err(Reported.into());
+        return Err(AlreadyReported.into());
     }
     Ok(())
 }
 
 async fn run_init(directory: &Path, model: &ModelOptions, vars: &Vars) -> Result<()> {
     let mut workspace = Workspace::open(directory)?;
-    init::adopt(&mut workspace)?
+    init::import_existing(&mut workspace)?
         .iter()
         .for_each(|warning| note(plain(warning)));
     if init::needs_draft(&workspace)? {
         let mut view = git::view_of_folder(directory)?;
         let root = directory.canonicalize()?;
         let name = root.file_name().unwrap_or_default().to_string_lossy();
-        // A first pass tells the view which files to read.
+        // Building the prompt once makes the view request the files that the draft reads.
         Draft {
             name: &name,
             view: &view,
@@ -202,7 +203,7 @@ async fn run_init(directory: &Path, model: &ModelOptions, vars: &Vars) -> Result
             view: &view,
         };
         let text = match model.setup(vars)?.models {
-            Some(models) => improve(&models, &draft).await?,
+            Some(models) => improve_draft(&models, &draft).await?,
             None => draft.text(),
         };
         init::save_draft(&mut workspace, text)?;
@@ -217,7 +218,7 @@ async fn run_init(directory: &Path, model: &ModelOptions, vars: &Vars) -> Result
     Ok(())
 }
 
-async fn improve(models: &Models, draft: &Draft<'_>) -> Result<String> {
+async fn improve_draft(models: &Models, draft: &Draft<'_>) -> Result<String> {
     models.discover_window(models.primary().as_str()).await;
     let request = models.request(
         models.primary(),
@@ -229,7 +230,7 @@ async fn improve(models: &Models, draft: &Draft<'_>) -> Result<String> {
     let hint = "Nothing was written; --provider estimate drafts with no model";
     let reply = loop {
         match models
-            .call(&request, Some(&mut console::stream), &mut ledger)
+            .call(&request, Some(&mut console::print_chunk), &mut ledger)
             .await
         {
             Ok(reply) => break reply,

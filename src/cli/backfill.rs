@@ -41,7 +41,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
             org.slug
         );
     }
-    let repos = options::repos(&store, &org, args.repo.as_deref()).await?;
+    let repos = options::select_repos(&store, &org, args.repo.as_deref()).await?;
     if args.status {
         let progress = backfill_progress(&store, &org).await?;
         let row = |repo: &crate::model::Repo| {

@@ -26,7 +26,8 @@ pub struct Args {
     /// How many times to grade each change
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..=100))]
     runs: u32,
-    /// Grade this list instead of the built-in set: a CSV with repository, base, head and difficulty
+    /// Grade this list instead of the built-in set: a CSV with repository, base, head and
+    /// difficulty
     #[arg(long, value_name = "FILE", requires = "clones")]
     labels: Option<PathBuf>,
     /// The folder that contains the list's repositories, as OWNER/NAME or NAME
@@ -70,7 +71,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
             .iter()
             .map(forecast)
             .sum::<Option<f64>>()
-            .map(|once| once * f64::from(runs));
+            .map(|per_run| per_run * f64::from(runs));
         let cost_text = cost.map_or("an unknown cost".to_owned(), |cost| {
             format!("a likely cost of {}", dollars(cost))
         });
@@ -81,7 +82,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         ));
         confirm(args.yes || cost == Some(0.0), "Continue?")?;
     }
-    let bar = console::progress(calls);
+    let bar = console::progress_bar(calls);
     let mut calibration = Calibration::default();
     for sample in &samples {
         for _ in 0..runs {
@@ -118,9 +119,9 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     }
 }
 
-fn render(report: &calibration::Report, lists_changes: bool) -> String {
+fn render(report: &calibration::Report, show_each_change: bool) -> String {
     let mut out = String::new();
-    if lists_changes {
+    if show_each_change {
         let row = |change: &calibration::ChangeReport| {
             let bases: Vec<String> = change.base_scores.iter().map(u32::to_string).collect();
             let cost = change.cost_usd.map_or("unknown".to_owned(), dollars);
@@ -172,11 +173,11 @@ fn render(report: &calibration::Report, lists_changes: bool) -> String {
                 agreement.lines_outside_tests_and_prose,
             ]
             .map(|rho| format!("{rho:.3}"));
-            let [own, all, outside] = figures;
+            let [score, all, outside] = figures;
             vec![
                 plain(&agreement.repository),
                 agreement.changes.to_string(),
-                own,
+                score,
                 format!("{low:.3} to {high:.3}"),
                 all,
                 outside,

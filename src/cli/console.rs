@@ -16,7 +16,7 @@ pub fn print(text: impl Display) -> Result<()> {
         .and_then(|()| out.flush())
     {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(error).context("standard output cannot be written")
+            Err(error).context("failed to write to standard output")
         }
         _ => Ok(()),
     }
@@ -40,12 +40,13 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<()> {
     })
 }
 
+/// Writes a line to standard error.
 pub fn note(text: impl Display) {
     let _ = writeln!(anstream::stderr(), "{text}");
 }
 
 /// Writes a chunk of a model's streamed reply to standard error.
-pub fn stream(text: &str) {
+pub fn print_chunk(text: &str) {
     let _ = write!(
         anstream::stderr(),
         "{}",
@@ -54,7 +55,7 @@ pub fn stream(text: &str) {
 }
 
 /// Formats an error with its causes, omitting any that an earlier message already quotes.
-pub fn explain(error: &anyhow::Error) -> String {
+pub fn format_error(error: &anyhow::Error) -> String {
     let mut text = String::new();
     for cause in error.chain().map(ToString::to_string) {
         if !text.contains(&cause) {
@@ -90,11 +91,11 @@ pub fn read(path: &Path, limit: usize) -> Result<Vec<u8>> {
     };
     let mut bytes = Vec::new();
     let read = source.and_then(|source| source.take(limit as u64 + 1).read_to_end(&mut bytes));
-    read.with_context(|| format!("{} cannot be read", name(path)))?;
+    read.with_context(|| format!("failed to read {}", display_name(path)))?;
     Ok(bytes)
 }
 
-pub fn name(path: &Path) -> String {
+pub fn display_name(path: &Path) -> String {
     if path == Path::new("-") {
         "standard input".to_owned()
     } else {
@@ -103,7 +104,7 @@ pub fn name(path: &Path) -> String {
 }
 
 /// Returns a progress bar, which is drawn only on a terminal.
-pub fn progress(length: u64) -> indicatif::ProgressBar {
+pub fn progress_bar(length: u64) -> indicatif::ProgressBar {
     let style =
         indicatif::ProgressStyle::with_template("{bar:30.cyan} {pos}/{len} {msg} {eta:.dim}");
     indicatif::ProgressBar::new(length).with_style(style.expect("the template is valid"))

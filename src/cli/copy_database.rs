@@ -43,7 +43,7 @@ pub async fn run(Args { url }: Args, vars: &Vars) -> Result<()> {
         ),
     };
 
-    let report = store::copy_to_postgres(&path, &key, &url, note_progress).await?;
+    let report = store::copy_to_postgres(&path, &key, &url, print_progress).await?;
     let rows: u64 = report.tables.iter().map(|table| table.rows).sum();
     let key_step = match &key {
         KeySource::Given(_) => "Keep TONNAGE_SECRET_KEY as it is".to_owned(),
@@ -71,7 +71,7 @@ pub async fn run(Args { url }: Args, vars: &Vars) -> Result<()> {
     ))
 }
 
-fn note_progress(table: &CopiedTable) {
+fn print_progress(table: &CopiedTable) {
     let cleaned = match table.cleaned_values {
         0 => String::new(),
         values => format!(
@@ -83,7 +83,7 @@ fn note_progress(table: &CopiedTable) {
     note(format_args!("{}: {rows}{cleaned}", table.name));
 }
 
-/// Errors never quote the URL, because it may hold a password.
+/// Validates a PostgreSQL URL. Errors never quote it, because it may hold a password.
 fn parse_url(text: &str) -> Result<SecretString> {
     let text = text.trim();
     // An unescaped /, ? or # ends the password early. The parts of it would then be used, and

@@ -6,17 +6,17 @@ use super::console::{note, print};
 use crate::config::{Database, StorageConfig, Vars};
 use crate::store::{self, Erasure, Store};
 
-pub const RETRY: &str = "the deletion is not finished; run this command again";
+pub const RETRY_HINT: &str = "the deletion is not finished; run this command again";
 
 /// Removes the deleted text from the database file, and says where copies may remain.
-pub async fn finish(store: Store, key: &str, done: &str, vars: &Vars) -> Result<()> {
-    let erasure = store.finish_erasure(key).await.context(RETRY)?;
+pub async fn finish(store: Store, key: &str, summary: &str, vars: &Vars) -> Result<()> {
+    let erasure = store.finish_erasure(key).await.context(RETRY_HINT)?;
     note("Earlier backups still contain the data.");
     match StorageConfig::from_vars(vars)?.database {
         Database::Sqlite(path) => {
             for backup in store::automatic_backups(&path)? {
                 note(format_args!(
-                    "Tonnage made one before a migration; delete it when you no longer need it: {}",
+                    "Tonnage made a backup before a migration; delete it when you no longer need it: {}",
                     backup.display()
                 ));
             }
@@ -26,9 +26,9 @@ pub async fn finish(store: Store, key: &str, done: &str, vars: &Vars) -> Result<
         ),
     }
     match erasure {
-        Erasure::Complete => print(format!("{done}.\n")),
+        Erasure::Complete => print(format!("{summary}.\n")),
         Erasure::NeedsServerStopped { database_bytes } => print(format!(
-            "{done}, but fragments of the text may remain in unused parts of the database file.\n\
+            "{summary}, but fragments of the text may remain in unused parts of the database file.\n\
              Rewriting the file ({} MiB) would block the running server's webhooks.\n\
              To erase the fragments, stop the server and run this command again.\n",
             database_bytes >> 20

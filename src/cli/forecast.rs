@@ -1,4 +1,5 @@
-//! Printing what a backfill or a rescore is likely to cost. It never asks, and never fails the command.
+//! Prints the likely cost of a backfill or a rescore. It does not ask for confirmation, and a
+//! failed forecast does not fail the command.
 
 use anyhow::Result;
 

@@ -25,7 +25,7 @@ const MAX_JOINS_SHOWN: usize = 10;
 
 /// Score local repositories' history into the database, with no GitHub and no key
 ///
-/// Reads the default branch, and looks inside releases and other merges that carry other work.
+/// Reads the default branch, and splits releases and similar merges into the changes they contain.
 /// Running it again adds what is new and corrects what has changed. The estimator grades unless
 /// --provider names a model.
 #[derive(clap::Args)]
@@ -39,21 +39,21 @@ pub struct Args {
     /// The local organization to import into, which is created if it is new
     #[arg(long, value_name = "SLUG", default_value = DEFAULT_ORG)]
     org: String,
-    /// Leave out what landed before this date
-    #[arg(long, value_name = "DATE", value_parser = options::date)]
+    /// Skip changes merged before this date
+    #[arg(long, value_name = "DATE", value_parser = options::parse_date)]
     since: Option<Time>,
     #[command(flatten)]
     model: ModelOptions,
-    /// Do not ask before spending money
+    /// Do not ask for confirmation of the cost
     #[arg(long, short)]
     yes: bool,
 }
 
 pub async fn run(args: Args, vars: &Vars) -> Result<()> {
-    let models = args.model.only_if_named(vars)?;
+    let models = args.model.models_if_provider_given(vars)?;
     let ai_tools = load_ai_tools(vars)?;
     let folders = find_repositories(&args.folders)?;
-    let store = options::store(vars).await?;
+    let store = options::open_store(vars).await?;
     if models.is_some() {
         let mut forecast = ImportForecast::NO_CALLS;
         for folder in &folders {
@@ -75,14 +75,15 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         confirm_cost(forecast, args.yes)?;
     }
     tokio::select! {
-        done = import_all(&store, &folders, &args, models, &ai_tools) => done?,
-        _ = tokio::signal::ctrl_c() => bail!("interrupted. What was scored is kept; run it again for the rest"),
+        result = import_all(&store, &folders, &args, models, &ai_tools) => result?,
+        _ = tokio::signal::ctrl_c() => bail!("interrupted. The scores so far are saved; run the import again to continue"),
     }
     store.close().await;
     Ok(())
 }
 
-/// A folder that was named must be usable. One that was found inside it is skipped if it is not.
+/// Returns the repositories' roots. An unusable repository is an error if it was named on the
+/// command line, and is skipped if it was found inside a named folder.
 fn find_repositories(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut roots: Vec<PathBuf> = Vec::new();
     for folder in named
@@ -103,7 +104,7 @@ fn find_repositories(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
             Err(error) => note(format_args!(
                 "Skipping {}: {}",
                 plain(&folder.display().to_string()),
-                console::explain(&error)
+                console::format_error(&error)
             )),
         }
     }
@@ -132,7 +133,7 @@ fn confirm_cost(forecast: ImportForecast, yes: bool) -> Result<()> {
             format!("a likely cost of {}", dollars(cost))
         });
     note(format_args!(
-        "This asks the model about {}, at {cost}.",
+        "The model will grade {}, at {cost}.",
         pluralize(forecast.calls, "change")
     ));
     confirm(yes, "Continue?")
@@ -146,7 +147,7 @@ async fn import_all(
     ai_tools: &Arc<AiTools>,
 ) -> Result<()> {
     let mut org = None;
-    let mut has_known = false;
+    let mut has_earlier_imports = false;
     let mut unreadable = 0;
     for folder in folders {
         let prepared = Import::prepare(
@@ -166,7 +167,7 @@ async fn import_all(
             }
             import => import?,
         };
-        let bar = console::progress(import.entry_count())
+        let bar = console::progress_bar(import.entry_count())
             .with_finish(indicatif::ProgressFinish::AndClear);
         let on_batch = |summary: &ImportSummary, problems: &[String]| {
             bar.suspend(|| problems.iter().for_each(|problem| note(plain(problem))));
@@ -174,8 +175,8 @@ async fn import_all(
         };
         let summary = import.run(on_batch).await?;
         bar.finish_and_clear();
-        print(describe(&import, &summary))?;
-        has_known |= summary.known > 0;
+        print(format_summary(&import, &summary))?;
+        has_earlier_imports |= summary.known > 0;
         org = Some(import.org);
     }
     if unreadable > 0 {
@@ -195,7 +196,7 @@ async fn import_all(
             org.slug
         ),
     })?;
-    if models.is_some() && has_known {
+    if models.is_some() && has_earlier_imports {
         note(format_args!(
             "To have the model grade what was imported before, run `tonnage rescore --org {} --regrade` while a server with that model is running.",
             org.slug
@@ -205,12 +206,12 @@ async fn import_all(
 }
 
 /// Imports the folders for a running server, and again whenever they have new commits.
-pub async fn follow(context: &Context, folders: Vec<PathBuf>) -> std::convert::Infallible {
+pub async fn watch(context: &Context, folders: Vec<PathBuf>) -> std::convert::Infallible {
     let mut watcher = Watcher::new(folders);
     loop {
         for folder in watcher.changed().await {
             if let Err(error) = import_in_background(context, &folder).await {
-                tracing::error!(folder = %folder.display(), "--import failed, and will be retried: {}", console::explain(&error));
+                tracing::error!(folder = %folder.display(), "--import failed, and will be retried: {}", console::format_error(&error));
                 watcher.retry_later(folder);
             }
         }
@@ -232,7 +233,7 @@ async fn import_in_background(context: &Context, folder: &Path) -> Result<()> {
     .await?;
     print(
         plain(&format!(
-            "Importing {} ({}). The pages fill as it goes.",
+            "Importing {} ({}). Results appear in the pages as the import runs.",
             import.name, import.branch
         )) + "\n",
     )?;
@@ -242,10 +243,10 @@ async fn import_in_background(context: &Context, folder: &Path) -> Result<()> {
             .for_each(|problem| tracing::warn!("{problem}"))
     };
     let summary = import.run(log).await?;
-    print(describe(&import, &summary))
+    print(format_summary(&import, &summary))
 }
 
-fn describe(import: &Import, summary: &ImportSummary) -> String {
+fn format_summary(import: &Import, summary: &ImportSummary) -> String {
     let totals = [
         (summary.skipped.values().sum(), "skipped"),
         (summary.known, "imported before"),

@@ -28,14 +28,14 @@ struct Row {
 pub fn read(list: &[u8], clones: &Path, limit: usize) -> Result<Vec<Sample>> {
     let rows = parse(list)?;
     let rules = Rules::default();
-    let mut open = HashMap::<&str, (Repository, Reader)>::new();
-    let taken = limit.min(rows.len());
+    let mut opened = HashMap::<&str, (Repository, Reader)>::new();
+    let count = limit.min(rows.len());
     let mut samples = Vec::new();
-    for row in (0..taken).map(|at| &rows[at * rows.len() / taken]) {
-        let (repository, reader) = match open.entry(&row.repository) {
+    for row in (0..count).map(|at| &rows[at * rows.len() / count]) {
+        let (repository, reader) = match opened.entry(&row.repository) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
-                let repository = clone_of(&row.repository, clones)?;
+                let repository = open_clone(&row.repository, clones)?;
                 new.insert((repository.clone(), repository.reader()))
             }
         };
@@ -82,7 +82,7 @@ fn parse(list: &[u8]) -> Result<Vec<Row>> {
             continue;
         }
         let row = header.parse_row(&record);
-        rows.push(row.with_context(|| format!("line {} of the list", line_of(&record, &list)))?);
+        rows.push(row.with_context(|| format!("line {} of the list", line_number(&record, &list)))?);
     }
     if rows.is_empty() {
         bail!("the list needs a row for each change, with a number for its difficulty");
@@ -99,8 +99,9 @@ fn records(list: &str, delimiter: u8) -> csv::StringRecordsIntoIter<&[u8]> {
         .into_records()
 }
 
-/// A record's position is where the previous one ended, so empty lines before it are added.
-fn line_of(record: &csv::StringRecord, list: &str) -> u64 {
+/// Returns a record's line number. The CSV reader reports where the previous record ended, so any
+/// empty lines in between are added.
+fn line_number(record: &csv::StringRecord, list: &str) -> u64 {
     record.position().map_or(0, |position| {
         let rest = list.bytes().skip(position.byte() as usize);
         position.line() + rest.take_while(|byte| *byte == b'\n').count() as u64
@@ -164,8 +165,8 @@ impl Header {
         })
     }
 
-    /// Accepts a decimal comma. In `1,234` the comma could also separate thousands, unless the
-    /// delimiter is the semicolon that spreadsheets use where the comma is the decimal mark.
+    /// Accepts a decimal comma. `1,234` is rejected as ambiguous unless the delimiter is a
+    /// semicolon, which spreadsheets use in locales with a decimal comma.
     fn parse_difficulty(&self, cell: &str) -> Result<f64> {
         let could_be_thousands = cell.split_once(',').is_some_and(|(whole, rest)| {
             let whole = whole.trim_start_matches(['+', '-']);
@@ -191,12 +192,12 @@ fn clean(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}'))
 }
 
-fn clone_of(name: &str, clones: &Path) -> Result<Repository> {
+fn open_clone(name: &str, clones: &Path) -> Result<Repository> {
     let short = name.rsplit('/').next().unwrap_or(name);
-    let mut places = [name, short]
+    let mut candidates = [name, short]
         .into_iter()
         .flat_map(|name| [clones.join(name), clones.join(format!("{name}.git"))]);
-    let folder = places.find(|folder| folder.is_dir());
+    let folder = candidates.find(|folder| folder.is_dir());
     Repository::open(&folder.ok_or_else(|| {
         anyhow!(
             "{} has no clone of {name}; put one at {}",

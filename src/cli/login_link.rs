@@ -34,7 +34,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
             path.display()
         ));
     }
-    let store = options::store(vars).await?;
+    let store = options::open_store(vars).await?;
     let kind = match args.org {
         Some(slug) => LinkKind::Viewer(OrgOption { slug }.find(&store).await?.id),
         None => LinkKind::Operator,

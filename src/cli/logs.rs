@@ -13,7 +13,7 @@ pub enum LogMode {
     Command,
 }
 
-pub fn start(vars: &Vars, mode: LogMode) -> Result<(), ConfigError> {
+pub fn init(vars: &Vars, mode: LogMode) -> Result<(), ConfigError> {
     let default = if mode == LogMode::Server {
         "info"
     } else {

@@ -17,7 +17,7 @@ use crate::web::mcp::{self, Folder};
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  tonnage mcp\n  tonnage mcp --org local")]
 pub struct Args {
-    /// The organization whose reports are offered; by default the only one, if there is a database
+    /// The organization whose reports to serve; by default the only one, if there is a database
     #[arg(long, value_name = "SLUG")]
     org: Option<String>,
     /// The settings for score_change, instead of the organization's
@@ -36,30 +36,30 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let folder = Folder {
         path: std::env::current_dir()?,
         rules: rules.map(Arc::new),
-        models: args.model.only_if_named(vars)?,
+        models: args.model.models_if_provider_given(vars)?,
     };
     let org = match args.org {
         Some(slug) => {
             let (store, org) = OrgOption { slug }.open(vars).await?;
             Some((store, org.id))
         }
-        None => only_organization(vars).await?,
+        None => find_sole_org(vars).await?,
     };
     mcp::serve_stdio(org, folder).await
 }
 
-/// It never creates a database.
-async fn only_organization(vars: &Vars) -> Result<Option<(Store, OrgId)>> {
+/// Returns the organization if there is exactly one. Never creates a database.
+async fn find_sole_org(vars: &Vars) -> Result<Option<(Store, OrgId)>> {
     if matches!(StorageConfig::from_vars(vars)?.database, Database::Sqlite(path) if !path.exists())
     {
         return Ok(None);
     }
-    let store = options::store(vars).await?;
+    let store = options::open_store(vars).await?;
     match &store.orgs().await?[..] {
         [] => Ok(None),
         [only] => Ok(Some((store, only.id))),
         _ => {
-            note("There are several organizations. Pass --org to offer one's reports.");
+            note("There are several organizations. Pass --org to choose whose reports to serve.");
             Ok(None)
         }
     }

@@ -81,7 +81,8 @@ enum Command {
     Calibrate(calibrate::Args),
     Backup(backup::Args),
     CopyDatabase(copy_database::Args),
-    /// Delete the stored credentials, so that the database accepts a new secret key; scores are kept
+    /// Delete the stored credentials, so that the database accepts a new secret key; scores are
+    /// kept
     #[command(after_help = "Example:\n  tonnage reset-key --yes")]
     ResetKey {
         /// Do not ask for confirmation
@@ -100,13 +101,13 @@ enum Command {
 /// The error of a command that has already printed its failure, and only needs to exit with 1.
 #[derive(Debug, thiserror::Error)]
 #[error("failed")]
-struct Reported;
+struct AlreadyReported;
 
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
     let vars = Vars::from_env();
     let run = || {
-        logs::start(
+        logs::init(
             &vars,
             if matches!(command, Command::Serve(_)) {
                 logs::LogMode::Server
@@ -125,11 +126,11 @@ pub fn main() -> ExitCode {
     match run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            if !error.is::<Reported>() {
+            if !error.is::<AlreadyReported>() {
                 note(format_args!(
                     "{} {}",
                     styled(BAD.bold(), "error:"),
-                    console::explain(&error)
+                    console::format_error(&error)
                 ));
             }
             ExitCode::FAILURE

@@ -9,7 +9,7 @@ use crate::llm::{Models, Registration, RunMode, Setup};
 use crate::model::{Org, Repo};
 use crate::store::Store;
 
-pub async fn store(vars: &Vars) -> Result<Store> {
+pub async fn open_store(vars: &Vars) -> Result<Store> {
     Store::open(&StorageConfig::from_vars(vars)?, Clock::default()).await
 }
 
@@ -22,7 +22,7 @@ pub struct OrgOption {
 
 impl OrgOption {
     pub async fn open(&self, vars: &Vars) -> Result<(Store, Org)> {
-        let store = store(vars).await?;
+        let store = open_store(vars).await?;
         let org = self.find(&store).await?;
         Ok((store, org))
     }
@@ -53,7 +53,7 @@ impl OrgOption {
 }
 
 /// Returns the organization's active repositories, or only the one with this name.
-pub async fn repos(store: &Store, org: &Org, name: Option<&str>) -> Result<Vec<Repo>> {
+pub async fn select_repos(store: &Store, org: &Org, name: Option<&str>) -> Result<Vec<Repo>> {
     let mut repos = store.repos(org.id).await?;
     repos.retain(|repo| repo.is_active);
     let Some(name) = name else {
@@ -63,7 +63,7 @@ pub async fn repos(store: &Store, org: &Org, name: Option<&str>) -> Result<Vec<R
         [Some(&*repo.name), repo.name.split('/').nth(1)]
             .iter()
             .flatten()
-            .any(|own| own.eq_ignore_ascii_case(name))
+            .any(|candidate| candidate.eq_ignore_ascii_case(name))
     };
     let found = repos.iter().find(is_named).cloned().ok_or_else(|| {
         let known: Vec<&str> = repos.iter().take(20).map(|repo| &*repo.name).collect();
@@ -91,8 +91,9 @@ pub struct ModelOptions {
 }
 
 impl ModelOptions {
-    /// For a command that could make many calls: a key in the environment is not enough.
-    pub fn only_if_named(&self, vars: &Vars) -> Result<Option<Models>> {
+    /// Returns the models only if `--provider` is given, so that an API key in the environment
+    /// cannot by itself cause many paid calls.
+    pub fn models_if_provider_given(&self, vars: &Vars) -> Result<Option<Models>> {
         match (&self.provider, &self.model) {
             (Some(_), _) => Ok(self.setup(vars)?.models),
             (None, Some(_)) => Err(anyhow!(
@@ -121,16 +122,16 @@ pub enum OutputFormat {
     #[default]
     Text,
     Json,
-    /// What a check run would say
+    /// The text of a GitHub check run
     Markdown,
 }
 
-pub fn date(text: &str) -> Result<Time, &'static str> {
+pub fn parse_date(text: &str) -> Result<Time, &'static str> {
     Time::parse(text, DayEnd::First)
         .ok_or("expected a date such as 2026-05-01, or an ISO 8601 time")
 }
 
 /// Parses the inclusive end of a range: a date without a time means the end of that day.
-pub fn last_date(text: &str) -> Result<Time, &'static str> {
-    date(text).map(|first| Time::parse(text, DayEnd::Last).unwrap_or(first))
+pub fn parse_end_date(text: &str) -> Result<Time, &'static str> {
+    parse_date(text).map(|first| Time::parse(text, DayEnd::Last).unwrap_or(first))
 }

@@ -31,7 +31,7 @@ pub enum Command {
         #[command(flatten)]
         org: OrgOption,
         /// The key's provider; by default the server's provider, or else detected from the key
-        #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Registration::accepting_org_keys().map(|known| known.name)))]
+        #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(Registration::accepting_org_keys().map(|provider| provider.name)))]
         provider: Option<String>,
         /// Go back to the server's key
         #[arg(long, conflicts_with = "provider")]
@@ -84,7 +84,7 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
 }
 
 async fn delete(option: &OrgOption, yes: bool, vars: &Vars) -> Result<()> {
-    let store = options::store(vars).await?;
+    let store = options::open_store(vars).await?;
     let slug = option.slug.trim().to_lowercase();
     let org = match store.org_by_slug(&slug).await? {
         // An earlier run deleted the rows, and stopped before it had erased their text.
@@ -98,7 +98,7 @@ async fn delete(option: &OrgOption, yes: bool, vars: &Vars) -> Result<()> {
             yes,
             &format!("Delete {slug} with its {scores}? This cannot be undone."),
         )?;
-        store.delete_org(&org).await.context(erasure::RETRY)?;
+        store.delete_org(&org).await.context(erasure::RETRY_HINT)?;
         if !org.is_local() {
             note("While the App is installed there, new pull requests are still scored.");
         }
@@ -107,7 +107,7 @@ async fn delete(option: &OrgOption, yes: bool, vars: &Vars) -> Result<()> {
 }
 
 async fn list(vars: &Vars) -> Result<()> {
-    let store = options::store(vars).await?;
+    let store = options::open_store(vars).await?;
     let mut rows = Vec::new();
     for org in store.orgs().await? {
         let spends = store.spend_this_month(org.id).await?;
@@ -131,7 +131,7 @@ async fn list(vars: &Vars) -> Result<()> {
             dollars(spends.cost_usd()) + unknown,
             org.key_provider
                 .zip(org.key_last4)
-                .map(|(provider, end)| format!("{provider} …{end}"))
+                .map(|(provider, last4)| format!("{provider} …{last4}"))
                 .unwrap_or_default(),
         ]);
     }

@@ -11,7 +11,7 @@ use crate::render::words::plain;
 use crate::store::BotOverride;
 use crate::text::pluralize;
 
-/// List people, correct who is who, and export or erase one person's data
+/// List people, correct their identities, and export or erase one person's data
 #[derive(clap::Subcommand)]
 #[command(after_help = "Example:\n  tonnage people list --org local")]
 pub enum Command {
@@ -29,7 +29,7 @@ pub enum Command {
     Join {
         #[command(flatten)]
         org: OrgOption,
-        /// The username that stays
+        /// The username to keep
         username: String,
         /// The usernames to join into it; they keep working in links and in the API
         #[arg(value_name = "OTHER", required = true)]
@@ -43,14 +43,14 @@ pub enum Command {
         /// The username that was joined into another
         other: String,
     },
-    /// Say whether someone is a bot or a person
+    /// Mark someone as a bot or a person
     #[command(after_help = "Example:\n  tonnage people mark --org local releases bot")]
     Mark {
         #[command(flatten)]
         org: OrgOption,
         username: String,
         #[arg(value_enum)]
-        kind: MarkOption,
+        kind: PersonKind,
     },
     /// Set the name that is shown for a person
     #[command(after_help = "Example:\n  tonnage people rename --org local aking Ada")]
@@ -84,7 +84,7 @@ pub enum Command {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub enum MarkOption {
+pub enum PersonKind {
     Bot,
     Person,
     /// Remove the mark, and detect it automatically
@@ -92,14 +92,14 @@ pub enum MarkOption {
 }
 
 pub async fn run(command: Command, vars: &Vars) -> Result<()> {
-    let (org, correction, done) = match command {
+    let (org, correction, message) = match command {
         Command::List { org, json } => {
             let (store, org) = org.open(vars).await?;
             let list = people::list(&access::for_operator(&store, org.clone()).await?).await?;
             return if json {
                 print_json(&list)
             } else {
-                print(describe(&list, &org.slug))
+                print(format_people(&list, &org.slug))
             };
         }
         Command::Export { org, username } => {
@@ -125,18 +125,18 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
             kind,
         } => {
             let mark = match kind {
-                MarkOption::Bot => Some(BotOverride::Bot),
-                MarkOption::Person => Some(BotOverride::Person),
-                MarkOption::Auto => None,
+                PersonKind::Bot => Some(BotOverride::Bot),
+                PersonKind::Person => Some(BotOverride::Person),
+                PersonKind::Auto => None,
             };
             (org, Correction::Mark { username, mark }, "Marked.")
         }
     };
     let (store, org) = org.open(vars).await?;
     match people::correct(&access::for_operator(&store, org).await?, &correction).await? {
-        0 => note(done),
+        0 => note(message),
         moved => note(format_args!(
-            "{done} Re-credited {}.",
+            "{message} Re-credited {}.",
             pluralize(moved, "change")
         )),
     }
@@ -178,7 +178,7 @@ fn shorten(name: &str) -> String {
     }
 }
 
-fn describe(list: &PeopleList, slug: &str) -> String {
+fn format_people(list: &PeopleList, slug: &str) -> String {
     if list.people.is_empty() {
         return format!("{slug} has no people yet.\n");
     }

@@ -21,16 +21,16 @@ pub struct Args {
     #[command(flatten)]
     org: OrgOption,
     /// team, repository, contributor, kind, ai or tier
-    #[arg(long, value_name = "GROUP", value_parser = group)]
+    #[arg(long, value_name = "GROUP", value_parser = parse_group)]
     by: Option<GroupBy>,
     /// day, week, month or quarter
-    #[arg(long, value_parser = interval)]
+    #[arg(long, value_parser = parse_interval)]
     interval: Option<Interval>,
     /// The first day to include
-    #[arg(long, value_name = "DATE", value_parser = date)]
+    #[arg(long, value_name = "DATE", value_parser = validate_date)]
     since: Option<String>,
     /// The last day to include
-    #[arg(long, value_name = "DATE", value_parser = date)]
+    #[arg(long, value_name = "DATE", value_parser = validate_date)]
     until: Option<String>,
     /// Only these comma-separated teams
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
@@ -54,19 +54,19 @@ enum Format {
     Markdown,
 }
 
-fn group(name: &str) -> Result<GroupBy, &'static str> {
+fn parse_group(name: &str) -> Result<GroupBy, &'static str> {
     name.parse()
         .map_err(|_| "expected team, repository, contributor, kind, ai or tier")
 }
 
-fn interval(name: &str) -> Result<Interval, &'static str> {
+fn parse_interval(name: &str) -> Result<Interval, &'static str> {
     name.parse()
         .map_err(|_| "expected day, week, month or quarter")
 }
 
 /// The date stays text until the organization's time zone is known.
-fn date(text: &str) -> Result<String, &'static str> {
-    options::date(text).map(|_| text.to_owned())
+fn validate_date(text: &str) -> Result<String, &'static str> {
+    options::parse_date(text).map(|_| text.to_owned())
 }
 
 pub async fn run(args: Args, vars: &Vars) -> Result<()> {

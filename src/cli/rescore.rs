@@ -26,15 +26,15 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(1..))]
     pr: Option<i64>,
     /// Only changes merged on this date or later
-    #[arg(long, value_name = "DATE", value_parser = options::date)]
+    #[arg(long, value_name = "DATE", value_parser = options::parse_date)]
     since: Option<Time>,
     /// Only changes merged on this date or earlier
-    #[arg(long, value_name = "DATE", value_parser = options::last_date)]
+    #[arg(long, value_name = "DATE", value_parser = options::parse_end_date)]
     until: Option<Time>,
     /// Only scores that an older version of the scoring rules produced
     #[arg(long, conflicts_with = "pr")]
     outdated: bool,
-    /// Ask the model again even where the same diff has a grade
+    /// Call the model again even if the same diff has a stored grade
     #[arg(long)]
     regrade: bool,
 }
@@ -48,7 +48,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         bail!("--since is after --until; swap them");
     }
     let (store, org) = args.org.open(vars).await?;
-    let repos = options::repos(&store, &org, args.repo.as_deref()).await?;
+    let repos = options::select_repos(&store, &org, args.repo.as_deref()).await?;
     let selection = RescoreSelection {
         repo: args.repo.as_ref().and(repos.first()).map(|repo| repo.id),
         number: args.pr.map(PullNumber),

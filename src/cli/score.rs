@@ -69,7 +69,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let all_rules = Arc::new(rules);
     let mut rules = all_rules.clone();
     let settings = all_rules.settings();
-    let chosen = if args.model.model.is_some() {
+    let settings_model = if args.model.model.is_some() {
         ""
     } else {
         &settings.model
@@ -78,14 +78,14 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         .model
         .setup(vars)?
         .models
-        .map(|models| models.with_model(chosen));
+        .map(|models| models.with_model(settings_model));
     let change = match (&args.diff, &args.pr) {
-        (Some(path), _) => diff_file(path)?,
+        (Some(path), _) => read_diff_file(path)?,
         (_, Some(url)) => {
             let hosts = Hosts::from_vars(vars)?;
             let (repo, number) = hosts.pull_request(url).map_err(anyhow::Error::msg)?;
             rules = all_rules.for_repository(&repo.0);
-            pull_request(&hosts, repo, number, &rules, vars).await?
+            fetch_pull_request(&hosts, repo, number, &rules, vars).await?
         }
         _ => {
             let repository = Repository::open(args.repo.as_deref().unwrap_or(".".as_ref()))?;
@@ -130,15 +130,15 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     }
 }
 
-fn diff_file(path: &Path) -> Result<Change> {
-    let name = console::name(path);
+fn read_diff_file(path: &Path) -> Result<Change> {
+    let name = console::display_name(path);
     let read = if path == Path::new("-") {
         diff::read_limited(std::io::stdin().lock())
     } else {
         std::fs::File::open(path).and_then(|file| diff::read_limited(BufReader::new(file)))
     };
     let bytes = read
-        .with_context(|| format!("{name} cannot be read"))?
+        .with_context(|| format!("failed to read {name}"))?
         .with_context(|| name.clone())?;
     if text::decode(&bytes)
         .lines()
@@ -154,7 +154,7 @@ fn diff_file(path: &Path) -> Result<Change> {
     })
 }
 
-async fn pull_request(
+async fn fetch_pull_request(
     hosts: &Hosts,
     repo: RepoName,
     number: PullNumber,
@@ -175,7 +175,7 @@ async fn pull_request(
             Ok(Some(change)) => return Ok(change),
             Ok(None) => {}
             Err(error @ GitHubError::Transient(_)) if attempt < MAX_ATTEMPTS => {
-                tracing::warn!("{error}; trying again");
+                tracing::warn!("{error}; retrying");
                 tokio::time::sleep(std::time::Duration::from_secs(attempt.into())).await;
             }
             Err(error @ GitHubError::Transient(_)) => bail!(error),

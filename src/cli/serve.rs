@@ -21,7 +21,7 @@ pub struct Args {
     /// importing its new commits; can be repeated
     #[arg(long, value_name = "DIR")]
     import: Vec<PathBuf>,
-    /// What this process does; several need PostgreSQL or one machine
+    /// What this process does; processes on different machines need PostgreSQL
     #[arg(long, value_enum, default_value_t)]
     role: ServerRole,
 }
@@ -32,11 +32,11 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let context = server.context.clone();
     tracing::info!(address = %server.address, role = ?args.role, database = context.store.describe(), "started");
     if args.role != ServerRole::Worker {
-        print(welcome(&context).await?)?;
+        print(startup_banner(&context).await?)?;
     }
     let has_folders = !args.import.is_empty();
     tokio::select! {
-        _ = import::follow(&context, args.import), if has_folders => {}
+        _ = import::watch(&context, args.import), if has_folders => {}
         () = signals.next() => tracing::info!("stopping; running jobs get 25 s to finish"),
     }
     tokio::select! {
@@ -46,7 +46,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     Ok(())
 }
 
-async fn welcome(context: &Context) -> Result<String> {
+async fn startup_banner(context: &Context) -> Result<String> {
     let url = context.config.public_url();
     let app = context.app().await?;
     let grader = context.llm.models.as_ref().map_or(
@@ -70,7 +70,7 @@ async fn welcome(context: &Context) -> Result<String> {
     ] {
         text += &format!("  {} {value}\n", styled(DIM, format!("{name:<9}")));
     }
-    // Later starts keep the link out of a production log.
+    // Print the link only during set-up, to keep it out of production logs.
     if context.store.is_first_start().await? || app.is_none() {
         let link =
             super::login_link::create(&context.store, &context.config, LinkKind::Operator).await?;

@@ -40,7 +40,7 @@ pub fn read(path: &Path) -> Result<Rules> {
             "standard input is empty; pass a file, or a line such as `# defaults` to reset all settings"
         );
     }
-    Rules::from_toml(&bytes).with_context(|| console::name(path))
+    Rules::from_toml(&bytes).with_context(|| console::display_name(path))
 }
 
 pub async fn run(command: Command, vars: &Vars) -> Result<()> {
@@ -52,7 +52,7 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
                 .await?;
             let rules = rules.ok_or_else(|| {
                 anyhow!(
-                    "the settings of {} have versions 0 to {}",
+                    "settings version not found: {} has versions 0 to {}",
                     org.slug,
                     org.settings_version
                 )
@@ -64,7 +64,7 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
             file,
         } => {
             let rules = read(&file)?;
-            let store = options::store(vars).await?;
+            let store = options::open_store(vars).await?;
             let org = match store.org_by_slug(&slug).await? {
                 Some(org) => org,
                 None => {

@@ -21,7 +21,7 @@ pub enum Command {
         #[command(flatten)]
         org: OrgOption,
     },
-    /// Replace the teams with those in a file; what is synced from GitHub stays
+    /// Replace the teams with those in a file; anything synced from GitHub is kept
     #[command(after_help = SET_HELP)]
     Set {
         #[command(flatten)]
@@ -79,14 +79,14 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
 }
 
 async fn set(slug: &str, path: &Path, vars: &Vars) -> Result<()> {
-    let unchanged = || format!("no team was changed: {}", console::name(path));
+    let error_context = || format!("no team was changed: {}", console::display_name(path));
     let bytes = console::read(path, file::MAX_BYTES)?;
-    let from_file = file::parse(&bytes).with_context(unchanged)?;
-    let store = options::store(vars).await?;
+    let from_file = file::parse(&bytes).with_context(error_context)?;
+    let store = options::open_store(vars).await?;
     let org = match store.org_by_slug(slug).await? {
         Some(org) => org,
         None => {
-            teams::validate(&from_file).with_context(unchanged)?;
+            teams::validate(&from_file).with_context(error_context)?;
             let org = store.org_or_local(slug).await?;
             note(format_args!(
                 "{slug} is new. Import into it, or install the App on a GitHub account of that name."
@@ -97,7 +97,7 @@ async fn set(slug: &str, path: &Path, vars: &Vars) -> Result<()> {
     let admin = access::for_operator(&store, org).await?;
     let outcome = teams::set(&admin, from_file)
         .await
-        .with_context(unchanged)?;
+        .with_context(error_context)?;
     let slug = &admin.org().slug;
     let mut report = match outcome.changes.len() {
         0 => format!("The teams of {slug} are unchanged.\n"),

@@ -32,7 +32,7 @@ pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
     check_permissions(report, &info, &installations)?;
     if installations.is_empty() {
         let page = info.url.as_deref().unwrap_or("its page");
-        report.add(Status::Warning, GITHUB, format!("Install it from {page}."))?;
+        report.add(Status::Warning, GITHUB, format!("Install the App from {page}."))?;
     }
     if app.credentials.oauth.is_none() {
         report.add(Status::Warning, GITHUB, "Only the operator can sign in. Set TONNAGE_GITHUB_CLIENT_ID and TONNAGE_GITHUB_CLIENT_SECRET for everyone else.")?;
@@ -126,7 +126,7 @@ async fn check_webhooks(report: &mut Report, context: &Context, app: &Arc<App>) 
             return report.add(
                 Status::Failed,
                 WEBHOOKS,
-                format!("They could not be checked: {error}."),
+                format!("Failed to check the webhooks: {error}."),
             );
         }
     };
@@ -143,6 +143,6 @@ async fn check_webhooks(report: &mut Report, context: &Context, app: &Arc<App>) 
     report.add(
         Status::Ok,
         WEBHOOKS,
-        format!("GitHub sends them to {destination}. {deliveries}."),
+        format!("GitHub sends webhooks to {destination}. {deliveries}."),
     )
 }

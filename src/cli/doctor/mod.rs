@@ -8,7 +8,7 @@ mod organizations;
 
 use anyhow::Result;
 
-use super::Reported;
+use super::AlreadyReported;
 use super::console::{self, print};
 use crate::app::Context;
 use crate::clock::Clock;
@@ -55,7 +55,7 @@ pub async fn run(Args {}: Args, vars: &Vars) -> Result<()> {
     let mut report = Report::default();
     check_all(&mut report, vars).await?;
     if report.worst == Status::Failed {
-        Err(Reported.into())
+        Err(AlreadyReported.into())
     } else {
         Ok(())
     }
@@ -75,11 +75,11 @@ async fn check_all(report: &mut Report, vars: &Vars) -> Result<()> {
     // a new one, or migrate a corrupt one.
     let health = match store::check_health(&storage).await {
         Ok(health) => health,
-        Err(error) => return report.add(Status::Failed, "Database", console::explain(&error)),
+        Err(error) => return report.add(Status::Failed, "Database", console::format_error(&error)),
     };
     let context = match Context::open(vars, server, Clock::default(), RunMode::Cli).await {
         Ok(context) => context,
-        Err(error) => return report.add(Status::Failed, "Start", console::explain(&error)),
+        Err(error) => return report.add(Status::Failed, "Start", console::format_error(&error)),
     };
     database::check(report, &context.store, health).await?;
     github::check(report, &context).await?;
@@ -88,7 +88,7 @@ async fn check_all(report: &mut Report, vars: &Vars) -> Result<()> {
         None => report.add(
             Status::Warning,
             "Model",
-            "None is configured, so scores are estimates. Set a key such as ANTHROPIC_API_KEY.",
+            "No model is configured, so scores are estimates. Set a key such as ANTHROPIC_API_KEY.",
         )?,
     }
     organizations::check(report, &context).await?;

@@ -9,9 +9,9 @@ use crate::llm::{FailureKind, Ledger, ModelId, Models, Usage};
 
 const SUBJECT: &str = "Model";
 
-/// `prefix` names the organization, if the models are its own.
+/// Probes each model. `prefix` names the organization, or is empty for the server's models.
 pub async fn check(report: &mut Report, prefix: &str, models: &Models) -> Result<()> {
-    for model in configured(models) {
+    for model in configured_models(models) {
         let name = format!("{prefix}{model} through {}", models.registration.name);
         let (status, text) = match probe(models, model, &mut Ledger::default()).await {
             Ok(Probe::ValidGrade) => (Status::Ok, format!("{name} graded a sample diff.")),
@@ -35,17 +35,17 @@ pub async fn check(report: &mut Report, prefix: &str, models: &Models) -> Result
         };
         report.add(status, SUBJECT, text)?;
     }
-    for model in unpriced(models) {
+    for model in unpriced_models(models) {
         let text = format!("The price of {model} is unknown. Add it to TONNAGE_MODELS_FILE.");
         report.add(Status::Warning, SUBJECT, text)?;
     }
     Ok(())
 }
 
-fn configured(models: &Models) -> impl Iterator<Item = &ModelId> {
+fn configured_models(models: &Models) -> impl Iterator<Item = &ModelId> {
     std::iter::once(models.primary()).chain(models.fallbacks())
 }
 
-pub fn unpriced(models: &Models) -> impl Iterator<Item = &ModelId> {
-    configured(models).filter(|model| models.cost_usd(model.as_str(), Usage::default()).is_none())
+pub fn unpriced_models(models: &Models) -> impl Iterator<Item = &ModelId> {
+    configured_models(models).filter(|model| models.cost_usd(model.as_str(), Usage::default()).is_none())
 }

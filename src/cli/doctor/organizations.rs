@@ -20,7 +20,7 @@ pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
         if budget <= 0.0 {
             continue;
         }
-        for model in models.iter().flat_map(model::unpriced) {
+        for model in models.iter().flat_map(model::unpriced_models) {
             let text = format!(
                 "{} has a monthly budget of {}, but {model} has no price. Its calls count toward \
                  the budget only if the provider reports their cost.",
