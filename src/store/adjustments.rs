@@ -16,14 +16,15 @@ pub struct AdjustedState {
 pub struct NewAdjustment<'a> {
     pub change: ChangeId,
     pub action: AdjustmentAction,
-    /// The state that results from it.
+    /// The change's state after this adjustment.
     pub state: AdjustedState,
     pub reason: &'a Note,
     pub author: &'a str,
 }
 
 impl Tx {
-    /// Locks the change against concurrent scoring. Returns `None` if the organization lacks it.
+    /// Locks the change against concurrent scoring. Returns `None` if it is not in the
+    /// organization.
     pub async fn lock_for_adjustment(
         &mut self,
         org: OrgId,
@@ -43,7 +44,7 @@ impl Tx {
         Ok(Some((repo, sql!(select, change).one(self).await?)))
     }
 
-    /// The caller must then credit the change again.
+    /// Logs and applies an adjustment. The caller must then recompute the change's credit.
     pub async fn save_adjustment(&mut self, new: &NewAdjustment<'_>) -> Result<()> {
         let state = new.state;
         let insert = "INSERT INTO adjustments (change_id, action, score, contributor_id, reason, author, created_at)

@@ -25,7 +25,7 @@ pub struct Backfill {
     pub since: Time,
     pub phase: BackfillPhase,
     pub page: i64,
-    /// How many pull requests and commits it has queued.
+    /// The number of pull requests and commits queued so far.
     pub found: i64,
     pub started_at: Time,
 }
@@ -37,16 +37,17 @@ impl Backfill {
 }
 
 impl Store {
-    /// Starts a backfill from the newest change. If one is still listing, the earlier `since` is kept.
+    /// Starts a backfill from the newest change. If one is still listing, the earlier `since` is
+    /// kept.
     pub async fn start_backfill(&self, repo: RepoId, since: Time, job: NewJob) -> Result<()> {
         let mut tx = self.begin().await?;
         // The new backfill replaces the record of how far back a finished one reached.
-        let keep_reach = "UPDATE repositories SET covered_from = b.since FROM backfills b
+        let keep_coverage = "UPDATE repositories SET covered_from = b.since FROM backfills b
             WHERE repositories.id = ? AND b.repo_id = repositories.id AND b.phase = 'listed'
             AND (repositories.covered_from IS NULL OR b.since < repositories.covered_from)
             AND NOT EXISTS (SELECT 1 FROM jobs WHERE repository = repositories.github_id AND state <> 'failed'
                 AND ((wants | taken) & ?) <> 0)";
-        sql!(keep_reach, repo, JobFlags::BACKFILL)
+        sql!(keep_coverage, repo, JobFlags::BACKFILL)
             .run(&mut tx)
             .await?;
         let upsert = "INSERT INTO backfills (repo_id, since, phase, page, found, started_at) VALUES (?, ?, ?, 1, 0, ?)
@@ -82,24 +83,25 @@ impl Store {
         sql!(select, org.id).all(self).await
     }
 
-    /// Deletes the jobs that only the backfill requested. Returns whether it was still running.
+    /// Deletes the jobs that only the backfill requested. Returns true if it was still running.
     pub async fn cancel_backfill(&self, repo: &Repo) -> Result<bool> {
         let mut tx = self.begin().await?;
-        // Updating the row first means that a page being queued now commits before this, or is refused.
+        // Updating the row first means that a page being queued now commits before this, or is
+        // refused.
         let listing = sql!(
             "UPDATE backfills SET phase = 'cancelled' WHERE repo_id = ? AND phase NOT IN ('listed', 'cancelled')",
             repo.id
         );
-        let listing = listing.count(&mut tx).await?;
+        let listing = listing.rows_affected(&mut tx).await?;
         let delete = "DELETE FROM jobs WHERE repository = ? AND ((wants | taken) | ?) = ? AND state <> 'failed'";
-        let progress = JobFlags::POST_ONLY;
+        let ignored_flags = JobFlags::POST_ONLY;
         let dropped = sql!(
             delete,
             repo.github_id,
-            progress,
-            JobFlags::BACKFILL | progress
+            ignored_flags,
+            JobFlags::BACKFILL | ignored_flags
         )
-        .count(&mut tx)
+        .rows_affected(&mut tx)
         .await?;
         if dropped > 0 {
             sql!(
@@ -119,7 +121,7 @@ impl Tx {
     /// Advances a backfill. Returns false if it was cancelled or restarted since it was read.
     pub async fn advance_backfill(
         &mut self,
-        read: &Backfill,
+        backfill: &Backfill,
         phase: BackfillPhase,
         page: i64,
         found: usize,
@@ -130,11 +132,11 @@ impl Tx {
             phase,
             page,
             found,
-            read.repo_id,
-            read.started_at,
-            read.phase
+            backfill.repo_id,
+            backfill.started_at,
+            backfill.phase
         )
-        .count(self)
+        .rows_affected(self)
         .await?
             > 0)
     }

@@ -31,13 +31,13 @@ pub async fn back_up(database: &Database, file: &Path) -> Result<()> {
     };
     let written = writing.await;
     db.close().await;
-    written.with_context(|| cannot_write(file))
+    written.with_context(|| write_error(file))
 }
 
 /// Opens a SQLite database to copy from, without migrating it. A missing or empty one is an
 /// error, because a copy of it would look like a success.
 pub(super) async fn open_source(path: &Path) -> Result<Db> {
-    let is_empty = || {
+    let empty_file_error = || {
         format!(
             "{} is empty; check TONNAGE_DATA_DIR, or restore a backup",
             path.display()
@@ -48,12 +48,12 @@ pub(super) async fn open_source(path: &Path) -> Result<Db> {
             "there is no database at {}; set TONNAGE_DATA_DIR to the server's data folder",
             path.display()
         ),
-        Ok(file) if file.len() == 0 => bail!(is_empty()),
+        Ok(file) if file.len() == 0 => bail!(empty_file_error()),
         _ => {}
     }
     let db = Db::open_unmigrated(&Database::Sqlite(path.to_owned())).await?;
-    if Format::of(&db).await? == Format::Uninitialized {
-        bail!(is_empty());
+    if Format::read(&db).await? == Format::Uninitialized {
+        bail!(empty_file_error());
     }
     Ok(db)
 }
@@ -74,7 +74,7 @@ pub(super) async fn before_migration(db: &Db, path: &Path, format: i64) -> Resul
         write_partial(db, &file).await?.persist(&file)?;
         anyhow::Ok(sync_folder_of(&file)?)
     };
-    writing.await.with_context(|| cannot_write(&file))?;
+    writing.await.with_context(|| write_error(&file))?;
     Ok(file)
 }
 
@@ -110,7 +110,7 @@ async fn write_partial(db: &Db, file: &Path) -> Result<NamedTempFile> {
         .tempfile_in(folder_of(file)?)?;
     let name = partial.path().to_str().context("its path is not UTF-8")?;
     let copied = sql!("VACUUM INTO ?", name).run(db).await;
-    copied.map_err(db::explain)?;
+    copied.map_err(db::describe_error)?;
     partial.as_file().sync_all()?;
     Ok(partial)
 }
@@ -129,6 +129,6 @@ fn sync_folder_of(file: &Path) -> io::Result<()> {
     Ok(())
 }
 
-fn cannot_write(file: &Path) -> String {
-    format!("the backup {} cannot be written", file.display())
+fn write_error(file: &Path) -> String {
+    format!("failed to write the backup {}", file.display())
 }

@@ -8,8 +8,8 @@ use crate::model::{ChangeId, ChangeState, OrgId, OutcomeKind, PullNumber, Refere
 use crate::scoring::{Outcome, RULES_VERSION};
 
 impl Bind for &Reference {
-    fn value(given: Option<Self>) -> Value {
-        String::value(given.map(|reference| match reference {
+    fn value(value: Option<Self>) -> Value {
+        String::value(value.map(|reference| match reference {
             Reference::PullRequest(number) => number.to_string(),
             Reference::Commit(sha) => sha.to_string(),
         }))
@@ -73,8 +73,8 @@ fn select_changes() -> Sql {
     )
 }
 
-/// The `WHERE` clause of a rescore. What merged during a pause is left for a backfill, unless it
-/// is selected individually.
+/// The `WHERE` clause of a rescore. A change that merged during a pause is left for a backfill,
+/// unless it is selected individually.
 pub(super) fn selection_filter(org: OrgId, selection: RescoreSelection) -> Sql {
     let is_individual = selection.number.is_some() || selection.id.is_some();
     sql!("WHERE org_id = ? AND outcome <> 'withdrawn'", org)
@@ -130,8 +130,8 @@ impl Store {
         Ok(Outcome::Scored(Box::new(parse_score(&json)?)))
     }
 
-    /// Returns one page of the selection, in the order of ids.
-    pub async fn selected(
+    /// Returns one page of the selected changes, ordered by id.
+    pub async fn changes_to_rescore(
         &self,
         org: OrgId,
         selection: RescoreSelection,

@@ -31,10 +31,11 @@ const SAVED_COLUMNS: &str =
     "id, COALESCE(person_id, id) AS person_id, identity, login, address_hint";
 
 impl Tx {
-    /// Waits for every transaction that has saved an identity, and blocks new ones until the commit.
-    /// Otherwise a change could be credited to an identity that was joined into another meanwhile.
+    /// Waits for every transaction that has saved an identity, and blocks new ones until the
+    /// commit. Otherwise a change could be credited to an identity that was joined into another
+    /// meanwhile.
     pub async fn lock_people(&mut self, org: OrgId) -> Result<()> {
-        self.sql.advisory_lock(&format!("people {org}")).await
+        self.inner.advisory_lock(&format!("people {org}")).await
     }
 
     /// Returns the stored identity, which is created or updated if needed. For someone who was
@@ -44,7 +45,7 @@ impl Tx {
         org: OrgId,
         identity: &Identity,
     ) -> Result<SavedIdentity> {
-        if matches!(self.sql, Transaction::Postgres(_)) {
+        if matches!(self.inner, Transaction::Postgres(_)) {
             let lock = "SELECT pg_advisory_xact_lock_shared(hashtext(?))";
             sql!(lock, format!("people {org}")).run(&mut *self).await?;
         }
@@ -75,7 +76,7 @@ impl Tx {
                 }
             }
         }
-        self.sql
+        self.inner
             .advisory_lock(&format!("contributors {org}"))
             .await?;
         let login = match find().first(&mut *self).await?.filter(keeps_login) {
@@ -159,13 +160,14 @@ impl Tx {
         Ok(format!("{login}-{number}"))
     }
 
-    /// True if the account's name should be fetched from GitHub, which is once in thirty days.
+    /// Returns true if the caller should fetch the account's name from GitHub, and records the
+    /// time, so that this happens at most once in thirty days.
     pub async fn name_is_due(&mut self, org: OrgId, account: AccountId) -> Result<bool> {
         let update = "UPDATE contributors SET named_at = ? WHERE org_id = ? AND identity = ? AND NOT is_bot_account AND COALESCE(named_at, 0) < ?";
         let stale: Time = self.now - NAME_LIFETIME;
         let key = IdentityKey::account(account);
         Ok(sql!(update, self.now, org, key.as_str(), stale)
-            .count(self)
+            .rows_affected(self)
             .await?
             > 0)
     }

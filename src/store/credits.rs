@@ -6,11 +6,11 @@ use crate::model::{ChangeId, ContributorId, Identity, IdentityKey, OrgId, text_e
 
 text_enum! {
     ParticipantRole {
-        /// Wrote commits of a merged branch that has several authors.
+        /// An author of commits in a merged branch that has several authors.
         Writer,
-        /// Is named by a `Co-authored-by` line.
+        /// Someone named in a `Co-authored-by` line.
         CoAuthor,
-        /// Is an assignee of an agent's pull request, or is named in its footer.
+        /// An assignee of an agent's pull request, or someone named in its footer.
         Requester,
     }
 }
@@ -76,7 +76,7 @@ fn credits(changes: &[ChangeId]) -> Sql {
     sql!("SELECT id, credited_to,")
         .text(CREDIT_COLUMNS)
         .text("FROM changes WHERE id")
-        .among(changes)
+        .in_ids(changes)
 }
 
 impl Store {
@@ -95,7 +95,7 @@ impl Store {
             .chain([sql!("NULL")]);
         identities_with_people(org)
             .text("AND i.identity IN (")
-            .joined(",", keys)
+            .join(",", keys)
             .text(")")
             .all(self)
             .await
@@ -148,7 +148,7 @@ impl Tx {
     ) -> Result<Vec<IdentityWithPerson>> {
         identities_with_people(org)
             .text("AND i.id")
-            .among(ids)
+            .in_ids(ids)
             .all(self)
             .await
     }
@@ -156,7 +156,7 @@ impl Tx {
     /// Returns true if the change had any participants.
     pub async fn delete_participants(&mut self, change: ChangeId) -> Result<bool> {
         Ok(sql!("DELETE FROM participants WHERE change_id = ?", change)
-            .count(self)
+            .rows_affected(self)
             .await?
             > 0)
     }
@@ -184,10 +184,10 @@ impl Tx {
         }
         let insert =
             "INSERT INTO participants (change_id, position, contributor_id, role, lines) VALUES";
-        sql!(insert).joined(",", rows).run(self).await
+        sql!(insert).join(",", rows).run(self).await
     }
 
-    /// In the order in which they were added.
+    /// Returns each change's participants, in the order in which they were added.
     pub async fn participants(
         &mut self,
         changes: &[ChangeId],
@@ -195,7 +195,7 @@ impl Tx {
         let select =
             sql!("SELECT change_id, contributor_id, role, lines FROM participants WHERE change_id");
         let rows = select
-            .among(changes)
+            .in_ids(changes)
             .text("ORDER BY change_id, position")
             .all(self)
             .await?;
@@ -217,14 +217,14 @@ impl Tx {
             "SELECT id FROM changes WHERE org_id = ? AND COALESCE(author_id, contributor_id)";
         let named = "UNION SELECT change_id FROM participants WHERE contributor_id";
         sql!(written, org)
-            .among(identities)
+            .in_ids(identities)
             .then(sql!(
                 "UNION SELECT id FROM changes WHERE org_id = ? AND credited_to",
                 org
             ))
-            .among(identities)
+            .in_ids(identities)
             .text(named)
-            .among(identities)
+            .in_ids(identities)
             .column(self)
             .await
     }
@@ -233,7 +233,7 @@ impl Tx {
         let update =
             "UPDATE changes SET author_id = ?, contributor_id = ?, updated_at = ? WHERE id";
         sql!(update, credit.author, credit.person, self.now)
-            .among(changes)
+            .in_ids(changes)
             .run(self)
             .await
     }

@@ -36,7 +36,7 @@ pub struct Db {
     pub engine: Engine,
     /// The same database, with the pool for reports.
     reports: Engine,
-    /// A long scan builds up large totals, so this limits the memory of many viewers at once.
+    /// A long scan builds up large totals, so limiting concurrent scans bounds memory use.
     pub long_scans: std::sync::Arc<Semaphore>,
     pub description: std::sync::Arc<str>,
 }
@@ -65,7 +65,7 @@ impl Db {
             Database::Sqlite(path) => open_sqlite(path).await,
             Database::Postgres(url) => open_postgres(url.expose_secret()).await,
         };
-        opened.with_context(|| cannot_open(database))
+        opened.with_context(|| open_error(database))
     }
 
     /// Opens an existing database of any format. It is neither created nor migrated.
@@ -80,7 +80,7 @@ impl Db {
                 }
             }
         };
-        opening.await.with_context(|| cannot_open(database))
+        opening.await.with_context(|| open_error(database))
     }
 
     pub async fn begin(&self) -> Result<Transaction> {
@@ -94,7 +94,7 @@ impl Db {
     }
 
     /// Returns the SQL for this database's engine.
-    pub fn either(&self, sqlite: &'static str, postgres: &'static str) -> &'static str {
+    pub fn sql_for_engine(&self, sqlite: &'static str, postgres: &'static str) -> &'static str {
         match self.engine {
             Engine::Sqlite { .. } => sqlite,
             Engine::Postgres(_) => postgres,
@@ -153,7 +153,7 @@ pub fn create_folder_of(file: &Path) -> std::io::Result<()> {
         .create(file.parent().unwrap_or(Path::new("")))
 }
 
-fn cannot_open(database: &Database) -> String {
+fn open_error(database: &Database) -> String {
     match database {
         Database::Sqlite(path) => format!(
             "the database {} cannot be opened (TONNAGE_DATA_DIR names its folder)",
@@ -207,7 +207,7 @@ async fn sqlite_pools(path: &Path, writing: SqliteConnectOptions) -> anyhow::Res
             .acquire_timeout(BUSY_TIMEOUT)
     };
     let reading = sqlite_options(path).pragma("query_only", "true");
-    let writer = pool(1).connect_with(writing).await.map_err(explain)?;
+    let writer = pool(1).connect_with(writing).await.map_err(describe_error)?;
     let with_readers = |count| Engine::Sqlite {
         path: path.to_owned(),
         writer: writer.clone(),
@@ -225,14 +225,14 @@ async fn open_postgres(url: &str) -> anyhow::Result<Db> {
     let options = postgres_options(url)?;
     let mut connection = connect_postgres(&options).await?;
     let migrated = migrate::POSTGRES.run(&mut connection).await;
-    migrated.map_err(migrate::explain)?;
+    migrated.map_err(migrate::describe_error)?;
     connection.close().await?;
     Ok(postgres_pool(options))
 }
 
 pub fn postgres_options(url: &str) -> anyhow::Result<PgConnectOptions> {
     Ok(PgConnectOptions::from_str(url)
-        .map_err(explain)?
+        .map_err(describe_error)?
         .application_name("tonnage")
         .statement_cache_capacity(CACHED_STATEMENTS)
         .disable_statement_logging())
@@ -243,10 +243,10 @@ pub async fn connect_postgres(options: &PgConnectOptions) -> anyhow::Result<PgCo
     tokio::time::timeout(2 * ACQUIRE_TIMEOUT, options.connect())
         .await
         .context("the server did not answer")?
-        .map_err(explain)
+        .map_err(describe_error)
 }
 
-/// Names the database without the password.
+/// Describes the database, without the password.
 pub fn describe_postgres(options: &PgConnectOptions) -> String {
     format!(
         "PostgreSQL database {} on {}:{}",
@@ -282,7 +282,7 @@ pub enum ErrorKind {
 }
 
 impl ErrorKind {
-    pub fn of(error: &sqlx::Error) -> Self {
+    pub fn classify(error: &sqlx::Error) -> Self {
         let Some(error) = error.as_database_error() else {
             return Self::Other;
         };
@@ -307,12 +307,12 @@ impl ErrorKind {
 
 /// Adds the fix to a database error where one is known. The source is dropped, because sqlx's
 /// message already repeats it.
-pub fn explain(error: impl Into<StoreError>) -> anyhow::Error {
+pub fn describe_error(error: impl Into<StoreError>) -> anyhow::Error {
     let error = match error.into() {
         StoreError::Database(error) => error,
         other => return other.into(),
     };
-    match ErrorKind::of(&error) {
+    match ErrorKind::classify(&error) {
         ErrorKind::Corrupt => anyhow!("{error}; {CORRUPTION_FIX}"),
         ErrorKind::Storage => anyhow!("{error}; {STORAGE_FIX}"),
         ErrorKind::Busy | ErrorKind::Other => anyhow!("{error}"),

@@ -23,11 +23,13 @@ pub struct Delivery {
 /// A state change that is committed with its delivery, instead of later by a job.
 pub enum Effect {
     Installed(GitHubAccount),
+    /// An event named this account, and perhaps a repository. Each is created or updated.
     Seen(GitHubAccount, Option<GitHubRepo>),
     State(InstallationId, OrgState),
     MemberLeft(InstallationId, AccountId),
 }
 
+/// Whether a delivery was stored now, or is a duplicate of one that was stored before.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Receipt {
     New,
@@ -37,6 +39,7 @@ pub enum Receipt {
 /// The error is text, because every delivery in a batch gets a copy of it.
 type AcceptResult = std::result::Result<Receipt, String>;
 
+/// Stores incoming deliveries in batches.
 #[derive(Clone)]
 pub struct Inbox {
     store: Store,
@@ -96,7 +99,7 @@ impl Store {
         let mut guids: Vec<&String> = deliveries.iter().map(|delivery| &delivery.guid).collect();
         guids.sort();
         let rows = guids.into_iter().map(|guid| sql!("(?, ?)", guid, tx.now));
-        let insert = sql!("INSERT INTO deliveries (guid, received_at) VALUES").joined(",", rows);
+        let insert = sql!("INSERT INTO deliveries (guid, received_at) VALUES").join(",", rows);
         let new = insert
             .text("ON CONFLICT DO NOTHING RETURNING guid")
             .column::<String>(&mut tx)
@@ -138,12 +141,12 @@ impl Tx {
     async fn apply(&mut self, effect: Effect) -> Result<()> {
         match effect {
             Effect::Installed(account) => {
-                self.install(&account).await?;
+                self.upsert_installed_org(&account).await?;
                 self.set_org_state(account.installation, OrgState::Active)
                     .await
             }
             Effect::Seen(account, repo) => {
-                let org = self.install(&account).await?;
+                let org = self.upsert_installed_org(&account).await?;
                 match repo {
                     Some(repo) => self.save_repo(org.id, &repo).await.map(drop),
                     None => Ok(()),

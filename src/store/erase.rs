@@ -3,7 +3,7 @@
 //! A deletion has four steps. Each can be repeated, so an interrupted deletion is finished by
 //! running it again:
 //!
-//! 1. A mark records that the deletion has started, and the organization's tokens stop working.
+//! 1. A row in `marks` records that it has started, and the organization's tokens stop working.
 //! 2. Its rows are deleted in short transactions, so that other writers are not held up. The
 //!    tables are found from their foreign keys, so a new table needs no change here.
 //! 3. The organization itself is deleted, with any rows that were added in the meantime.
@@ -90,7 +90,7 @@ impl Store {
     pub async fn delete_org(&self, org: &Org) -> Result<()> {
         let mut tx = self.begin().await?;
         tx.mark_erasure(&org.slug).await?;
-        tx.retire_org(org).await?;
+        tx.prepare_org_deletion(org).await?;
         tx.commit().await?;
 
         self.delete_in_batches("jobs", jobs_of(org)).await?;
@@ -101,7 +101,7 @@ impl Store {
         }
 
         let mut tx = self.begin().await?;
-        tx.retire_org(org).await?;
+        tx.prepare_org_deletion(org).await?;
         let jobs = sql!("DELETE FROM jobs WHERE").then(jobs_of(org));
         jobs.run(&mut tx).await?;
         let delete = sql!("DELETE FROM organizations WHERE id = ?", org.id);
@@ -110,7 +110,7 @@ impl Store {
     }
 
     async fn cascades(&self) -> Result<Vec<Cascade>> {
-        sql!(self.db.either(
+        sql!(self.db.sql_for_engine(
             r#"SELECT t.name AS child, k."from" AS child_column, k."table" AS parent
                 FROM sqlite_schema t, pragma_foreign_key_list(t.name) k
                 WHERE t.type = 'table' AND k.on_delete = 'CASCADE' ORDER BY 1"#,
@@ -130,16 +130,16 @@ impl Store {
     async fn delete_in_batches(&self, table: &str, condition: Sql) -> Result<()> {
         let batch = sql!("DELETE FROM")
             .identifier(table)
-            .text(self.db.either(
+            .text(self.db.sql_for_engine(
                 "WHERE rowid IN (SELECT rowid FROM",
                 "WHERE ctid = ANY(ARRAY(SELECT ctid FROM",
             ))
             .identifier(table)
             .text("WHERE")
             .then(condition)
-            .then(sql!(self.db.either("LIMIT ?)", "LIMIT ?))"), BATCH_ROWS));
+            .then(sql!(self.db.sql_for_engine("LIMIT ?)", "LIMIT ?))"), BATCH_ROWS));
         let mut last_pause = Instant::now();
-        while batch.clone().count(self).await? > 0 {
+        while batch.clone().rows_affected(self).await? > 0 {
             if last_pause.elapsed() >= WORK_BETWEEN_PAUSES {
                 tokio::time::sleep(PAUSE).await;
                 last_pause = Instant::now();
@@ -179,7 +179,7 @@ impl Store {
         finished.push(mark_name(slug));
         let names = finished.iter().map(|name| sql!("?", name));
         let unmark = sql!("DELETE FROM marks WHERE name IN (")
-            .joined(",", names)
+            .join(",", names)
             .text(")");
 
         let Engine::Sqlite { path, .. } = &self.db.engine else {
@@ -210,7 +210,7 @@ impl Tx {
     }
 
     /// Anonymizes the organization's tokens, and keeps recovery from fetching its history again.
-    async fn retire_org(&mut self, org: &Org) -> Result<()> {
+    async fn prepare_org_deletion(&mut self, org: &Org) -> Result<()> {
         if let Some(account) = org.account_id {
             let upsert = "INSERT INTO erasures (account_id, erased_at) VALUES (?, ?)
                 ON CONFLICT (account_id) DO UPDATE SET erased_at = excluded.erased_at";
@@ -224,7 +224,7 @@ impl Tx {
 }
 
 async fn rewrite(path: &Path, max_online_bytes: i64) -> anyhow::Result<Erasure> {
-    let is_shared = is_open_elsewhere(path).await.map_err(db::explain)?;
+    let is_shared = is_open_elsewhere(path).await.map_err(db::describe_error)?;
     let mut connection = db::sqlite_options(path).connect().await?;
     let used = "SELECT (page_count - freelist_count) * page_size
         FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
@@ -233,7 +233,7 @@ async fn rewrite(path: &Path, max_online_bytes: i64) -> anyhow::Result<Erasure> 
         Erasure::NeedsServerStopped { database_bytes }
     } else {
         let vacuumed = sqlx::raw_sql("VACUUM").execute(&mut connection).await;
-        vacuumed.map_err(db::explain)?;
+        vacuumed.map_err(db::describe_error)?;
         Erasure::Complete
     };
     connection.close().await?;
@@ -256,7 +256,7 @@ async fn is_open_elsewhere(path: &Path) -> sqlx::Result<bool> {
     };
     match locking.await {
         Ok(_) => Ok(false),
-        Err(error) if ErrorKind::of(&error) == ErrorKind::Busy => Ok(true),
+        Err(error) if ErrorKind::classify(&error) == ErrorKind::Busy => Ok(true),
         Err(error) => Err(error),
     }
 }
@@ -271,7 +271,7 @@ async fn empty_log(path: &Path) -> anyhow::Result<()> {
         let was_blocked: Vec<bool> = sqlx::query_scalar(checkpoints)
             .fetch_all(&mut connection)
             .await
-            .map_err(db::explain)?;
+            .map_err(db::describe_error)?;
         if was_blocked.last() == Some(&false) {
             return Ok(connection.close().await?);
         }

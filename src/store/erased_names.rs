@@ -39,11 +39,12 @@ pub(super) fn name_hash(name: &str) -> Option<String> {
     is_distinctive.then(|| crypto::sha256_hex(format!("name:{name}")))
 }
 
-/// Maps each hash to the anonymous author who has that person's work.
+/// Maps each hash to the anonymous author that the erased person's work is credited to.
 pub(super) struct ErasedNames(HashMap<String, ContributorId>);
 
 impl ErasedNames {
-    /// Another GitHub account is another person, even with the same name or a login taken over.
+    /// Returns the anonymous author if the identity is an erased person's. A different GitHub
+    /// account is a different person, even if it has the same name or took over the login.
     pub fn find(&self, identity: &Identity) -> Option<ContributorId> {
         if self.0.is_empty() {
             return None;
@@ -150,7 +151,7 @@ impl Tx {
         self.add_erased_hash(org, key_hash(key), anonymous).await
     }
 
-    /// Clears the text of those of these changes that an erased person wrote or is credited with.
+    /// Clears the text of each given change that an erased person wrote or is credited with.
     /// Call it last in a transaction that stores changes, once their credit is decided.
     pub async fn clear_text_of_erased(&mut self, org: OrgId, changes: &[ChangeId]) -> Result<()> {
         if self.erased_names(org).await?.0.is_empty() {
@@ -162,7 +163,7 @@ impl Tx {
             WHERE EXISTS (SELECT 1 FROM erased_identities e WHERE e.org_id = changes.org_id
                 AND e.contributor_id IN (changes.contributor_id, changes.author_id)) AND id";
         sql!(update, ERASED_TEXT, self.now)
-            .among(changes)
+            .in_ids(changes)
             .run(self)
             .await
     }

@@ -6,7 +6,7 @@
 //!
 //! - Only committed rows get a time, and under a lock, so times become visible in order.
 //! - A new time is later than every time assigned before, and than the last complete read.
-//! - Whatever else alters a change's item, such as a person's name, must touch the change.
+//! - Any other write that alters a change's API item, such as a rename, must set its `updated_at`.
 
 use super::sql::{Sql, sql};
 use super::{Result, Store, Tx};
@@ -18,14 +18,14 @@ impl Store {
     /// Gives a batch of changed rows their time in the feed. Returns true if there may be more.
     pub(super) async fn advance_feed(&self, org: OrgId) -> Result<bool> {
         let mut tx = self.begin().await?;
-        tx.sql.advisory_lock(&format!("feed {org}")).await?;
+        tx.inner.advisory_lock(&format!("feed {org}")).await?;
         let select = sql!("SELECT feed_position FROM organizations WHERE id = ?", org);
         let position: i64 = select.value(&mut tx).await?.unwrap_or(0);
         // A row that is being written stays without a time, and a later read gives it one.
         let update = "UPDATE changes SET feed_at = CASE WHEN updated_at > ? THEN updated_at ELSE ? END
             WHERE id IN (SELECT id FROM changes WHERE org_id = ? AND feed_at IS NULL ORDER BY updated_at, id LIMIT ?";
         let times: Vec<i64> = sql!(update, position, position + 1, org, BATCH_ROWS)
-            .text(self.db.either("", "FOR NO KEY UPDATE SKIP LOCKED"))
+            .text(self.db.sql_for_engine("", "FOR NO KEY UPDATE SKIP LOCKED"))
             .text(") RETURNING feed_at")
             .column(&mut tx)
             .await?;
@@ -44,6 +44,7 @@ impl Store {
 }
 
 impl Tx {
+    /// Sets `updated_at`, so that the feed delivers the changes again.
     fn touch(&self, org: OrgId) -> Sql {
         sql!(
             "UPDATE changes SET updated_at = ? WHERE org_id = ?",
@@ -71,9 +72,9 @@ impl Tx {
         let written = "OR author_id IN (SELECT id FROM contributors WHERE org_id = ? AND COALESCE(person_id, id)";
         self.touch(org)
             .text("AND (contributor_id")
-            .among(people)
+            .in_ids(people)
             .then(sql!(written, org))
-            .among(people)
+            .in_ids(people)
             .text("))")
             .run(self)
             .await

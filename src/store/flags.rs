@@ -31,7 +31,7 @@ impl Store {
             "INSERT INTO flags (org_id, change_id, contributor_id, note, created_at, state, answer)
             VALUES (?, ?, ?, ?, ?, 'open', '') ON CONFLICT DO NOTHING";
         let insert = sql!(insert, org, change, identity, note.as_str(), self.now());
-        Ok(insert.count(self).await? > 0)
+        Ok(insert.rows_affected(self).await? > 0)
     }
 
     /// Returns false if the organization has no such open flag.
@@ -46,7 +46,7 @@ impl Store {
             WHERE org_id = ? AND id = ? AND state = 'open'";
         let answer = answer.map_or("", Note::as_str);
         let update = sql!(update, state, answer, admin, self.now(), org, flag);
-        Ok(update.count(self).await? > 0)
+        Ok(update.rows_affected(self).await? > 0)
     }
 
     pub async fn count_open_flags(&self, org: OrgId) -> Result<i64> {

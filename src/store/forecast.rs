@@ -41,7 +41,7 @@ impl Store {
     ) -> Result<u64> {
         let select = "SELECT COUNT(*) FROM changes WHERE org_id = ? AND number IS NOT NULL AND merged_at >= ?
             AND (counted OR is_excluded OR outcome = 'withdrawn') AND repo_id";
-        let (count,): (i64,) = sql!(select, org, since).among(repos).one(self).await?;
+        let (count,): (i64,) = sql!(select, org, since).in_ids(repos).one(self).await?;
         Ok(count.unsigned_abs())
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::sql::{On, sql};
+use super::sql::{Executor, sql};
 use super::{Lease, Result, SpendSubject, Store};
 use crate::llm::Ledger;
 use crate::model::OrgId;
@@ -18,7 +18,7 @@ pub enum GradeCache {
 
 /// Inserts a grade, and returns the one that is stored afterwards.
 async fn upsert<'a, T: Serialize + DeserializeOwned>(
-    on: impl Into<On<'a>>,
+    executor: impl Into<Executor<'a>>,
     org: OrgId,
     fingerprint: &str,
     grade: &T,
@@ -31,7 +31,7 @@ async fn upsert<'a, T: Serialize + DeserializeOwned>(
             GradeCache::Reuse => "SET json = grades.json RETURNING json",
             GradeCache::Refresh => "SET json = excluded.json RETURNING json",
         })
-        .one(on)
+        .one(executor)
         .await?;
     Ok(serde_json::from_str(&json)?)
 }
@@ -59,8 +59,8 @@ impl Store {
 
     /// Stores a new grade together with its cost, and returns the grade to use.
     ///
-    /// With `regrade`, it replaces the stored grade and marks that job's regrade as done. Otherwise,
-    /// if two jobs graded the same diff at once, both get the first one's grade.
+    /// With `regrade`, it replaces the stored grade and marks that job's regrade as done.
+    /// Otherwise, if two jobs graded the same diff at once, both get the first one's grade.
     pub async fn save_grade<T: Serialize + DeserializeOwned>(
         &self,
         subject: SpendSubject<'_>,

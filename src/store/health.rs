@@ -36,6 +36,7 @@ pub async fn check_health(config: &StorageConfig) -> Result<Health> {
     health.map_err(|error| error.context(db.description.clone()))
 }
 
+/// True if the SQLite file has not been created yet. Returns an error if it appears to be lost.
 fn is_new_file(path: &Path, key: &KeySource) -> Result<bool> {
     let fix = "Restore a backup. To start again without the data, run `tonnage serve`";
     match (path.metadata(), key) {
@@ -55,7 +56,7 @@ fn is_new_file(path: &Path, key: &KeySource) -> Result<bool> {
 }
 
 async fn check(db: &Db) -> Result<Health> {
-    match Format::of(db).await? {
+    match Format::read(db).await? {
         Format::Uninitialized => return Ok(Health::New),
         Format::Newer(_) => bail!(migrate::NEWER_FORMAT),
         Format::Older(_) | Format::Current(_) => {}
@@ -80,7 +81,7 @@ async fn check(db: &Db) -> Result<Health> {
 /// Reads the whole SQLite file. It takes no write lock, so a running server is not held up.
 async fn check_integrity(db: &Db) -> Result<()> {
     let rows = sql!("PRAGMA integrity_check(1)").column::<String>(db).await;
-    let rows = rows.map_err(db::explain)?;
+    let rows = rows.map_err(db::describe_error)?;
     if let Some(problem) = rows.iter().find(|row| *row != "ok") {
         // The first line of a report only names the database.
         let problem = problem.lines().last().unwrap_or_default();
@@ -98,7 +99,7 @@ async fn write_test_row(db: &Db) -> Result<()> {
         ON CONFLICT (name) DO UPDATE SET marked_at = marks.marked_at + 1";
     for statement in [insert, "DELETE FROM marks WHERE name = 'test write'"] {
         let written = sql!(statement).run(db).await;
-        written.map_err(|error| db::explain(error).context("a test write failed"))?;
+        written.map_err(|error| db::describe_error(error).context("a test write failed"))?;
     }
     Ok(())
 }

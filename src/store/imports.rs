@@ -1,6 +1,6 @@
-//! What an import needs to bring stored changes in line with a repository's history.
+//! Queries with which an import syncs stored changes with a repository's history.
 
-use super::sql::{On, sql};
+use super::sql::{Executor, sql};
 use super::stored_score::parse_score;
 use super::{Result, Store, Tx};
 use crate::clock::Time;
@@ -41,7 +41,7 @@ impl Store {
             .map(|&sha| sql!("?", sha))
             .chain([sql!("NULL")]);
         sql!(select, org)
-            .joined(",", commits)
+            .join(",", commits)
             .text(")")
             .all(self)
             .await
@@ -83,9 +83,9 @@ impl Store {
     }
 }
 
-async fn find_last_score(on: impl Into<On<'_>>, change: ChangeId) -> Result<Option<Score>> {
+async fn find_last_score(executor: impl Into<Executor<'_>>, change: ChangeId) -> Result<Option<Score>> {
     let select = "SELECT json FROM scores WHERE change_id = ? ORDER BY id DESC LIMIT 1";
-    let json: Option<String> = sql!(select, change).value(on).await?;
+    let json: Option<String> = sql!(select, change).value(executor).await?;
     json.map(|json| parse_score(&json)).transpose()
 }
 
@@ -102,18 +102,18 @@ impl Tx {
     /// Takes changes whose commits left the history out of every total. Their scores are kept.
     /// Returns how many of them counted.
     pub async fn withdraw_imported(&mut self, changes: &[ChangeId], reason: &str) -> Result<u64> {
-        let select = sql!("SELECT id FROM changes WHERE counted AND id").among(changes);
+        let select = sql!("SELECT id FROM changes WHERE counted AND id").in_ids(changes);
         let counted: Vec<ChangeId> = select.column(&mut *self).await?;
         let update = "UPDATE changes SET outcome = 'withdrawn', counted = FALSE, import_digest = NULL, note = ?, updated_at = ?
             WHERE id";
         sql!(update, reason, self.now)
-            .among(changes)
+            .in_ids(changes)
             .run(self)
             .await?;
         Ok(counted.len() as u64)
     }
 
-    /// Updates what the history says about a change, and leaves its outcome and credit alone.
+    /// Updates a change's number, text, URL and dates, but not its outcome or credit.
     pub async fn redescribe(&mut self, id: ChangeId, change: &NewChange) -> Result<()> {
         let (title, search_text) = self.stored_text(change).await?;
         let update = "UPDATE changes SET number = ?, title = ?, url = ?, search_text = ?, created_at = ?, closed_at = ?,

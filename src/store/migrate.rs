@@ -26,7 +26,7 @@ pub enum Format {
 }
 
 impl Format {
-    pub(super) async fn of(db: &Db) -> anyhow::Result<Self> {
+    pub(super) async fn read(db: &Db) -> anyhow::Result<Self> {
         match db.engine {
             Engine::Sqlite { .. } => Self::compared_with(db, &SQLITE).await,
             Engine::Postgres(_) => Self::compared_with(db, &POSTGRES).await,
@@ -34,7 +34,7 @@ impl Format {
     }
 
     async fn compared_with(db: &Db, migrator: &Migrator) -> anyhow::Result<Self> {
-        let applied = applied_versions(db).await.map_err(db::explain)?;
+        let applied = applied_versions(db).await.map_err(db::describe_error)?;
         let Some(&last) = applied.last() else {
             return Ok(Self::Uninitialized);
         };
@@ -50,7 +50,7 @@ impl Format {
 }
 
 async fn applied_versions(db: &Db) -> super::Result<Vec<i64>> {
-    let has_table = sql!(db.either(
+    let has_table = sql!(db.sql_for_engine(
         "SELECT COUNT(*) FROM sqlite_schema WHERE name = '_sqlx_migrations'",
         "SELECT COUNT(to_regclass('_sqlx_migrations'))",
     ));
@@ -62,7 +62,7 @@ async fn applied_versions(db: &Db) -> super::Result<Vec<i64>> {
         .await
 }
 
-/// Migrates a SQLite database. One that has an older format is backed up first, and is left
+/// Migrates a SQLite database. If it has an older format, it is backed up first, and is left
 /// unchanged if that fails. The caller holds the lock file, so only one process makes the backup.
 pub async fn back_up_and_run(db: &Db, path: &Path, migrator: &Migrator) -> anyhow::Result<()> {
     if let Format::Older(format) = Format::compared_with(db, migrator).await? {
@@ -75,17 +75,17 @@ pub async fn back_up_and_run(db: &Db, path: &Path, migrator: &Migrator) -> anyho
         );
     }
     if let Engine::Sqlite { writer, .. } = &db.engine {
-        migrator.run(writer).await.map_err(explain)?;
+        migrator.run(writer).await.map_err(describe_error)?;
     }
     Ok(())
 }
 
-pub fn explain(error: MigrateError) -> anyhow::Error {
+pub fn describe_error(error: MigrateError) -> anyhow::Error {
     match error {
         MigrateError::VersionMissing(_) => anyhow!(NEWER_FORMAT),
-        MigrateError::Execute(error) => db::explain(error),
+        MigrateError::Execute(error) => db::describe_error(error),
         MigrateError::ExecuteMigration(error, version) => {
-            db::explain(error).context(format!("migration {version} failed"))
+            db::describe_error(error).context(format!("migration {version} failed"))
         }
         other => anyhow!("{other}"),
     }

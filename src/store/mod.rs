@@ -76,7 +76,7 @@ pub use health::{Health, check_health};
 pub use imports::ImportedChange;
 pub use net_lines::{LedgerRow, NetLineColumns};
 pub use organizations::GitHubAccount;
-pub use people::{BotOverride, IdentityRow, JoinReason, NameUsage, PeopleData, Resolved};
+pub use people::{BotOverride, IdentityRow, JoinReason, NameUsage, PeopleData, ResolvedIdentity};
 pub use person_export::PersonExport;
 pub use posts::{Post, PostTarget};
 pub use queue::{
@@ -100,7 +100,7 @@ pub enum StoreError {
     Database(#[from] sqlx::Error),
     #[error("cannot read a stored value: {0}")]
     Unreadable(String),
-    #[error("another worker has taken this job over")]
+    #[error("another worker has taken over this job")]
     LeaseLost,
     /// The request is invalid. The message says how to fix it.
     #[error("{0}")]
@@ -125,17 +125,17 @@ pub struct Store {
     clock: Clock,
     max_individual_figures: IndividualFigures,
     /// A cache of each organization's current settings, with their patterns compiled.
-    compiled: Arc<Mutex<HashMap<OrgId, VersionedSettings>>>,
+    settings_cache: Arc<Mutex<HashMap<OrgId, VersionedSettings>>>,
 }
 
 /// A database transaction.
 pub struct Tx {
-    sql: Transaction,
+    inner: Transaction,
     now: Time,
     vault: Arc<Vault>,
     /// The repositories for which this transaction has already requested net lines.
     net_line_requests: HashSet<RepoId>,
-    /// A cache, because every stored change is checked against them.
+    /// A cache of erased names, because every stored change is checked against them.
     erased_names: HashMap<OrgId, Arc<ErasedNames>>,
 }
 
@@ -148,7 +148,7 @@ impl Store {
             db,
             clock,
             max_individual_figures: config.max_individual_figures,
-            compiled: Arc::default(),
+            settings_cache: Arc::default(),
         })
     }
 
@@ -171,7 +171,7 @@ impl Store {
 
     pub async fn begin(&self) -> Result<Tx> {
         Ok(Tx {
-            sql: self.db.begin().await?,
+            inner: self.db.begin().await?,
             now: self.now(),
             vault: self.vault.clone(),
             net_line_requests: HashSet::new(),
@@ -179,7 +179,7 @@ impl Store {
         })
     }
 
-    /// Names the database, without any password.
+    /// Describes the database, without any password.
     pub fn describe(&self) -> &str {
         &self.db.description
     }
@@ -191,11 +191,12 @@ impl Store {
 
 impl Tx {
     pub async fn commit(self) -> Result<()> {
-        self.sql.commit().await
+        self.inner.commit().await
     }
 }
 
-/// Retries a write through a short database outage. For writes whose loss would cost time or money.
+/// Retries a write through a short database outage. Use it where losing the write would cost time
+/// or money.
 pub async fn retry_db_write<T, F: Future<Output = Result<T>>>(
     write: impl FnMut() -> F,
 ) -> Result<T> {

@@ -11,7 +11,7 @@ use crate::work::net_lines::{Figures, LineHashes, LineKey};
 
 const REQUESTS_PER_STATEMENT: usize = 1_000;
 
-/// A change that takes part in its repository's net lines, or that has figures from when it did.
+/// A change that takes part in its repository's net lines, or that used to and still has figures.
 #[derive(sqlx::FromRow)]
 pub struct LedgerRow {
     pub id: ChangeId,
@@ -24,7 +24,7 @@ pub struct LedgerRow {
     pub figures: NetLineColumns,
 }
 
-/// `None` means unknown.
+/// A change's stored net line figures. `None` means unknown.
 #[derive(Debug, Clone, Copy, Default, PartialEq, serde::Serialize, sqlx::FromRow)]
 pub struct NetLineColumns {
     pub net_lines: Option<f64>,
@@ -42,14 +42,15 @@ impl From<Figures> for NetLineColumns {
     }
 }
 
-/// The requests that existed when a computation started.
+/// The requests to recompute net lines that existed when a computation started.
 pub struct NetLineRequests {
     repo: RepoId,
     ids: Vec<i64>,
 }
 
 impl Tx {
-    /// Call this whenever a merged change is stored, or starts or stops counting.
+    /// Requests that the repository's net lines be recomputed. Call this whenever a merged change
+    /// is stored, or starts or stops counting.
     pub async fn request_net_lines(&mut self, repo: RepoId) -> Result<()> {
         if !self.net_line_requests.insert(repo) {
             return Ok(());
@@ -58,7 +59,8 @@ impl Tx {
         insert.run(self).await
     }
 
-    /// An outcome without lines keeps the stored hashes, because a merged diff does not change.
+    /// Stores the hashes of the changed lines. If the outcome has no lines, the stored hashes are
+    /// kept, because a merged diff does not change.
     pub(super) async fn save_changed_lines(
         &mut self,
         repo: RepoId,
@@ -109,14 +111,14 @@ impl Store {
         Ok((!ids.is_empty()).then_some(NetLineRequests { repo, ids }))
     }
 
-    /// If a request is already gone, another process computed at the same time, and either may
-    /// have overwritten the other's figures. A new request then corrects that.
+    /// Deletes the handled requests. If one is already gone, another process computed at the same
+    /// time, and either may have overwritten the other's figures. A new request then corrects that.
     pub async fn finish_net_line_requests(&self, requests: NetLineRequests) -> Result<()> {
         let mut tx = self.begin().await?;
         let mut deleted = 0;
         for ids in requests.ids.chunks(REQUESTS_PER_STATEMENT) {
-            let delete = sql!("DELETE FROM net_line_requests WHERE id").among(ids);
-            deleted += delete.count(&mut tx).await?;
+            let delete = sql!("DELETE FROM net_line_requests WHERE id").in_ids(ids);
+            deleted += delete.rows_affected(&mut tx).await?;
         }
         if deleted < requests.ids.len() as u64 {
             let insert =
@@ -126,7 +128,7 @@ impl Store {
         tx.commit().await
     }
 
-    /// In merge order. No tie is broken by id, which depends on the order of arrival.
+    /// Returns the rows in merge order. Ties are not broken by id, which depends on arrival order.
     pub async fn ledger_rows(&self, repo: RepoId) -> Result<Vec<LedgerRow>> {
         let select = "SELECT id, merged_at, counted, has_landed, repeat_kind, repeat_of, net_lines, added_lines, reworked_lines
             FROM changes WHERE repo_id = ? AND merged_at IS NOT NULL
@@ -137,7 +139,7 @@ impl Store {
 
     /// Hashes that cannot be read are left out, like those that were never stored.
     pub async fn line_hashes(&self, ids: &[ChangeId]) -> Result<HashMap<ChangeId, LineHashes>> {
-        let select = sql!("SELECT change_id, hashes FROM line_hashes WHERE change_id").among(ids);
+        let select = sql!("SELECT change_id, hashes FROM line_hashes WHERE change_id").in_ids(ids);
         let rows: Vec<(ChangeId, Vec<u8>)> = select.all(self).await?;
         Ok((rows.into_iter())
             .filter_map(|(id, bytes)| Some((id, LineHashes::from_bytes(&bytes)?)))

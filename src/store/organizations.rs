@@ -1,6 +1,6 @@
 //! Queries for organizations.
 
-use super::sql::{On, sql};
+use super::sql::{Executor, sql};
 use super::{Result, Store, StoreError, Tenant, Tx, WaitReason};
 use crate::clock::Time;
 use crate::model::{AccountId, InstallationId, Org, OrgId, OrgState};
@@ -24,18 +24,18 @@ impl Org {
     }
 }
 
-async fn find_by_slug(on: impl Into<On<'_>>, slug: &str) -> Result<Option<Org>> {
+async fn find_by_slug(executor: impl Into<Executor<'_>>, slug: &str) -> Result<Option<Org>> {
     sql!(
         "SELECT * FROM organizations WHERE slug = ?",
         slug.trim().to_lowercase()
     )
-    .first(on)
+    .first(executor)
     .await
 }
 
-async fn find_by_account(on: impl Into<On<'_>>, account: AccountId) -> Result<Option<Org>> {
+async fn find_by_account(executor: impl Into<Executor<'_>>, account: AccountId) -> Result<Option<Org>> {
     sql!("SELECT * FROM organizations WHERE account_id = ?", account)
-        .first(on)
+        .first(executor)
         .await
 }
 
@@ -92,7 +92,7 @@ impl Store {
             return Ok(org);
         }
         let mut tx = self.begin().await?;
-        let org = tx.install(account).await?;
+        let org = tx.upsert_installed_org(account).await?;
         tx.commit().await?;
         Ok(org)
     }
@@ -110,7 +110,7 @@ impl Store {
 
 impl Tx {
     async fn find_or_create_org(&mut self, slug: &str) -> Result<Org> {
-        self.sql.advisory_lock("organizations").await?;
+        self.inner.advisory_lock("organizations").await?;
         if let Some(org) = find_by_slug(&mut *self, slug).await? {
             return Ok(org);
         }
@@ -128,8 +128,8 @@ impl Tx {
 
     /// Creates or updates the account's organization. Installation ids only increase, so a late
     /// event from an earlier installation does not replace the current one.
-    pub async fn install(&mut self, account: &GitHubAccount) -> Result<Org> {
-        self.sql.advisory_lock("organizations").await?;
+    pub async fn upsert_installed_org(&mut self, account: &GitHubAccount) -> Result<Org> {
+        self.inner.advisory_lock("organizations").await?;
         let existing = find_by_account(&mut *self, account.id).await?;
         self.free_slug(&account.login, existing.as_ref()).await?;
         let mut org = match existing {
@@ -214,7 +214,7 @@ impl Tx {
     ) -> Result<()> {
         let update = "UPDATE organizations SET state = ? WHERE installation_id = ? AND state <> ?";
         let changed = sql!(update, state, installation, state)
-            .count(&mut *self)
+            .rows_affected(&mut *self)
             .await?;
         let tenant = Tenant::from(installation);
         match state {

@@ -1,4 +1,4 @@
-//! Finding changes that hold the same work, so that it counts once.
+//! Finding changes that contain the same work, so that it counts once.
 
 use std::time::Duration;
 
@@ -49,16 +49,17 @@ impl Tx {
     /// Returns another counted pull request with the same head. Call `lock_merges` first.
     pub async fn find_counted_with_same_head(
         &mut self,
-        work: &NewChange,
+        change: &NewChange,
     ) -> Result<Option<PullNumber>> {
         let select = "SELECT number FROM changes WHERE repo_id = ? AND head_sha = ? AND has_landed AND outcome = 'scored'
             AND number <> ? LIMIT 1";
-        sql!(select, work.repo, &work.head, work.number)
+        sql!(select, change.repo, &change.head, change.number)
             .value(self)
             .await
     }
 
-    /// Returns the counted pull requests that merged within `window` of that time, with their heads.
+    /// Returns the counted pull requests that merged within `window` of that time, with their
+    /// heads.
     pub async fn pull_requests_merged(
         &mut self,
         repo: &Repo,

@@ -17,7 +17,7 @@ text_enum! {
 }
 
 text_enum! {
-    /// Why an identity belongs to another's person.
+    /// Why an identity was joined to another identity's person.
     JoinReason { Admin, Mailmap, SameLogin, SameName }
 }
 
@@ -35,12 +35,12 @@ pub struct IdentityRow {
     pub custom_name: Option<String>,
     pub marked_as: Option<BotOverride>,
     #[sqlx(flatten)]
-    pub resolved: Resolved,
+    pub resolved: ResolvedIdentity,
 }
 
 /// The columns of an identity that are derived from all facts and corrections.
 #[derive(Debug, Clone, PartialEq, Eq, sqlx::FromRow)]
-pub struct Resolved {
+pub struct ResolvedIdentity {
     pub login: String,
     /// The person's name on a primary identity, and the identity's own name on any other.
     pub display_name: Option<String>,
@@ -168,7 +168,7 @@ impl Tx {
         &mut self,
         org: OrgId,
         row: &IdentityRow,
-        new: &Resolved,
+        new: &ResolvedIdentity,
     ) -> Result<()> {
         if row.resolved.login != new.login {
             let upsert = "INSERT INTO former_logins (org_id, login_key, contributor_id) VALUES (?, ?, ?)
@@ -193,7 +193,8 @@ impl Tx {
         .await
     }
 
-    /// Usernames are final at this point, so team members are also tied to their identities.
+    /// Marks every identity as resolved. Usernames are final at this point, so this also links team
+    /// members to their identities.
     pub async fn mark_all_resolved(&mut self, org: OrgId) -> Result<()> {
         self.bind_team_members(org).await?;
         let update =
@@ -241,7 +242,7 @@ impl Tx {
                 )
             });
             sql!(insert)
-                .joined(",", rows)
+                .join(",", rows)
                 .text(update)
                 .run(&mut *self)
                 .await?;
@@ -269,7 +270,7 @@ impl Tx {
         name: Option<&str>,
     ) -> Result<()> {
         sql!("UPDATE contributors SET custom_name = ? WHERE id", name)
-            .among(ids)
+            .in_ids(ids)
             .run(self)
             .await
     }
@@ -280,7 +281,7 @@ impl Tx {
         mark: Option<BotOverride>,
     ) -> Result<()> {
         sql!("UPDATE contributors SET marked_as = ? WHERE id", mark)
-            .among(ids)
+            .in_ids(ids)
             .run(self)
             .await
     }
@@ -295,9 +296,9 @@ impl Tx {
         let insert = "INSERT INTO separations (org_id, contributor_id, other_id)
             SELECT a.org_id, a.id, b.id FROM contributors a, contributors b WHERE a.org_id = ? AND a.id";
         let pairs = sql!(insert, org)
-            .among(leaving)
+            .in_ids(leaving)
             .text("AND b.id")
-            .among(staying);
+            .in_ids(staying);
         pairs.text("ON CONFLICT DO NOTHING").run(self).await
     }
 
@@ -308,9 +309,9 @@ impl Tx {
             org
         );
         delete
-            .among(ids)
+            .in_ids(ids)
             .text("AND other_id")
-            .among(ids)
+            .in_ids(ids)
             .run(self)
             .await
     }

@@ -22,7 +22,7 @@ struct Aliases {
 }
 
 impl Aliases {
-    fn of(data: &PeopleData, person: ContributorId) -> Self {
+    fn new(data: &PeopleData, person: ContributorId) -> Self {
         let rows: Vec<&IdentityRow> = data
             .identities
             .iter()
@@ -71,8 +71,8 @@ impl Aliases {
         }
     }
 
-    /// Case-folded text, one of which is in every mention of the person.
-    fn clues(&self) -> Vec<String> {
+    /// Returns case-folded strings such that every mention of the person contains at least one.
+    fn search_terms(&self) -> Vec<String> {
         let longest_words = self.names.iter().filter_map(|name| {
             name.split(|c: char| !c.is_alphanumeric())
                 .max_by_key(|word| word.len())
@@ -90,7 +90,7 @@ impl Tx {
     /// The transaction must hold [`Tx::lock_people`]. Returns the anonymous author's username. The
     /// caller must then finish the erasure of [`Org::people_erasure_key`].
     pub async fn erase_person(&mut self, org: &Org, person: ContributorId) -> Result<String> {
-        let aliases = Aliases::of(&self.people_data(org.id).await?, person);
+        let aliases = Aliases::new(&self.people_data(org.id).await?, person);
         self.mark_erasure(&org.people_erasure_key()).await?;
         let names = aliases.names.iter().filter_map(|name| name_hash(name));
         for hash in aliases
@@ -108,7 +108,7 @@ impl Tx {
         Ok(aliases.username())
     }
 
-    /// Removes what they did as a user, and their name from teams.
+    /// Anonymizes the person's actions as a user and their team memberships, and ends their access.
     async fn erase_accounts(&mut self, org: OrgId, aliases: &Aliases) -> Result<()> {
         let username = aliases.username();
         let anonymous = IdentityKey::erased(aliases.anonymous);
@@ -207,7 +207,7 @@ impl Tx {
             sql!("DELETE FROM contributors WHERE id <> ? AND id", id),
         ];
         for statement in statements {
-            statement.among(&aliases.ids).run(&mut *self).await?;
+            statement.in_ids(&aliases.ids).run(&mut *self).await?;
         }
         let anonymize = "UPDATE contributors SET identity = ?, login = ?, login_key = ?, display_name = NULL, avatar_url = NULL,
             named_at = NULL, source_name = NULL, source_login = NULL, address_hint = NULL, mailbox_hash = NULL,
@@ -218,20 +218,20 @@ impl Tx {
             .await
     }
 
-    /// Clears the text of their own changes, and removes mentions of them from everyone else's.
+    /// Clears the text of the person's changes, and removes mentions of them from everyone else's.
     async fn erase_text(&mut self, org: OrgId, aliases: &Aliases) -> Result<()> {
-        let clues = aliases.clues();
+        let search_terms = aliases.search_terms();
         let own = self.changes_involving(org, &[aliases.anonymous]).await?;
         self.clear_text_of_erased(org, &own).await?;
         let erased = self.erased_names(org).await?;
         let select = sql!("SELECT id FROM changes WHERE org_id = ?", org);
         let all: Vec<ChangeId> = select.column(&mut *self).await?;
         for ids in all.chunks(CHANGES_PER_QUERY) {
-            let select = sql!("SELECT id, title, search_text FROM changes WHERE id").among(ids);
+            let select = sql!("SELECT id, title, search_text FROM changes WHERE id").in_ids(ids);
             for (id, title, search_text) in
                 select.all::<(ChangeId, String, String)>(&mut *self).await?
             {
-                if !clues.iter().any(|clue| search_text.contains(clue)) {
+                if !search_terms.iter().any(|term| search_text.contains(term)) {
                     continue;
                 }
                 let description = search_text.split_once('\n').unwrap_or_default().1;

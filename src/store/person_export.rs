@@ -20,7 +20,7 @@ pub struct PersonExport {
     changes: Vec<Change>,
     named_on: Vec<Participation>,
     flags: Vec<Flag>,
-    /// Those of their changes, and those that they made as an admin.
+    /// Adjustments to their changes, and adjustments that they made as an admin.
     adjustments: Vec<Adjustment>,
     sessions: Vec<Session>,
     api_tokens: Vec<Token>,
@@ -142,11 +142,11 @@ impl Store {
             ORDER BY person_id IS NOT NULL, id";
         let identities: Vec<Identity> = sql!(select, org, person).all(self).await?;
         let ids: Vec<ContributorId> = identities.iter().map(|identity| identity.id).collect();
-        let theirs = |select| sql!(select).among(&ids);
+        let theirs = |select| sql!(select).in_ids(&ids);
         let accounts = |select| {
             sql!(select)
                 .text("IN (SELECT identity FROM contributors WHERE id")
-                .among(&ids)
+                .in_ids(&ids)
                 .text(")")
         };
         let logins = || theirs("IN (SELECT source_login FROM contributors WHERE id").text(")");
@@ -155,7 +155,7 @@ impl Store {
             "SELECT c.*, r.name AS repo FROM changes c JOIN repositories r ON r.id = c.repo_id
             WHERE c.org_id = ? AND (c.contributor_id = ? OR c.author_id";
         let select = sql!(select, org, person)
-            .among(&ids)
+            .in_ids(&ids)
             .text(") ORDER BY c.id");
         let mut changes: Vec<Change> = select.all(self).await?;
         for change in &mut changes {
@@ -170,7 +170,7 @@ impl Store {
         let change_ids: Vec<ChangeId> = changes.iter().map(|change| change.id).collect();
         let adjustments = "SELECT a.* FROM adjustments a JOIN changes c ON c.id = a.change_id WHERE c.org_id = ? AND (c.id";
         let adjustments = sql!(adjustments, org)
-            .among(&change_ids)
+            .in_ids(&change_ids)
             .text("OR a.author")
             .then(logins());
         let teams = sql!("SELECT (SELECT name FROM teams WHERE id = m.team_id) AS team, m.from_date, m.to_date, m.source")

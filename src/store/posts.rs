@@ -19,7 +19,7 @@ impl<'a> PostTarget<'a> {
     }
 }
 
-/// A check run or a comment. Without an id, a write was started and may have reached GitHub.
+/// A check run or a comment. If it has no id, a write was started and may have reached GitHub.
 #[derive(Debug, Clone, Default, sqlx::FromRow)]
 pub struct Post {
     pub github_id: Option<i64>,
@@ -29,11 +29,11 @@ pub struct Post {
 }
 
 impl Store {
-    pub async fn post(&self, change: ChangeId, place: PostTarget<'_>) -> Result<Option<Post>> {
+    pub async fn find_post(&self, change: ChangeId, target: PostTarget<'_>) -> Result<Option<Post>> {
         sql!(
             "SELECT * FROM posts WHERE change_id = ? AND place = ?",
             change,
-            place.key()
+            target.key()
         )
         .first(self)
         .await
@@ -44,7 +44,7 @@ impl Store {
         &self,
         lease: Lease,
         change: ChangeId,
-        place: PostTarget<'_>,
+        target: PostTarget<'_>,
         post: &Post,
     ) -> Result<()> {
         let mut tx = self.begin_fenced(lease).await?;
@@ -54,7 +54,7 @@ impl Store {
         sql!(
             upsert,
             change,
-            place.key(),
+            target.key(),
             post.github_id,
             post.digest.as_ref(),
             post.is_annotated

@@ -20,7 +20,7 @@ fn bind_outcome(sql: Sql, outcome: &Outcome, settings_version: i64) -> Sql {
         Outcome::Scored(score) => (Some(&**score), ""),
         Outcome::Unscored(_, note) => (None, note.as_str()),
     };
-    let number = |of: &dyn Fn(&Score) -> u64| score.map_or(0, of);
+    let number = |get: &dyn Fn(&Score) -> u64| score.map_or(0, get);
     let artifact_lines = |score: &Score| {
         let artifacts = score
             .files
@@ -56,7 +56,7 @@ impl Tx {
     /// who was erased.
     pub(super) async fn stored_text(&mut self, change: &NewChange) -> Result<(String, String)> {
         let erased = self.erased_names(change.org).await?;
-        // A namesake who already has an identity of their own is another person.
+        // Someone with the same name who already has their own identity is a different person.
         if erased.find(&change.author).is_some()
             && self
                 .save_identity(change.org, &change.author)
@@ -83,15 +83,15 @@ impl Tx {
     /// Stores a change with its outcome. A stored merge time is kept, so that list order is stable.
     pub async fn record(
         &mut self,
-        work: &NewChange,
+        change: &NewChange,
         outcome: &Outcome,
         trigger: ScoreTrigger,
         settings_version: i64,
     ) -> Result<ChangeId> {
-        let author = self.save_identity(work.org, &work.author).await?;
-        let has_landed = work.state == ChangeState::Merged && work.base_counts;
+        let author = self.save_identity(change.org, &change.author).await?;
+        let has_landed = change.state == ChangeState::Merged && change.base_counts;
         let counted = has_landed && outcome.kind() == OutcomeKind::Scored;
-        let (title, search_text) = self.stored_text(work).await?;
+        let (title, search_text) = self.stored_text(change).await?;
         let insert = sql!("INSERT INTO changes (").text(OUTCOME_COLUMNS).text(
             ", org_id, repo_id, contributor_id, author_id, reference, number, state, counted, created_at, updated_at, closed_at,
             merged_at, base_branch, head_sha, merge_sha, title, url, search_text,
@@ -99,28 +99,28 @@ impl Tx {
         );
         let rest = sql!(
             ", ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            work.org,
-            work.repo,
+            change.org,
+            change.repo,
             author.person_id,
             author.id,
-            &work.reference,
-            work.number,
-            work.state,
+            &change.reference,
+            change.number,
+            change.state,
             counted,
-            work.created_at,
+            change.created_at,
             self.now,
-            work.closed_at,
-            work.merged_at,
-            &work.base_branch,
-            &work.head,
-            work.merge.as_ref(),
+            change.closed_at,
+            change.merged_at,
+            &change.base_branch,
+            &change.head,
+            change.merge.as_ref(),
             title,
-            work.url.as_ref(),
+            change.url.as_ref(),
             search_text,
             has_landed,
-            work.history_position,
+            change.history_position,
         );
-        let rest = bind_revert_target(rest, work.reverts.as_ref());
+        let rest = bind_revert_target(rest, change.reverts.as_ref());
         let update = "ON CONFLICT (repo_id, reference) DO UPDATE SET
             outcome = excluded.outcome, note = excluded.note, settings_version = excluded.settings_version,
             rules_version = excluded.rules_version, diff_hash = excluded.diff_hash, has_landed = excluded.has_landed,
@@ -138,7 +138,7 @@ impl Tx {
         let (id,) = (bind_outcome(insert.text(OUTCOME_PLACEHOLDERS), outcome, settings_version)
             .then(rest)
             .text(update))
-        .text(if work.author.key.is_ghost() {
+        .text(if change.author.key.is_ghost() {
             ""
         } else {
             ", author_id = excluded.author_id,
@@ -148,9 +148,9 @@ impl Tx {
         .one(&mut *self)
         .await?;
         if has_landed {
-            self.save_changed_lines(work.repo, id, outcome).await?;
+            self.save_changed_lines(change.repo, id, outcome).await?;
         }
-        self.add_score(id, &work.head, outcome, trigger, settings_version)
+        self.add_score(id, &change.head, outcome, trigger, settings_version)
             .await?;
         Ok(id)
     }
@@ -158,7 +158,7 @@ impl Tx {
     /// Replaces the outcome of a change that is merged into a counted branch. Nothing else changes.
     pub async fn revise(
         &mut self,
-        known: &StoredChange,
+        stored: &StoredChange,
         outcome: &Outcome,
         trigger: ScoreTrigger,
         settings_version: i64,
@@ -171,7 +171,7 @@ impl Tx {
             "), has_landed = TRUE, counted = ? AND NOT is_excluded, updated_at = ? WHERE id = ?",
             outcome.kind() == OutcomeKind::Scored,
             self.now,
-            known.id
+            stored.id
         );
         bind_outcome(update, outcome, settings_version)
             .then(rest)
@@ -179,12 +179,12 @@ impl Tx {
             .await?;
         let keep_adjusted =
             "UPDATE changes SET score = adjusted_score WHERE id = ? AND adjusted_score IS NOT NULL";
-        sql!(keep_adjusted, known.id).run(&mut *self).await?;
-        self.save_changed_lines(known.repo_id, known.id, outcome)
+        sql!(keep_adjusted, stored.id).run(&mut *self).await?;
+        self.save_changed_lines(stored.repo_id, stored.id, outcome)
             .await?;
         self.add_score(
-            known.id,
-            &known.head_sha,
+            stored.id,
+            &stored.head_sha,
             outcome,
             trigger,
             settings_version,

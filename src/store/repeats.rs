@@ -6,7 +6,7 @@ use crate::clock::Time;
 use crate::model::{ChangeId, OutcomeKind, PullNumber, RepeatKind, RepoId, RevertTarget, Sha};
 use crate::scoring::repeats::DiffHash;
 
-/// What a stored change says about reverts and re-lands.
+/// The columns of a stored change that are needed to detect reverts and re-lands.
 #[derive(Debug, Clone, sqlx::FromRow)]
 pub struct RepeatRow {
     pub id: ChangeId,
@@ -15,7 +15,7 @@ pub struct RepeatRow {
     pub head_sha: Sha,
     pub merge_sha: Option<Sha>,
     pub outcome: OutcomeKind,
-    /// True if it is scored, or was scored and is only skipped as a repeat.
+    /// True if the change is scored, or was scored and is only skipped as a repeat.
     pub has_score: bool,
     pub has_landed: bool,
     pub repeat_kind: Option<RepeatKind>,
@@ -29,7 +29,7 @@ pub struct RepeatRow {
 }
 
 impl RepeatRow {
-    /// Sorts changes as they merged. An open pull request comes after every merge.
+    /// Returns a sort key for merge order. An open pull request comes after every merge.
     pub fn merge_order(&self) -> impl Ord + use<> {
         (
             self.merged_at.unwrap_or(Time(i64::MAX)),
@@ -68,7 +68,7 @@ impl Tx {
     /// Locks a repository's merges until the transaction ends, so that the second of two concurrent
     /// merges sees the first. To avoid deadlocks, call it before any other write or lock.
     pub async fn lock_merges(&mut self, repo: RepoId) -> Result<()> {
-        self.sql.advisory_lock(&format!("merges in {repo}")).await
+        self.inner.advisory_lock(&format!("merges in {repo}")).await
     }
 
     pub async fn repeat_rows(&mut self, ids: &[ChangeId]) -> Result<Vec<RepeatRow>> {
@@ -77,10 +77,11 @@ impl Tx {
                 (tier <> '' AND outcome IN ('scored', 'skipped')) AS has_score,
                 merged_at, history_position, created_at, diff_hash, reverts_commit, reverts_number
             FROM changes WHERE id";
-        sql!(select).among(ids).all(self).await
+        sql!(select).in_ids(ids).all(self).await
     }
 
-    /// Returns the changes that could revert or repeat these rows, or be reverted or repeated by them.
+    /// Returns the changes that could revert or repeat these rows, or be reverted or repeated by
+    /// them.
     pub async fn related_changes(
         &mut self,
         repo: RepoId,
@@ -94,16 +95,16 @@ impl Tx {
         let hashes: Vec<i64> = hashes.flat_map(|hash| [hash.0, hash.inverse().0]).collect();
         let commits = rows.iter().flat_map(RepeatRow::commits);
         let mut selects = vec![
-            sql!("SELECT id FROM changes WHERE repeat_of IS NOT NULL AND repeat_of").among(&ids),
+            sql!("SELECT id FROM changes WHERE repeat_of IS NOT NULL AND repeat_of").in_ids(&ids),
             in_repo("reverts_commit IS NOT NULL AND substr(reverts_commit, 1, 7) IN (")
-                .joined(",", commits.map(|sha| sql!("?", sha.short())))
+                .join(",", commits.map(|sha| sql!("?", sha.short())))
                 .text(")"),
         ];
         if !hashes.is_empty() {
-            selects.push(in_repo("diff_hash IS NOT NULL AND diff_hash").among(&hashes));
+            selects.push(in_repo("diff_hash IS NOT NULL AND diff_hash").in_ids(&hashes));
         }
         if !numbers.is_empty() {
-            selects.push(in_repo("reverts_number IS NOT NULL AND reverts_number").among(&numbers));
+            selects.push(in_repo("reverts_number IS NOT NULL AND reverts_number").in_ids(&numbers));
         }
         for target in rows.iter().filter_map(RepeatRow::reverts) {
             match target {
@@ -117,7 +118,7 @@ impl Tx {
                 ),
             }
         }
-        Sql::default().joined("UNION", selects).column(self).await
+        Sql::default().join("UNION", selects).column(self).await
     }
 
     pub async fn set_repeat(

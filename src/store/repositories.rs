@@ -1,7 +1,7 @@
 //! Repositories. A transferred repository gets a new row in its new organization, and its earlier
 //! scores stay with the old one.
 
-use super::sql::{On, sql};
+use super::sql::{Executor, sql};
 use super::{Result, Store, Tx};
 use crate::clock::Time;
 use crate::model::{GitHubRepoId, OrgId, Repo, RepoId, Sha};
@@ -15,7 +15,7 @@ pub struct GitHubRepo {
 }
 
 async fn find_by_github_id(
-    on: impl Into<On<'_>>,
+    executor: impl Into<Executor<'_>>,
     org: OrgId,
     id: GitHubRepoId,
 ) -> Result<Option<Repo>> {
@@ -24,7 +24,7 @@ async fn find_by_github_id(
         id,
         org
     )
-    .first(on)
+    .first(executor)
     .await
 }
 
@@ -75,7 +75,7 @@ impl Store {
         );
         match kept {
             [] => update.run(self).await,
-            _ => update.text("AND id NOT").among(kept).run(self).await,
+            _ => update.text("AND id NOT").in_ids(kept).run(self).await,
         }
     }
 
@@ -94,7 +94,7 @@ impl Store {
         branch: &str,
     ) -> Result<Repo> {
         let mut tx = self.begin().await?;
-        tx.sql.advisory_lock("local repositories").await?;
+        tx.inner.advisory_lock("local repositories").await?;
         let update = "UPDATE repositories SET folder = ?, default_branch = ? WHERE org_id = ? AND name_key = ? RETURNING *";
         let insert = "INSERT INTO repositories (folder, default_branch, org_id, name_key, name) VALUES (?, ?, ?, ?, ?) RETURNING *";
         let repo = match sql!(update, folder, branch, org, fold_case(name))

@@ -39,7 +39,7 @@ pub(super) async fn unlock(db: &Db, source: &KeySource) -> anyhow::Result<Vault>
         ),
         KeySource::File(path) => {
             let key = read_or_create_key_file(path)
-                .with_context(|| format!("the key file {} cannot be used", path.display()))?;
+                .with_context(|| format!("failed to read or create the key file {}", path.display()))?;
             (
                 key,
                 format!(
@@ -72,7 +72,7 @@ pub(super) async fn unlock(db: &Db, source: &KeySource) -> anyhow::Result<Vault>
     Ok(vault)
 }
 
-/// A new file is created atomically, with mode 0600. If two processes race, both use the first.
+/// A new file is created atomically, with mode 0600. If two processes race, both use the first key.
 fn read_or_create_key_file(path: &Path) -> std::io::Result<SecretString> {
     if !path.exists() {
         db::create_folder_of(path)?;

@@ -12,7 +12,7 @@ use crate::model::{AccountId, OrgId};
 
 const LINK_LIFETIME: Duration = DAY;
 const LINK_SESSION_LIFETIME: Duration = DAY.saturating_mul(7);
-/// As long as GitHub's token for a user lasts.
+/// A user's session lasts as long as their GitHub token.
 const USER_LIFETIME: Duration = HOUR.saturating_mul(8);
 const VIEWER_PREFIX: &str = "viewer:";
 const PURPOSE: &str = "user-token";
@@ -34,7 +34,7 @@ impl LinkKind {
     }
 }
 
-/// Release 1 takes any link or session without an account for the operator's. A viewer's hash has
+/// Release 1 treats any link or session without an account as the operator's. A viewer's hash has
 /// a prefix, so that an older process in a rolling upgrade never finds it.
 fn stored_hash(secret: &str, viewer_org: Option<OrgId>) -> String {
     let prefix = viewer_org.map_or("", |_| VIEWER_PREFIX);
@@ -46,6 +46,7 @@ fn has_secret(secret: &str) -> Sql {
     sql!("hash IN (?, ?)", &hash, format!("{VIEWER_PREFIX}{hash}"))
 }
 
+/// Who a new session is for.
 pub enum SignedIn<'a> {
     Link(LinkKind),
     User {

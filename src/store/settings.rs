@@ -38,9 +38,9 @@ pub struct SettingsVersion {
 
 impl Store {
     pub async fn settings(&self, org: &Org) -> Result<VersionedSettings> {
-        let compiled = || self.compiled.lock();
+        let cache = || self.settings_cache.lock();
         let version = org.settings_version;
-        if let Some(current) = compiled()
+        if let Some(current) = cache()
             .get(&org.id)
             .filter(|current| current.version == version)
         {
@@ -52,7 +52,7 @@ impl Store {
             .unwrap_or_default()
             .into();
         let current = VersionedSettings { version, rules };
-        compiled().insert(org.id, current.clone());
+        cache().insert(org.id, current.clone());
         Ok(current)
     }
 
@@ -71,19 +71,19 @@ impl Store {
         sql!(select, org, version).value(self).await
     }
 
-    /// Saves a new version, unless someone else has saved one since `seen`. Wakes the jobs that wait
-    /// for a model or a budget.
+    /// Saves a new version, unless someone else has saved one since `expected_version`. Wakes the
+    /// jobs that wait for a model or a budget.
     pub async fn save_settings(
         &self,
         org: &Org,
-        seen: i64,
+        expected_version: i64,
         rules: &Rules,
         author: &str,
     ) -> Result<i64> {
-        let previous = self.stored_toml(org.id, seen).await?.unwrap_or_default();
+        let previous = self.stored_toml(org.id, expected_version).await?.unwrap_or_default();
         let mut tx = self.begin().await?;
         let advance = "UPDATE organizations SET settings_version = settings_version + 1 WHERE id = ? AND settings_version = ?";
-        if sql!(advance, org.id, seen).count(&mut tx).await? == 0 {
+        if sql!(advance, org.id, expected_version).rows_affected(&mut tx).await? == 0 {
             return Err(StoreError::Refused(
                 "someone else saved the settings in the meantime; review their version, then save again"
                     .to_owned(),
@@ -94,7 +94,7 @@ impl Store {
         sql!(
             insert,
             org.id,
-            seen + 1,
+            expected_version + 1,
             settings.to_stored(&previous),
             settings.paused,
             author,
@@ -102,7 +102,7 @@ impl Store {
         )
         .run(&mut tx)
         .await?;
-        // Both decide what a change's item in the API holds.
+        // The time zone and `individual_figures` both affect each change's item in the API.
         let earlier: Settings = toml::from_str(&previous).unwrap_or_default();
         if earlier.time_zone != settings.time_zone
             || earlier.individual_figures != settings.individual_figures
@@ -111,7 +111,7 @@ impl Store {
         }
         tx.wake_waiting(org.tenant(), WaitReason::GRADING).await?;
         tx.commit().await?;
-        Ok(seen + 1)
+        Ok(expected_version + 1)
     }
 
     /// Returns the saved versions, newest first.

@@ -1,4 +1,4 @@
-//! What models were paid: one row for each reply.
+//! Spend on model calls: one row for each reply.
 
 use super::sql::sql;
 use super::{Result, Store, Tx};
@@ -9,7 +9,7 @@ use crate::model::OrgId;
 /// How many of the latest replies a cost forecast is based on.
 const RECENT_REPLIES: u32 = 200;
 
-/// What a reply was for.
+/// The organization, change and diff that a model's reply is charged to.
 #[derive(Debug, Clone, Copy)]
 pub struct SpendSubject<'a> {
     pub org: OrgId,
@@ -90,7 +90,7 @@ impl Tx {
         let insert = "INSERT INTO spends (org_id, created_at, provider, model, input_tokens, cache_write_tokens,
             cache_read_tokens, output_tokens, is_estimated, cost_usd, job_key, fingerprint) VALUES";
         let rows = ledger.0.iter().map(row);
-        sql!(insert).joined(",", rows).run(self).await
+        sql!(insert).join(",", rows).run(self).await
     }
 }
 

@@ -34,20 +34,20 @@ pub enum Value {
 }
 
 pub trait Bind: Sized {
-    fn value(given: Option<Self>) -> Value;
+    fn value(value: Option<Self>) -> Value;
 }
 
 impl<T: Bind> Bind for Option<T> {
-    fn value(given: Option<Self>) -> Value {
-        T::value(given.flatten())
+    fn value(value: Option<Self>) -> Value {
+        T::value(value.flatten())
     }
 }
 
 macro_rules! bind {
     ($variant:ident: $($kind:ty),+ => $convert:expr) => {$(
         impl Bind for $kind {
-            fn value(given: Option<Self>) -> Value {
-                Value::$variant(given.map($convert))
+            fn value(value: Option<Self>) -> Value {
+                Value::$variant(value.map($convert))
             }
         }
     )+};
@@ -65,14 +65,14 @@ bind!(Bytes: Vec<u8> => |bytes| bytes);
 bind!(Text: &Sha => |sha| sha.0.replace('\0', ""));
 
 impl Bind for bool {
-    fn value(given: Option<Self>) -> Value {
-        Value::Boolean(given == Some(true))
+    fn value(value: Option<Self>) -> Value {
+        Value::Boolean(value == Some(true))
     }
 }
 
 impl<T: TextEnum> Bind for T {
-    fn value(given: Option<Self>) -> Value {
-        Value::Text(given.map(|variant| variant.to_string()))
+    fn value(value: Option<Self>) -> Value {
+        Value::Text(value.map(|variant| variant.to_string()))
     }
 }
 
@@ -115,27 +115,27 @@ impl Rows {
     }
 }
 
-/// Where a query runs.
-pub enum On<'a> {
+/// Where a query runs: on the pool, or in a transaction.
+pub enum Executor<'a> {
     Pool(&'a Db),
     Transaction(&'a mut Transaction),
 }
 
-impl<'a> From<&'a Db> for On<'a> {
+impl<'a> From<&'a Db> for Executor<'a> {
     fn from(db: &'a Db) -> Self {
         Self::Pool(db)
     }
 }
 
-impl<'a> From<&'a Store> for On<'a> {
+impl<'a> From<&'a Store> for Executor<'a> {
     fn from(store: &'a Store) -> Self {
         Self::Pool(&store.db)
     }
 }
 
-impl<'a> From<&'a mut Tx> for On<'a> {
+impl<'a> From<&'a mut Tx> for Executor<'a> {
     fn from(tx: &'a mut Tx) -> Self {
-        Self::Transaction(&mut tx.sql)
+        Self::Transaction(&mut tx.inner)
     }
 }
 
@@ -147,11 +147,11 @@ pub struct Sql {
 
 /// Builds the query, and evaluates `$run` with the engine's own types.
 macro_rules! dispatch {
-    ($sql:expr, $on:expr, |$query:ident, $executor:ident| $run:expr) => {{
+    ($sql:expr, $executor:expr, |$query:ident, $connection:ident| $run:expr) => {{
         let Sql { text, values } = $sql;
-        macro_rules! go {
-            ($text:expr, $on_engine:expr) => {{
-                let $executor = $on_engine;
+        macro_rules! run_on_engine {
+            ($text:expr, $engine:expr) => {{
+                let $connection = $engine;
                 let $query =
                     values
                         .into_iter()
@@ -168,28 +168,29 @@ macro_rules! dispatch {
                 $run
             }};
         }
-        match $on {
-            On::Pool(Db {
+        match $executor {
+            Executor::Pool(Db {
                 engine: Engine::Sqlite { readers, .. },
                 ..
-            }) if text.starts_with("SELECT") => go!(text, readers),
-            On::Pool(Db {
+            }) if text.starts_with("SELECT") => run_on_engine!(text, readers),
+            Executor::Pool(Db {
                 engine: Engine::Sqlite { writer, .. },
                 ..
-            }) => go!(text, writer),
-            On::Pool(Db {
+            }) => run_on_engine!(text, writer),
+            Executor::Pool(Db {
                 engine: Engine::Postgres(pool),
                 ..
-            }) => go!(numbered(&text), pool),
-            On::Transaction(Transaction::Sqlite(transaction)) => go!(text, &mut **transaction),
-            On::Transaction(Transaction::Postgres(transaction)) => {
-                go!(numbered(&text), &mut **transaction)
+            }) => run_on_engine!(number_placeholders(&text), pool),
+            Executor::Transaction(Transaction::Sqlite(transaction)) => run_on_engine!(text, &mut **transaction),
+            Executor::Transaction(Transaction::Postgres(transaction)) => {
+                run_on_engine!(number_placeholders(&text), &mut **transaction)
             }
         }
     }};
 }
 
-fn numbered(text: &str) -> String {
+/// Replaces each `?` with PostgreSQL's `$1`, `$2` and so on.
+fn number_placeholders(text: &str) -> String {
     let mut parts = text.split('?');
     let first = parts.next().unwrap_or_default().to_owned();
     parts.zip(1..).fold(first, |text, (part, number)| {
@@ -215,6 +216,7 @@ impl Sql {
         self
     }
 
+    /// Appends literal SQL.
     pub fn text(self, text: &'static str) -> Self {
         self.then(Self::new(text))
     }
@@ -225,6 +227,7 @@ impl Sql {
         self
     }
 
+    /// Appends another fragment, with its bound values.
     pub fn then(mut self, more: Self) -> Self {
         self.text.extend([" ", &more.text]);
         self.values.extend(more.values);
@@ -239,9 +242,10 @@ impl Sql {
         }
     }
 
-    pub fn joined(mut self, divider: &'static str, parts: impl IntoIterator<Item = Self>) -> Self {
-        for (at, part) in parts.into_iter().enumerate() {
-            self = self.text(if at == 0 { "" } else { divider }).then(part);
+    /// Appends the parts, with the separator between them.
+    pub fn join(mut self, separator: &'static str, parts: impl IntoIterator<Item = Self>) -> Self {
+        for (index, part) in parts.into_iter().enumerate() {
+            self = self.text(if index == 0 { "" } else { separator }).then(part);
         }
         self
     }
@@ -253,7 +257,7 @@ impl Sql {
     }
 
     /// Appends `IN (…)`. The ids are inlined, because there may be more than a query can bind.
-    pub fn among<T: Into<i64> + Copy>(mut self, ids: &[T]) -> Self {
+    pub fn in_ids<T: Into<i64> + Copy>(mut self, ids: &[T]) -> Self {
         let ids: Vec<String> = ids.iter().map(|&id| id.into().to_string()).collect();
         self.text += &format!(
             " IN ({})",
@@ -267,45 +271,45 @@ impl Sql {
     }
 
     /// This is not generic, so that the drivers' large futures are compiled only once.
-    fn fetch(self, on: On<'_>) -> BoxFuture<'_, Result<Rows>> {
+    fn fetch(self, executor: Executor<'_>) -> BoxFuture<'_, Result<Rows>> {
         Box::pin(async move {
-            Ok(dispatch!(self, on, |query, executor| query
-                .fetch_all(executor)
+            Ok(dispatch!(self, executor, |query, connection| query
+                .fetch_all(connection)
                 .await?
                 .into()))
         })
     }
 
-    fn execute(self, on: On<'_>) -> BoxFuture<'_, Result<u64>> {
+    fn execute(self, executor: Executor<'_>) -> BoxFuture<'_, Result<u64>> {
         Box::pin(async move {
-            Ok(dispatch!(self, on, |query, executor| query
-                .execute(executor)
+            Ok(dispatch!(self, executor, |query, connection| query
+                .execute(connection)
                 .await?
                 .rows_affected()))
         })
     }
 
-    pub async fn all<'a, T: Row>(self, on: impl Into<On<'a>>) -> Result<Vec<T>> {
-        self.fetch(on.into()).await?.decode()
+    pub async fn all<'a, T: Row>(self, executor: impl Into<Executor<'a>>) -> Result<Vec<T>> {
+        self.fetch(executor.into()).await?.decode()
     }
 
     /// Returns the first row. All rows are read, because SQLite commits a write with `RETURNING`
     /// only after the last.
-    pub async fn first<'a, T: Row>(self, on: impl Into<On<'a>>) -> Result<Option<T>> {
-        Ok(self.all(on).await?.into_iter().next())
+    pub async fn first<'a, T: Row>(self, executor: impl Into<Executor<'a>>) -> Result<Option<T>> {
+        Ok(self.all(executor).await?.into_iter().next())
     }
 
-    pub async fn one<'a, T: Row>(self, on: impl Into<On<'a>>) -> Result<T> {
-        self.first(on).await?.ok_or(sqlx::Error::RowNotFound.into())
+    pub async fn one<'a, T: Row>(self, executor: impl Into<Executor<'a>>) -> Result<T> {
+        self.first(executor).await?.ok_or(sqlx::Error::RowNotFound.into())
     }
 
     /// Returns the only column of each row.
-    pub async fn column<'a, T>(self, on: impl Into<On<'a>>) -> Result<Vec<T>>
+    pub async fn column<'a, T>(self, executor: impl Into<Executor<'a>>) -> Result<Vec<T>>
     where
         (T,): Row,
     {
         Ok(self
-            .all::<(T,)>(on)
+            .all::<(T,)>(executor)
             .await?
             .into_iter()
             .map(|(value,)| value)
@@ -313,19 +317,19 @@ impl Sql {
     }
 
     /// Returns the only column of the first row.
-    pub async fn value<'a, T>(self, on: impl Into<On<'a>>) -> Result<Option<T>>
+    pub async fn value<'a, T>(self, executor: impl Into<Executor<'a>>) -> Result<Option<T>>
     where
         (T,): Row,
     {
-        Ok(self.column(on).await?.into_iter().next())
+        Ok(self.column(executor).await?.into_iter().next())
     }
 
     /// Runs the statement and returns the number of rows that it changed.
-    pub async fn count<'a>(self, on: impl Into<On<'a>>) -> Result<u64> {
-        self.execute(on.into()).await
+    pub async fn rows_affected<'a>(self, executor: impl Into<Executor<'a>>) -> Result<u64> {
+        self.execute(executor.into()).await
     }
 
-    pub async fn run<'a>(self, on: impl Into<On<'a>>) -> Result<()> {
-        self.count(on).await.map(drop)
+    pub async fn run<'a>(self, executor: impl Into<Executor<'a>>) -> Result<()> {
+        self.rows_affected(executor).await.map(drop)
     }
 }

@@ -72,7 +72,7 @@ impl Tx {
             "DELETE FROM ignored_teams WHERE org_id = ? AND github_id",
             org
         );
-        delete.among(forgotten).run(&mut *self).await?;
+        delete.in_ids(forgotten).run(&mut *self).await?;
         let update = "UPDATE team_syncs SET synced_at = ? WHERE org_id = ?";
         sql!(update, self.now, org).run(self).await
     }

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use jiff::civil::Date;
 
-use super::sql::{On, Sql, sql};
+use super::sql::{Executor, Sql, sql};
 use super::{Result, Store, StoreError, Tx};
 use crate::model::{
     ContributorId, GitHubTeamId, IdentityKey, KnownMember, MemberDefinition, MemberPeriod,
@@ -60,7 +60,7 @@ struct DefinitionRow {
 }
 
 /// Reads with one query, so that the teams and their members are consistent outside a transaction.
-async fn definitions<'a>(on: impl Into<On<'a>>, org: OrgId) -> Result<Vec<TeamDefinition>> {
+async fn definitions<'a>(executor: impl Into<Executor<'a>>, org: OrgId) -> Result<Vec<TeamDefinition>> {
     let select = "SELECT t.id, t.name, parent.name AS parent, t.github_id, r.username, r.identity, r.from_date,
             r.to_date, r.source, r.person_id, r.login, p.display_name
         FROM teams t LEFT JOIN teams parent ON parent.id = t.parent_id
@@ -70,7 +70,7 @@ async fn definitions<'a>(on: impl Into<On<'a>>, org: OrgId) -> Result<Vec<TeamDe
     let rows: Vec<DefinitionRow> = sql!(select)
         .then(members_with_identities(org))
         .then(sql!(rest, org))
-        .all(on)
+        .all(executor)
         .await?;
     let mut teams = HashMap::new();
     for row in rows {
@@ -226,7 +226,7 @@ impl Tx {
         }
         let old = memberships(stored);
         let new = memberships(&self.team_definitions(org).await?);
-        let moved: Vec<ContributorId> = old.symmetric_difference(&new).map(|one| one.0).collect();
+        let moved: Vec<ContributorId> = old.symmetric_difference(&new).map(|(person, ..)| *person).collect();
         self.touch_changes_of(org, &moved).await
     }
 
@@ -259,7 +259,7 @@ impl Tx {
                     member.source,
                 )
             });
-            sql!(insert).joined(",", rows).run(&mut *self).await?;
+            sql!(insert).join(",", rows).run(&mut *self).await?;
         }
         Ok(())
     }

@@ -65,7 +65,8 @@ impl Token {
     }
 }
 
-/// Each window starts with the first request after the last one ended.
+/// The request counts for an endpoint's rate limits. Each window starts with the first request
+/// after the last one ended.
 #[derive(Debug, Clone, Copy, sqlx::FromRow)]
 pub struct RateWindows {
     pub minute_ends: Time,
@@ -96,7 +97,7 @@ impl Store {
             now,
             token.lifetime.map(|lifetime| now + lifetime)
         );
-        Ok(insert.count(self).await? > 0)
+        Ok(insert.rows_affected(self).await? > 0)
     }
 
     /// The tokens that are not revoked.
@@ -113,7 +114,7 @@ impl Store {
     pub async fn revoke_token(&self, org: OrgId, name: &str) -> Result<bool> {
         let update =
             "UPDATE tokens SET revoked_at = ? WHERE org_id = ? AND name = ? AND revoked_at IS NULL";
-        Ok(sql!(update, self.now(), org, name).count(self).await? > 0)
+        Ok(sql!(update, self.now(), org, name).rows_affected(self).await? > 0)
     }
 
     pub async fn find_token(&self, secret: &str) -> Result<Option<Token>> {
@@ -148,7 +149,8 @@ impl Store {
             .await
     }
 
-    /// Counts a request. One that the per-minute limit rejects does not count towards the daily one.
+    /// Counts a request. If the per-minute limit rejects it, it does not count towards the daily
+    /// limit.
     ///
     /// A window that ends later than a new one would was started by a clock that has since been
     /// corrected, and is replaced.

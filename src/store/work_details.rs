@@ -56,7 +56,7 @@ impl Tx {
         update(id, details)?.run(self).await
     }
 
-    /// Leaves the change alone if a job has classified it in the meantime, from better facts.
+    /// Saves the details, unless a job has since classified the change from more complete data.
     pub async fn save_first_work_details(
         &mut self,
         id: ChangeId,

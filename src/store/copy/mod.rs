@@ -30,8 +30,9 @@ pub struct CopiedTable {
     pub cleaned_values: u64,
 }
 
+/// The result of a finished copy.
 pub struct CopyReport {
-    /// Names the target without its password.
+    /// A description of the target, without its password.
     pub target: String,
     pub tables: Vec<CopiedTable>,
     /// True if another process wrote to the source after the snapshot was taken.
@@ -52,7 +53,7 @@ pub async fn copy_to_postgres(
     let name = db::describe_postgres(&options);
     // The migration lock is held until the connection closes. It keeps out a second copy, and a
     // server that starts meanwhile.
-    target.lock().await.map_err(migrate::explain)?;
+    target.lock().await.map_err(migrate::describe_error)?;
     if let Some(table) = schema::postgres_table_names(&mut target).await?.first() {
         bail!(
             "the {name} is not empty: it has the table {table}. Create a new database, and do not \
@@ -61,14 +62,14 @@ pub async fn copy_to_postgres(
     }
 
     let reading = db::sqlite_options(path).pragma("query_only", "true");
-    let mut source = reading.connect().await.map_err(db::explain)?;
+    let mut source = reading.connect().await.map_err(db::describe_error)?;
     let version_before = data_version(&mut source).await?;
     let mut snapshot = source.begin().await?;
     let mut transaction = target.begin().await?;
     let tables = copy_all(&mut snapshot, &mut transaction, format, on_copied)
         .await
         .with_context(|| format!("nothing was copied, and the {name} is still empty"))?;
-    transaction.commit().await.map_err(db::explain)?;
+    transaction.commit().await.map_err(db::describe_error)?;
     snapshot.rollback().await?;
     let source_changed = data_version(&mut source).await? != version_before;
     source.close().await?;
@@ -83,7 +84,7 @@ pub async fn copy_to_postgres(
 /// Returns the source's format. The secret key is checked too, since the target will need it.
 async fn check_source(path: &Path, key: &KeySource) -> Result<i64> {
     let source = backup::open_source(path).await?;
-    let (Format::Older(format) | Format::Current(format)) = Format::of(&source).await? else {
+    let (Format::Older(format) | Format::Current(format)) = Format::read(&source).await? else {
         bail!(
             "{} cannot be copied: {}",
             path.display(),
@@ -98,7 +99,7 @@ async fn check_source(path: &Path, key: &KeySource) -> Result<i64> {
 /// Returns a number that changes whenever another connection commits.
 async fn data_version(source: &mut SqliteConnection) -> Result<i64> {
     let version = sqlx::query_scalar("PRAGMA data_version").fetch_one(source);
-    version.await.map_err(db::explain)
+    version.await.map_err(db::describe_error)
 }
 
 async fn copy_all(
@@ -112,14 +113,15 @@ async fn copy_all(
         "SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0";
     execute(target, no_timeouts.to_owned()).await?;
     let migrated = migrate::POSTGRES.run_to(format, &mut *target).await;
-    migrated.map_err(migrate::explain)?;
+    migrated.map_err(migrate::describe_error)?;
     let tables = schema::matching_tables(source, target).await?;
 
     // Without foreign keys the tables can be loaded in any order. Adding the keys back checks
     // every row.
     let foreign_keys = schema::foreign_keys(target).await?;
     for key in &foreign_keys {
-        let (table, name) = (quote(&key.table_name), quote(&key.name));
+        let table = quote(&key.table_name);
+        let name = quote(&key.name);
         execute(
             target,
             format!("ALTER TABLE {table} DROP CONSTRAINT {name}"),
@@ -135,7 +137,8 @@ async fn copy_all(
         copied.push(result);
     }
     for key in &foreign_keys {
-        let (table, name) = (quote(&key.table_name), quote(&key.name));
+        let table = quote(&key.table_name);
+        let name = quote(&key.name);
         let add = format!(
             "ALTER TABLE {table} ADD CONSTRAINT {name} {}",
             key.definition
@@ -202,5 +205,5 @@ async fn continue_sequences(
 
 async fn execute(target: &mut PgConnection, statements: String) -> Result<()> {
     let executed = sqlx::raw_sql(AssertSqlSafe(statements)).execute(target);
-    executed.await.map(drop).map_err(db::explain)
+    executed.await.map(drop).map_err(db::describe_error)
 }

@@ -32,7 +32,7 @@ pub struct Checksum {
 }
 
 impl Checksum {
-    /// Hashes the values themselves, not their `COPY` text, so that a fault in encoding shows.
+    /// Hashes the values themselves, not their `COPY` text, so that an encoding bug is detected.
     fn add(&mut self, row: &[Option<Value>]) {
         let mut bytes = Vec::new();
         for value in row {
@@ -70,10 +70,10 @@ pub async fn transfer(
     let select = format!("SELECT {columns} FROM {name}");
     let mut rows = sqlx::query(AssertSqlSafe(select)).fetch(source);
     let statement = format!("COPY {name} ({columns}) FROM STDIN");
-    let mut copy = target.copy_in_raw(&statement).await.map_err(db::explain)?;
+    let mut copy = target.copy_in_raw(&statement).await.map_err(db::describe_error)?;
     let mut sent = Sent::default();
     let mut batch = String::new();
-    while let Some(row) = rows.try_next().await.map_err(db::explain)? {
+    while let Some(row) = rows.try_next().await.map_err(db::describe_error)? {
         let mut values = Vec::with_capacity(table.columns.len());
         for (index, column) in table.columns.iter().enumerate() {
             let value = read_sqlite(&row, index, column.kind, &mut sent.cleaned_values)
@@ -83,12 +83,12 @@ pub async fn transfer(
         sent.checksum.add(&values);
         write_line(&mut batch, &values)?;
         if batch.len() >= BATCH_BYTES {
-            copy.send(batch.as_bytes()).await.map_err(db::explain)?;
+            copy.send(batch.as_bytes()).await.map_err(db::describe_error)?;
             batch.clear();
         }
     }
-    copy.send(batch.as_bytes()).await.map_err(db::explain)?;
-    copy.finish().await.map_err(db::explain)?;
+    copy.send(batch.as_bytes()).await.map_err(db::describe_error)?;
+    copy.finish().await.map_err(db::describe_error)?;
     Ok(sent)
 }
 
@@ -99,7 +99,7 @@ pub async fn checksum_in_postgres(target: &mut PgConnection, table: &Table) -> R
     let select = format!("SELECT {columns} FROM {}", quote(&table.name));
     let mut rows = sqlx::query(AssertSqlSafe(select)).fetch(target);
     let mut checksum = Checksum::default();
-    while let Some(row) = rows.try_next().await.map_err(db::explain)? {
+    while let Some(row) = rows.try_next().await.map_err(db::describe_error)? {
         let columns = table.columns.iter().enumerate();
         let values = columns.map(|(index, column)| read_postgres(&row, index, column.kind));
         checksum.add(&values.collect::<sqlx::Result<Vec<_>>>()?);

@@ -31,7 +31,7 @@ pub enum ColumnKind {
 }
 
 impl ColumnKind {
-    fn of(postgres_type: &str) -> Self {
+    fn from_postgres_type(postgres_type: &str) -> Self {
         match postgres_type {
             "int2" | "int4" | "int8" => Self::Integer,
             "float4" | "float8" => Self::Real,
@@ -124,7 +124,7 @@ async fn postgres_columns(target: &mut PgConnection, table: &str) -> Result<Vec<
         sqlx::query_as(select).bind(table).fetch_all(target).await?;
     let column = |(name, type_name, sequence): (String, String, _)| Column {
         name,
-        kind: ColumnKind::of(&type_name),
+        kind: ColumnKind::from_postgres_type(&type_name),
         sequence,
     };
     Ok(rows.into_iter().map(column).collect())

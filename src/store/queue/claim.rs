@@ -44,7 +44,7 @@ pub struct Claim {
     pub attempts: i64,
     /// Consecutive claims that were never released, including this one.
     pub crashes: i64,
-    /// Set if this run is a probe of whether that reason still applies.
+    /// Set if this run is a probe, which tests whether the reason for waiting still applies.
     pub waits_for: Option<WaitReason>,
     pub delivery: Option<String>,
 }
@@ -96,7 +96,7 @@ impl Store {
             sql!(select, lane as i64, now)
                 .when(after, "AND tenant > ?")
                 .text("ORDER BY tenant, run_at LIMIT 1")
-                .text(self.db.either(")", "FOR UPDATE SKIP LOCKED)"))
+                .text(self.db.sql_for_engine(")", "FOR UPDATE SKIP LOCKED)"))
         };
         let candidates = lanes
             .iter()
@@ -111,20 +111,20 @@ impl Store {
             now + Lease::LENGTH,
             JobFlags::POST_ONLY.mask_out()
         )
-        .joined(",", candidates.map(next_due))
+        .join(",", candidates.map(next_due))
         .text(") RETURNING *")
         .first(self)
         .await
     }
 
     pub async fn renew(&self, lease: Lease) -> Result<()> {
-        ensure_held(lease.renewal(self.now()).count(self).await?)
+        ensure_held(lease.renewal(self.now()).rows_affected(self).await?)
     }
 
     /// Begins a transaction that commits only if the lease is still held.
     pub async fn begin_fenced(&self, lease: Lease) -> Result<Tx> {
         let mut tx = self.begin().await?;
-        ensure_held(lease.renewal(tx.now).count(&mut tx).await?)?;
+        ensure_held(lease.renewal(tx.now).rows_affected(&mut tx).await?)?;
         Ok(tx)
     }
 
@@ -138,7 +138,7 @@ impl Store {
                     self.wake_waiting(claim.tenant, &[reason]).await?;
                 }
                 let delete = sql!("DELETE FROM jobs").then(claim.lease.fence());
-                if delete.text("AND wants = 0").count(self).await? > 0 {
+                if delete.text("AND wants = 0").rows_affected(self).await? > 0 {
                     return Ok(());
                 }
                 (JobState::Queued, now, sql!("taken = 0, attempts = 0"))
@@ -171,7 +171,7 @@ impl Store {
         let update = sql!(update, disposition.cause(), waits_for, state, run_at, now)
             .then(counters)
             .then(claim.lease.fence());
-        ensure_held(update.count(self).await?)
+        ensure_held(update.rows_affected(self).await?)
     }
 }
 

@@ -69,7 +69,7 @@ impl Tx {
         };
         let jobs: Vec<NewJob> = by_key.into_values().collect();
         for chunk in jobs.chunks(ROWS_PER_INSERT) {
-            let insert = sql!(INSERT).joined(",", chunk.iter().map(row));
+            let insert = sql!(INSERT).join(",", chunk.iter().map(row));
             insert.text(MERGE).run(&mut *self).await?;
         }
         Ok(())

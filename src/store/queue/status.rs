@@ -21,7 +21,7 @@ pub struct JobSummary {
 pub struct QueueDepth {
     pub state: JobState,
     pub jobs: i64,
-    /// How many are due or running.
+    /// The number of jobs that are due or running.
     pub busy: i64,
     /// When the oldest due job became due.
     pub due_since: Option<Time>,

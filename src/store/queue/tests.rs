@@ -40,7 +40,7 @@ fn new_job(number: i64, flags: JobFlags) -> NewJob {
     }
 }
 
-/// What the documentation says about one job, kept without the database.
+/// An in-memory model of one job, which follows the documented rules.
 #[derive(Debug)]
 struct Expected {
     tenant: Tenant,
@@ -48,7 +48,7 @@ struct Expected {
     waits_for: Option<WaitReason>,
     /// Requests that no claim has seen.
     unseen: JobFlags,
-    /// What the next claim must carry besides those.
+    /// The flags that the next claim must have in addition to `unseen`.
     unfinished: JobFlags,
 }
 
@@ -85,7 +85,7 @@ impl Simulation {
         self.store.enqueue([job]).await.unwrap();
     }
 
-    /// Returns whether a job was due.
+    /// Returns true if a job was due.
     async fn claim(&mut self) -> bool {
         let after = tenant(self.random.i64(0..2));
         let Some(claim) = self.store.claim(after, LANES).await.unwrap() else {

@@ -23,8 +23,8 @@ impl From<InstallationId> for Tenant {
 }
 
 impl Bind for Tenant {
-    fn value(given: Option<Self>) -> Value {
-        Value::Integer(given.map(|tenant| tenant.0))
+    fn value(value: Option<Self>) -> Value {
+        Value::Integer(value.map(|tenant| tenant.0))
     }
 }
 
@@ -68,8 +68,8 @@ impl JobFlags {
 }
 
 impl Bind for JobFlags {
-    fn value(given: Option<Self>) -> Value {
-        Value::Integer(given.map(|flags| flags.bits()))
+    fn value(value: Option<Self>) -> Value {
+        Value::Integer(value.map(|flags| flags.bits()))
     }
 }
 

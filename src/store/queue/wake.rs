@@ -21,7 +21,7 @@ fn wake_all(now: Time) -> Sql {
 fn wake(tenant: Tenant, reasons: &[WaitReason], now: Time) -> Sql {
     wake_all(now)
         .then(sql!("AND tenant = ? AND waits_for IN (", tenant))
-        .joined(",", reasons.iter().map(|&reason| sql!("?", reason)))
+        .join(",", reasons.iter().map(|&reason| sql!("?", reason)))
         .text(")")
 }
 
@@ -52,7 +52,7 @@ impl Store {
         sql!(update, self.now()).run(self).await
     }
 
-    /// Runs one of the tenant's jobs that had an error now, or all of them. Returns how many.
+    /// Makes the tenant's jobs with errors due now: the one with `id`, or all. Returns how many.
     pub async fn retry_jobs(&self, tenant: Tenant, id: Option<JobId>) -> Result<u64> {
         // Only a single job acts as a probe: when all are retried, none is left to wake.
         let update = "UPDATE jobs SET state = 'queued', run_at = ?, attempts = 0, crashes = 0,
@@ -60,7 +60,7 @@ impl Store {
             WHERE tenant = ? AND lease IS NULL AND cause IS NOT NULL";
         sql!(update, self.now(), id.is_some(), tenant)
             .when(id, "AND id = ?")
-            .count(self)
+            .rows_affected(self)
             .await
     }
 
@@ -76,6 +76,6 @@ impl Store {
         // A running job gets a full lease, which its worker renews if it is alive.
         let update = "UPDATE jobs SET run_at = CASE WHEN lease IS NULL THEN ? ELSE ? END";
         let update = sql!(update, now, now + Lease::LENGTH).then(too_late());
-        update.count(self).await
+        update.rows_affected(self).await
     }
 }

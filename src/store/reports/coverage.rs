@@ -21,16 +21,17 @@ pub struct RepoHistory {
     #[sqlx(default)]
     pub has_first_pull_request: bool,
     #[sqlx(skip)]
-    pub backfill: Option<BackfillReach>,
+    pub backfill: Option<BackfillCoverage>,
 }
 
+/// How much of a repository's past a backfill has stored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum BackfillReach {
+pub enum BackfillCoverage {
     Finished {
         since: Time,
         started_at: Time,
     },
-    /// It is running or was cancelled, so only some of the older changes are stored.
+    /// The backfill is running or was cancelled, so only some of the older changes are stored.
     Incomplete,
 }
 
@@ -39,8 +40,8 @@ pub struct OrgHistory {
     pub state: OrgState,
     pub installed_at: Option<Time>,
     /// When each version of the settings was saved, and whether it paused scoring. Oldest first.
-    pub pause_switches: Vec<(Time, bool)>,
-    /// The visible repositories, by name.
+    pub pause_history: Vec<(Time, bool)>,
+    /// The visible repositories, sorted by name.
     pub repos: Vec<RepoHistory>,
 }
 
@@ -64,28 +65,28 @@ impl Scope {
             select.then(sql!(from, self.org)).all(&self.store).await?;
         repos.retain(|repo| self.includes(repo.id));
 
-        let mut pause_switches = Vec::new();
+        let mut pause_history = Vec::new();
         if !org.is_local() {
             let switches = "SELECT created_at, paused FROM settings_versions WHERE org_id = ? ORDER BY version";
-            pause_switches = sql!(switches, self.org).all(&self.store).await?;
+            pause_history = sql!(switches, self.org).all(&self.store).await?;
             let backfills = self.store.backfills(&org).await?;
             let unfinished_jobs = self.store.backfill_jobs(&org).await?;
             for repo in &mut repos {
                 let has_jobs = (repo.github_id).is_some_and(|id| unfinished_jobs.contains_key(&id));
-                let backfill = backfills.iter().find(|one| one.repo_id == repo.id);
+                let backfill = backfills.iter().find(|backfill| backfill.repo_id == repo.id);
                 repo.backfill = backfill.map(|backfill| match backfill.phase {
-                    BackfillPhase::Listed if !has_jobs => BackfillReach::Finished {
+                    BackfillPhase::Listed if !has_jobs => BackfillCoverage::Finished {
                         since: backfill.since,
                         started_at: backfill.started_at,
                     },
-                    _ => BackfillReach::Incomplete,
+                    _ => BackfillCoverage::Incomplete,
                 });
             }
         }
         Ok(OrgHistory {
             state: org.state,
             installed_at: org.installed_at,
-            pause_switches,
+            pause_history,
             repos,
         })
     }

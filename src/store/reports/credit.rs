@@ -13,7 +13,7 @@ pub struct NamedPerson {
     pub role: ParticipantRole,
     /// A writer's share of the effective lines.
     pub lines: i64,
-    /// True if they have a visible counted change, and so a page of their own.
+    /// True if the person has a visible counted change, and therefore a contributor page.
     pub has_page: bool,
 }
 
@@ -30,12 +30,12 @@ impl Scope {
             JOIN contributors i ON i.id = n.contributor_id JOIN contributors p ON p.id = COALESCE(i.person_id, i.id)";
         let group = "AND c.id = ? GROUP BY p.id, p.login, p.display_name, n.role ORDER BY SUM(n.lines) DESC, MIN(n.position)";
         sql!("SELECT p.login, p.display_name, n.role, CAST(SUM(n.lines) AS BIGINT) AS lines, EXISTS (SELECT 1 FROM changes c")
-            .then(self.changes())
+            .then(self.where_visible())
             .text("AND c.counted AND c.contributor_id = p.id) AS has_page")
             .text(from)
-            .then(self.changes())
+            .then(self.where_visible())
             .text("AND")
-            .then(self.shows("p.id"))
+            .then(self.name_is_visible("p.id"))
             .then(sql!(group, id))
             .all(&self.store)
             .await
@@ -53,8 +53,8 @@ impl Scope {
                 (SELECT id FROM contributors WHERE org_id = ? AND COALESCE(person_id, id) = ?))
             ORDER BY c.merged_at DESC, c.id DESC LIMIT ?";
         self.authorize_person(Some(person))?;
-        self.rows()
-            .then(self.counted(filter))
+        self.select_summaries()
+            .then(self.where_counted(filter))
             .then(sql!(named, person, self.org, person, limit))
             .all(&self.store)
             .await

@@ -30,10 +30,10 @@ pub struct ScoreSize {
 }
 
 impl Scope {
-    /// Also returns an uncounted change.
+    /// Returns a visible change, whether or not it is counted.
     pub async fn change(&self, id: ChangeId) -> Result<Option<ChangeSummary>> {
-        self.rows()
-            .then(self.changes())
+        self.select_summaries()
+            .then(self.where_visible())
             .then(sql!("AND c.id = ?", id))
             .first(&self.store)
             .await
@@ -47,7 +47,7 @@ impl Scope {
         let select =
             "SELECT c.id, (SELECT json FROM scores WHERE change_id = c.id ORDER BY id DESC LIMIT 1)
             FROM changes c";
-        let select = sql!(select).then(self.changes_among(ids));
+        let select = sql!(select).then(self.where_visible_with_ids(ids));
         let rows: Vec<(ChangeId, Option<String>)> = select.all(&self.store).await?;
         let scored = rows.into_iter().filter_map(|(id, json)| Some((id, json?)));
         scored.map(|(id, json)| Ok((id, parse(&json)?))).collect()
@@ -81,29 +81,30 @@ impl Scope {
         .await
     }
 
-    /// The scores and tiers of a repository's latest counted changes, other than this one. Estimates
-    /// and a model's grades are on different scales, so only those of its own sort are returned.
+    /// The scores and tiers of a repository's latest counted changes, other than this one.
+    /// Estimates and a model's grades are on different scales, so only scores of the same kind as
+    /// this change's are returned.
     pub async fn comparable_scores(
         &self,
         id: ChangeId,
         limit: usize,
     ) -> Result<Vec<(i64, String)>> {
-        let own =
+        let same_repo =
             "AND c.counted AND c.id <> ? AND c.repo_id = (SELECT repo_id FROM changes WHERE id = ?)
             AND (c.grader = 'estimate') = (SELECT grader = 'estimate' FROM changes WHERE id = ?)
             ORDER BY c.merged_at DESC, c.id DESC LIMIT ?";
         sql!("SELECT c.score, c.tier FROM changes c")
-            .text(self.store.db.either("INDEXED BY changes_by_repository", ""))
-            .then(self.changes())
-            .then(sql!(own, id, id, id, limit))
+            .text(self.store.db.sql_for_engine("INDEXED BY changes_by_repository", ""))
+            .then(self.where_visible())
+            .then(sql!(same_repo, id, id, id, limit))
             .all(&self.store)
             .await
     }
 
-    /// Newest first.
+    /// Returns the change's scores, newest first.
     pub async fn scores(&self, id: ChangeId) -> Result<Vec<StoredScore>> {
         let select = "SELECT s.json, s.head_sha, s.settings_version, s.occasion, s.created_at FROM scores s JOIN changes c ON c.id = s.change_id";
-        let select = sql!(select).then(self.changes()).then(sql!(
+        let select = sql!(select).then(self.where_visible()).then(sql!(
             "AND s.change_id = ? ORDER BY s.id DESC LIMIT ?",
             id,
             MAX_HISTORY

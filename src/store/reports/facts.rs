@@ -6,9 +6,9 @@
 //!
 //! Fetching a row through the driver costs far more than finding it. The generated column
 //! `changes.facts` therefore holds a change's numbers as one line of text, the index
-//! `changes_by_time` covers it, and each query returns thousands of lines as one value. The database
-//! keeps the column up to date, so there is no cache to invalidate. To add a field, redefine the
-//! column in a new migration for both engines, and extend [`Fact::parse`].
+//! `changes_by_time` covers it, and each query returns thousands of lines as one value. The
+//! database keeps the column up to date, so there is no cache to invalidate. To add a field,
+//! redefine the column in a new migration for both engines, and extend [`Fact::parse`].
 //!
 //! A scan holds one batch in memory, and no connection between batches.
 
@@ -109,7 +109,7 @@ impl<'a> Fact<'a> {
             ai_tools: fields.text()?,
             settings_version: fields.number()?,
             rules_version: fields.number()?,
-            // It comes last, because a model's name can contain commas.
+            // The grader comes last, because a model's name can contain commas.
             grader: fields.0,
         })
     }
@@ -148,12 +148,12 @@ impl Scope {
             Some([_]) => "INDEXED BY changes_by_contributor",
             _ => "INDEXED BY changes_by_time",
         };
-        let remaining = filter.within(after.map(|(time, _)| time), None);
+        let remaining = filter.narrow_time_range(after.map(|(time, _)| time), None);
         let mut select = sql!(
             "SELECT COALESCE(string_agg(facts, '\n'), '') FROM (SELECT c.facts FROM changes c"
         )
-        .text(self.store.db.either(index, ""))
-        .then(self.counted(&remaining));
+        .text(self.store.db.sql_for_engine(index, ""))
+        .then(self.where_counted(&remaining));
         if let Some((time, id)) = after {
             select = select.then(sql!("AND (c.merged_at > ? OR c.id > ?)", time, id));
         }
@@ -166,7 +166,7 @@ impl Scope {
 
     pub async fn count(&self, filter: &Filter) -> Result<i64> {
         self.authorize(filter).await?;
-        let select = sql!("SELECT COUNT(*) FROM changes c").then(self.counted(filter));
+        let select = sql!("SELECT COUNT(*) FROM changes c").then(self.where_counted(filter));
         Ok(select.value(&self.store).await?.unwrap_or(0))
     }
 }

@@ -10,8 +10,8 @@ impl Scope {
         let after = "AND c.feed_at IS NOT NULL AND c.feed_at >= ? AND (c.feed_at > ? OR c.id > ?)
             ORDER BY c.feed_at, c.id LIMIT ?";
         let select = self
-            .rows()
-            .then(self.changes())
+            .select_summaries()
+            .then(self.where_visible())
             .then(sql!(after, time, time, id, limit));
         let mut has_more = true;
         loop {

@@ -53,7 +53,7 @@ pub struct Tenure {
 }
 
 impl TeamFilter {
-    /// A filter for each selected team alone.
+    /// Returns a separate filter for each selected team.
     pub(super) fn each_team(&self) -> impl Iterator<Item = Self> {
         let teams = self.within.iter().map(|tenures| Self {
             within: vec![tenures.clone()],
@@ -68,7 +68,7 @@ impl TeamFilter {
 
 impl Filter {
     /// Narrows the time range. `None` leaves a bound as it is.
-    pub fn within(&self, from: Option<Time>, to: Option<Time>) -> Self {
+    pub fn narrow_time_range(&self, from: Option<Time>, to: Option<Time>) -> Self {
         Self {
             from: self.from.max(from),
             to: self.to.into_iter().chain(to).min(),
@@ -77,7 +77,7 @@ impl Filter {
     }
 
     /// Replaces the time range.
-    pub fn between(&self, from: Option<Time>, to: Option<Time>) -> Self {
+    pub fn with_time_range(&self, from: Option<Time>, to: Option<Time>) -> Self {
         Self {
             from,
             to,
@@ -85,7 +85,7 @@ impl Filter {
         }
     }
 
-    pub fn by(self, authors: impl IntoIterator<Item = ContributorId>) -> Self {
+    pub fn with_authors(self, authors: impl IntoIterator<Item = ContributorId>) -> Self {
         let authors = Some(authors.into_iter().collect());
         Self { authors, ..self }
     }
@@ -93,13 +93,14 @@ impl Filter {
 
 impl Scope {
     /// The `WHERE` clause for counted changes that match the filter.
-    pub(super) fn counted(&self, filter: &Filter) -> Sql {
-        self.changes()
+    pub(super) fn where_counted(&self, filter: &Filter) -> Sql {
+        self.where_visible()
             .text("AND c.counted")
             .then(self.conditions(filter, "c.merged_at"))
     }
 
-    /// The filter's conditions, each starting with `AND`. `time` is the expression for a change's time.
+    /// The filter's conditions, each starting with `AND`. `time` is the expression for a change's
+    /// time.
     pub(super) fn conditions(&self, filter: &Filter, time: &'static str) -> Sql {
         let tiers = filter.tiers.as_ref();
         let mut clause = Sql::default()
@@ -130,19 +131,19 @@ impl Scope {
         if let Some(teams) = &filter.teams {
             clause = clause
                 .text("AND (")
-                .then(during(&teams.within.concat(), time));
+                .then(merged_during(&teams.within.concat(), time));
             if let Some(outside) = &teams.outside {
-                clause = clause.text("OR NOT").then(during(outside, time));
+                clause = clause.text("OR NOT").then(merged_during(outside, time));
             }
             clause = clause.text(")");
         }
         if let Some(search) = &filter.search {
             let contains = match self.shows_everyone() {
-                true => self.store.db.either(
+                true => self.store.db.sql_for_engine(
                     "AND (instr(c.search_text, ?) > 0",
                     "AND (strpos(c.search_text, ?) > 0",
                 ),
-                false => self.store.db.either(
+                false => self.store.db.sql_for_engine(
                     "AND (instr(substr(c.search_text, 1, instr(c.search_text || char(10), char(10))), ?) > 0",
                     "AND (strpos(split_part(c.search_text, chr(10), 1), ?) > 0",
                 ),
@@ -160,7 +161,7 @@ fn id_in<T: Into<i64> + Copy>(column: &'static str, ids: Option<&[T]>) -> Sql {
     match ids {
         None => Sql::default(),
         Some(&[only]) => sql!(column).then(sql!("= ?", only.into())),
-        Some(ids) => sql!(column).among(ids),
+        Some(ids) => sql!(column).in_ids(ids),
     }
 }
 
@@ -171,13 +172,13 @@ fn value_in<T: Bind>(column: &'static str, values: Option<Vec<T>>) -> Sql {
     let values = values.into_iter().map(|value| sql!("?", value));
     sql!(column)
         .text("IN (")
-        .joined(",", values.chain([sql!("NULL")]))
+        .join(",", values.chain([sql!("NULL")]))
         .text(")")
 }
 
 /// A condition that is true if the change was merged during one of its author's tenures. It is
 /// never null, so it can be negated.
-fn during(tenures: &[Tenure], time: &'static str) -> Sql {
+fn merged_during(tenures: &[Tenure], time: &'static str) -> Sql {
     let (unbounded, mut dated): (Vec<Tenure>, Vec<Tenure>) = tenures
         .iter()
         .partition(|tenure| tenure.from.is_none() && tenure.to.is_none());
@@ -186,7 +187,7 @@ fn during(tenures: &[Tenure], time: &'static str) -> Sql {
     let mut condition = sql!("(").then(search_tenures(&dated, time));
     if !unbounded.is_empty() {
         let people: Vec<ContributorId> = unbounded.iter().map(|tenure| tenure.person).collect();
-        condition = condition.text("OR c.contributor_id").among(&people);
+        condition = condition.text("OR c.contributor_id").in_ids(&people);
     }
     condition.text(")")
 }

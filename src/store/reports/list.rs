@@ -22,13 +22,13 @@ pub struct ChangeSummary {
     pub base_branch: String,
     pub title: String,
     pub url: Option<String>,
-    /// Whoever it is credited to. This and the next four are `None` if the caller may not see them.
+    /// The credited person. This field and the next four are `None` if the caller may not see them.
     #[serde(skip)]
     pub person: Option<ContributorId>,
     pub login: Option<String>,
     pub display_name: Option<String>,
-    /// Whoever wrote it. This differs from `login` for an agent's work that a person asked for, and
-    /// for a change that an admin credited to someone else.
+    /// The author's login. This differs from `login` for an agent's work that a person asked for,
+    /// and for a change that an admin credited to someone else.
     pub author_login: Option<String>,
     pub author_display_name: Option<String>,
     pub is_bot: bool,
@@ -61,14 +61,14 @@ pub struct ChangeSummary {
     pub is_excluded: bool,
     pub adjusted_score: Option<i64>,
     pub is_recredited: bool,
-    /// One per line. `None` if they are unknown.
+    /// Newline-separated. `None` if the labels are unknown.
     labels: Option<String>,
-    /// Its time in the feed of changes. `None` until the feed is next read.
+    /// The change's time in the feed. `None` until the feed is next read.
     pub feed_at: Option<Time>,
 }
 
 impl ChangeSummary {
-    /// Returns `None` if the caller may not see it.
+    /// Returns the credited person's name, or `None` if the caller may not see it.
     pub fn name(&self) -> Option<&str> {
         self.display_name.as_deref().or(self.login.as_deref())
     }
@@ -150,7 +150,7 @@ pub enum Order {
     Largest,
 }
 
-/// The state of the uncounted changes to list. Those that were closed without a merge never are.
+/// The state of the uncounted changes to list. Changes closed without a merge are never listed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Uncounted {
     Open,
@@ -198,7 +198,7 @@ impl Order {
 
 impl Scope {
     /// The `SELECT` and `FROM` clauses for a [`ChangeSummary`].
-    pub(super) fn rows(&self) -> Sql {
+    pub(super) fn select_summaries(&self) -> Sql {
         // The reason for a skip can quote the author's name.
         let select = "SELECT c.id, r.name AS repo, c.number, c.head_sha, c.base_branch, c.title, c.url, c.state, c.outcome,
             CASE WHEN p.id IS NULL AND c.note LIKE 'The author matches %' THEN 'The author is in exclude_authors.'
@@ -216,9 +216,9 @@ impl Scope {
             (SELECT COALESCE(i.person_id, i.id) FROM contributors i WHERE i.id = COALESCE(c.author_id, c.contributor_id))
             AND ((author.is_bot AND p.id IS NOT NULL) OR";
         sql!(select)
-            .then(self.shows("p.id"))
+            .then(self.name_is_visible("p.id"))
             .text(author)
-            .then(self.shows("author.id"))
+            .then(self.name_is_visible("author.id"))
             .text(")")
     }
 
@@ -230,18 +230,18 @@ impl Scope {
         limit: usize,
     ) -> Result<Vec<ChangeSummary>> {
         self.authorize(filter).await?;
-        let (past, ordering) = order.clauses();
+        let (after_cursor, ordering) = order.clauses();
         // The cursor must be the bound that the index scan starts from.
         let filter = &match (order, after) {
-            (Order::Newest, Some(Cursor(time, _))) => filter.within(None, Some(Time(time))),
-            (Order::Oldest, Some(Cursor(time, _))) => filter.within(Some(Time(time)), None),
+            (Order::Newest, Some(Cursor(time, _))) => filter.narrow_time_range(None, Some(Time(time))),
+            (Order::Oldest, Some(Cursor(time, _))) => filter.narrow_time_range(Some(Time(time)), None),
             _ => filter.clone(),
         };
         let ids = |filter: Filter| {
             let select =
-                sql!("SELECT id FROM (SELECT c.id FROM changes c").then(self.counted(&filter));
+                sql!("SELECT id FROM (SELECT c.id FROM changes c").then(self.where_counted(&filter));
             let select = after.into_iter().fold(select, |select, Cursor(key, id)| {
-                select.then(sql!(past, key, id))
+                select.then(sql!(after_cursor, key, id))
             });
             select.text(ordering).then(sql!("LIMIT ?) AS part", limit))
         };
@@ -249,21 +249,21 @@ impl Scope {
         let parts: Vec<Filter> = match (&filter.authors, &filter.repos) {
             (Some(authors), _) if is_few(authors.len()) => authors
                 .iter()
-                .map(|&one| filter.clone().by([one]))
+                .map(|&author| filter.clone().with_authors([author]))
                 .collect(),
             (_, Some(repos)) if is_few(repos.len()) => repos
                 .iter()
-                .map(|&one| Filter {
-                    repos: Some(vec![one]),
+                .map(|&repo| Filter {
+                    repos: Some(vec![repo]),
                     ..filter.clone()
                 })
                 .collect(),
             _ => vec![filter.clone()],
         };
         let select = self
-            .rows()
+            .select_summaries()
             .text("WHERE c.id IN (")
-            .joined("UNION ALL", parts.into_iter().map(ids));
+            .join("UNION ALL", parts.into_iter().map(ids));
         select
             .text(")")
             .text(ordering)
@@ -276,15 +276,15 @@ impl Scope {
     pub async fn start_of_latest(&self, filter: &Filter, count: usize) -> Result<Option<Time>> {
         self.authorize(filter).await?;
         let select = sql!("SELECT MIN(merged_at) FROM (SELECT c.merged_at FROM changes c")
-            .then(self.counted(filter))
+            .then(self.where_counted(filter))
             .then(sql!("ORDER BY c.merged_at DESC LIMIT ?) AS latest", count));
         Ok(select.value::<Option<Time>>(&self.store).await?.flatten())
     }
 
     /// The changes with these ids, highest score first.
     pub async fn changes_with_ids(&self, ids: &[ChangeId]) -> Result<Vec<ChangeSummary>> {
-        self.rows()
-            .then(self.changes_among(ids))
+        self.select_summaries()
+            .then(self.where_visible_with_ids(ids))
             .text("ORDER BY c.score DESC, c.effective_lines DESC, c.id DESC")
             .all(&self.store)
             .await
@@ -300,8 +300,8 @@ impl Scope {
     ) -> Result<Vec<ChangeSummary>> {
         let time = "COALESCE(c.merged_at, c.updated_at)";
         self.authorize(filter).await?;
-        self.rows()
-            .then(self.changes())
+        self.select_summaries()
+            .then(self.where_visible())
             .text(match which {
                 Uncounted::Open => "AND c.counted = FALSE AND c.state = 'open'",
                 Uncounted::Merged => "AND c.counted = FALSE AND c.state = 'merged'",

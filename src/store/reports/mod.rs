@@ -1,6 +1,6 @@
 //! The queries behind `reports`.
 //!
-//! Every query here starts from [`Scope::changes`], so none can cross organizations or show a
+//! Every query here starts from [`Scope::where_visible`], so none can cross organizations or show a
 //! repository that the caller may not see. They run on connections of their own, so slow reports
 //! wait only for each other.
 
@@ -21,7 +21,7 @@ use super::sql::{Sql, sql};
 use super::{Result, Store};
 use crate::clock::Time;
 use crate::model::{ChangeId, GitHubRepoId, OrgId, Repo, RepoId};
-pub use coverage::{BackfillReach, OrgHistory, RepoHistory};
+pub use coverage::{BackfillCoverage, OrgHistory, RepoHistory};
 pub use credit::NamedPerson;
 pub use detail::{ScoreSize, StoredScore};
 pub use facts::{Fact, NET_LINE_UNITS};
@@ -43,7 +43,8 @@ pub struct Scope {
 }
 
 impl Store {
-    /// Covers every repository, and names nobody until [`Scope::with_individuals`] allows it.
+    /// Returns a scope that covers every repository, and hides all individuals until
+    /// [`Scope::with_individuals`] allows it.
     pub fn scope(&self, org: OrgId) -> Scope {
         Scope {
             store: Self {
@@ -59,12 +60,12 @@ impl Store {
 
 impl Scope {
     /// Restricts the scope to these repositories.
-    pub async fn narrowed(self, visible: &[GitHubRepoId]) -> Result<Self> {
+    pub async fn restrict_to_repositories(self, visible: &[GitHubRepoId]) -> Result<Self> {
         let select = sql!(
             "SELECT id FROM repositories WHERE org_id = ? AND github_id",
             self.org
         )
-        .among(visible);
+        .in_ids(visible);
         let visible = Some(select.column(&self.store).await?);
         Ok(Self { visible, ..self })
     }
@@ -82,41 +83,41 @@ impl Scope {
         visible.is_none_or(|visible| visible.contains(&repo))
     }
 
-    /// The visible repositories, by name.
+    /// Returns the visible repositories, sorted by name.
     pub async fn repositories(&self) -> Result<Vec<Repo>> {
         let mut repos = self.store.repos(self.org).await?;
         repos.retain(|repo| self.includes(repo.id));
         Ok(repos)
     }
 
-    /// Those of these repositories that are visible, by name.
+    /// Returns the visible repositories that have these ids, sorted by name.
     pub async fn repositories_with_ids(&self, ids: &[RepoId]) -> Result<Vec<Repo>> {
         let select = sql!(
             "SELECT * FROM repositories WHERE org_id = ? AND id",
             self.org
         );
-        let select = select.among(ids).text("ORDER BY name_key");
+        let select = select.in_ids(ids).text("ORDER BY name_key");
         let mut repos: Vec<Repo> = select.all(&self.store).await?;
         repos.retain(|repo| self.includes(repo.id));
         Ok(repos)
     }
 
-    /// Like [`Self::changes`], for those with these ids.
-    fn changes_among(&self, ids: &[ChangeId]) -> Sql {
+    /// Like [`Self::where_visible`], but only for the changes with these ids.
+    fn where_visible_with_ids(&self, ids: &[ChangeId]) -> Sql {
         // `+ 0` keeps SQLite from scanning the organization's index instead of looking up the ids.
-        let own = sql!("WHERE c.org_id + 0 = ? AND c.id", self.org).among(ids);
+        let clause = sql!("WHERE c.org_id + 0 = ? AND c.id", self.org).in_ids(ids);
         match &self.visible {
-            Some(visible) => own.text("AND c.repo_id + 0").among(visible),
-            None => own,
+            Some(visible) => clause.text("AND c.repo_id + 0").in_ids(visible),
+            None => clause,
         }
     }
 
-    /// The `WHERE` clause for the table `changes c`.
-    fn changes(&self) -> Sql {
-        let own = sql!("WHERE c.org_id = ?", self.org);
+    /// The `WHERE` clause that limits the table `changes c` to this scope.
+    fn where_visible(&self) -> Sql {
+        let clause = sql!("WHERE c.org_id = ?", self.org);
         match &self.visible {
-            Some(visible) => own.text("AND c.repo_id").among(visible),
-            None => own,
+            Some(visible) => clause.text("AND c.repo_id").in_ids(visible),
+            None => clause,
         }
     }
 }

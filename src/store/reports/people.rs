@@ -68,7 +68,7 @@ impl Scope {
     pub async fn people(&self, ids: &[ContributorId]) -> Result<Vec<Person>> {
         ids.iter()
             .try_for_each(|&id| self.authorize_person(Some(id)))?;
-        let select = sql!(PERSON_COLUMNS).text("WHERE p.id").among(ids);
+        let select = sql!(PERSON_COLUMNS).text("WHERE p.id").in_ids(ids);
         select
             .then(sql!("AND p.org_id + 0 = ?", self.org))
             .all(&self.store)
@@ -80,8 +80,8 @@ impl Scope {
         self.visible_people().all(&self.store).await
     }
 
-    /// A username that was joined into another, or replaced, stands for that person. Returns `None`
-    /// for someone whom the caller may not see.
+    /// Finds a person by a current, former or joined username. Returns `None` for someone whom the
+    /// caller may not see.
     pub async fn person(&self, login: &str) -> Result<Option<Person>> {
         self.visible_people()
             .text("AND p.id =")
@@ -96,7 +96,7 @@ impl Scope {
             return Ok(Some(person.id));
         }
         let author = sql!("SELECT c.contributor_id FROM changes c")
-            .then(self.changes())
+            .then(self.where_visible())
             .text("AND c.counted = FALSE AND c.contributor_id =")
             .then(person_with_login(self.org, login))
             .text("LIMIT 1")
@@ -109,16 +109,16 @@ impl Scope {
     fn visible_people(&self) -> Sql {
         sql!(PERSON_COLUMNS)
             .then(sql!("WHERE p.org_id = ? AND", self.org))
-            .then(self.shows("p.id"))
+            .then(self.name_is_visible("p.id"))
             .text("AND (SELECT c.merged_at FROM changes c")
-            .then(self.counted(&Filter::default()))
+            .then(self.where_counted(&Filter::default()))
             .text("AND c.contributor_id = p.id ORDER BY c.merged_at LIMIT 1) IS NOT NULL")
     }
 
     fn select_contributors(&self) -> Sql {
         let theirs = || {
             sql!("FROM changes c")
-                .then(self.counted(&Filter::default()))
+                .then(self.where_counted(&Filter::default()))
                 .text("AND c.contributor_id = p.id")
         };
         (sql!("SELECT p.*, (SELECT c.merged_at")
@@ -135,7 +135,7 @@ impl Scope {
         .text("ORDER BY c.merged_at LIMIT 1) IS NOT NULL")
     }
 
-    /// Those with a matching change, in the order of their ids, which a new login does not change.
+    /// Returns the contributors with a matching change, ordered by id, which survives a rename.
     pub async fn contributors(
         &self,
         filter: &Filter,
@@ -145,7 +145,7 @@ impl Scope {
         self.require_everyone()?;
         self.select_contributors()
             .text("AND (SELECT c.merged_at FROM changes c")
-            .then(self.counted(filter))
+            .then(self.where_counted(filter))
             .text("AND c.contributor_id = p.id ORDER BY c.merged_at LIMIT 1) IS NOT NULL")
             .when(after, "AND p.id > ?")
             .then(sql!("ORDER BY p.id LIMIT ?", limit))
@@ -166,7 +166,7 @@ impl Scope {
         self.authorize(filter).await?;
         let select =
             sql!("SELECT name FROM repositories WHERE id IN (SELECT c.repo_id FROM changes c")
-                .then(self.counted(filter));
+                .then(self.where_counted(filter));
         let mut names: Vec<String> = select.text(")").column(&self.store).await?;
         names.sort();
         names.dedup();

@@ -3,7 +3,7 @@
 //! A figure is about a person if it carries their name, is filtered by their name, or describes a
 //! team too small to hide them. So the rule is enforced in three ways:
 //!
-//! - Every query that selects a name includes [`Scope::shows`], and a hidden name is null.
+//! - Every query that selects a name includes [`Scope::name_is_visible`]. A hidden name is null.
 //! - Every query that takes a [`Filter`] first calls [`Scope::authorize`].
 //! - A search reads only titles, because descriptions name their authors in trailers.
 
@@ -53,7 +53,7 @@ impl Scope {
         }
     }
 
-    /// For a report that lists or ranks people.
+    /// Fails unless the caller may see everyone. Call it in a report that lists or ranks people.
     pub fn require_everyone(&self) -> Result<()> {
         match self.shows_everyone() {
             true => Ok(()),
@@ -62,12 +62,12 @@ impl Scope {
     }
 
     /// True if the figures of a team with this many active people may be shown.
-    pub fn shows_team_of(&self, active_people: usize) -> bool {
+    pub fn shows_team_of_size(&self, active_people: usize) -> bool {
         self.shows_everyone() || active_people >= MIN_ACTIVE_PEOPLE
     }
 
     /// A condition that is true if the person whose id is in this column may be named.
-    pub(super) fn shows(&self, column: &'static str) -> Sql {
+    pub(super) fn name_is_visible(&self, column: &'static str) -> Sql {
         match self.individuals {
             Individuals::Everyone => sql!("TRUE"),
             Individuals::Only(person) => sql!(column).text("=").integer(person.0),
@@ -75,7 +75,8 @@ impl Scope {
         }
     }
 
-    /// `None` stands for an unknown username, which must fail like a hidden one.
+    /// Fails if the caller may not see this person. `None` stands for an unknown username, which
+    /// must fail like a hidden one.
     pub(super) fn authorize_person(&self, person: Option<ContributorId>) -> Result<()> {
         match self.individuals {
             Individuals::Only(own) if person == Some(own) => Ok(()),
@@ -83,7 +84,8 @@ impl Scope {
         }
     }
 
-    /// Each selected team is checked alone, or a small one could be selected along with a large one.
+    /// Fails if the filter selects a hidden person or a team that is too small. Each team is
+    /// checked separately, so that a small one cannot be selected along with a large one.
     pub(super) async fn authorize(&self, filter: &Filter) -> Result<()> {
         if self.shows_everyone() {
             return Ok(());
@@ -99,11 +101,11 @@ impl Scope {
             };
             let active: Vec<ContributorId> =
                 sql!("SELECT DISTINCT c.contributor_id FROM changes c")
-                    .then(self.counted(&people_in_team))
+                    .then(self.where_counted(&people_in_team))
                     .then(sql!("LIMIT ?", MIN_ACTIVE_PEOPLE))
                     .column(&self.store)
                     .await?;
-            if !self.shows_team_of(active.len()) {
+            if !self.shows_team_of_size(active.len()) {
                 return Err(StoreError::Hidden(Hidden::SmallTeam));
             }
         }

@@ -52,7 +52,7 @@ impl Adjustment {
 pub struct Flag {
     pub id: FlagId,
     pub change_id: ChangeId,
-    /// The person who raised it.
+    /// The person who raised the flag.
     pub person: ContributorId,
     /// Their name. `None` if the caller may not see it.
     pub name: Option<String>,
@@ -71,8 +71,8 @@ impl Scope {
             LEFT JOIN contributors i ON i.id = a.contributor_id
             LEFT JOIN contributors p ON p.id = COALESCE(i.person_id, i.id) AND";
         let select = sql!(select)
-            .then(self.shows("p.id"))
-            .then(self.changes_among(&[id]))
+            .then(self.name_is_visible("p.id"))
+            .then(self.where_visible_with_ids(&[id]))
             .text("ORDER BY a.id");
         let history = select.all(&self.store).await?;
         Ok(Adjustment { history })
@@ -96,19 +96,19 @@ impl Scope {
             COALESCE(p.display_name, p.login) AS name, f.note, f.created_at, f.state, f.answer, f.resolved_by
             FROM flags f JOIN changes c ON c.id = f.change_id JOIN contributors i ON i.id = f.contributor_id
             LEFT JOIN contributors p ON p.id = COALESCE(i.person_id, i.id) AND";
-        sql!(select).then(self.shows("p.id"))
+        sql!(select).then(self.name_is_visible("p.id"))
     }
 
-    /// Oldest first. `app::flags` decides who may read them.
+    /// Returns a change's flags, oldest first. `app::flags` decides who may read them.
     pub async fn flags_on(&self, id: ChangeId) -> Result<Vec<Flag>> {
-        let select = self.select_flags().then(self.changes_among(&[id]));
+        let select = self.select_flags().then(self.where_visible_with_ids(&[id]));
         select.text("ORDER BY f.id").all(&self.store).await
     }
 
-    /// Oldest first.
+    /// Returns the open flags, oldest first.
     pub async fn open_flags(&self) -> Result<Vec<Flag>> {
         let open = "AND f.org_id = ? AND f.state = 'open' ORDER BY f.id LIMIT ?";
-        let select = self.select_flags().then(self.changes());
+        let select = self.select_flags().then(self.where_visible());
         select
             .then(sql!(open, self.org, MAX_LISTED))
             .all(&self.store)

@@ -15,8 +15,8 @@ struct MemberRow {
 }
 
 impl Scope {
-    /// Each team's members with their usernames. Returns `None` where individual figures are hidden,
-    /// since a list of members would tell whose work a team's figures are.
+    /// Each team's members with their usernames. Returns `None` where individual figures are
+    /// hidden, since a list of members would reveal whose work a team's figures describe.
     pub async fn team_definitions(&self) -> Result<Option<Vec<TeamDefinition>>> {
         match self.shows_everyone() {
             true => Ok(Some(self.store.team_definitions(self.org).await?)),

@@ -24,12 +24,12 @@ impl StoredWork {
 }
 
 impl Scope {
-    pub async fn work_of(&self, id: ChangeId) -> Result<Option<StoredWork>> {
+    pub async fn work_details(&self, id: ChangeId) -> Result<Option<StoredWork>> {
         let select =
             "SELECT c.kind, c.ai, c.minutes_to_merge, c.net_lines, c.added_lines, c.reworked_lines,
             c.work_evidence FROM changes c";
         let select = sql!(select)
-            .then(self.changes())
+            .then(self.where_visible())
             .then(sql!("AND c.id = ?", id));
         select.first(&self.store).await
     }
