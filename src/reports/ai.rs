@@ -1,4 +1,4 @@
-//! Work that declares the use of AI, beside work that has no mark.
+//! Compares changes that declare the use of AI with changes that have no AI mark.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -17,12 +17,13 @@ pub struct AiReport {
     pub agent: AiTotals,
     pub assisted: AiTotals,
     pub overall: Split,
-    /// Most changes first. A change that names several tools is under each.
+    /// Most changes first. A change that names several tools counts for each.
     pub tools: Vec<(String, AiTotals)>,
-    /// In the order of their tree. Only teams with a selected change are listed.
+    /// In tree order. Only teams with a selected change are listed.
     pub teams: Vec<(Group, Split)>,
 }
 
+/// Totals divided by whether the changes declare the use of AI.
 pub struct Split {
     pub declared: AiTotals,
     pub unmarked: AiTotals,

@@ -24,10 +24,10 @@ pub(super) struct Breakdown {
 pub struct Summary {
     pub total: Totals,
     pub by_period: Vec<PeriodSummary>,
-    /// `None` if no comparison was asked for, or too little can be compared.
+    /// `None` if no comparison was requested, or too few changes can be compared.
     pub compared: Option<ComparedTotals>,
     pub comparison: ComparisonSummary,
-    /// Of both periods, since the difference between them depends on both.
+    /// Covers both periods, since the difference between them depends on both.
     pub provenance: Provenance,
 }
 
@@ -163,7 +163,7 @@ impl Tallies {
         let Some(comparison) = &view.comparison else {
             return Ok(());
         };
-        let filter = filter.between(Some(comparison.shown.from), Some(comparison.shown.to));
+        let filter = filter.with_time_range(Some(comparison.shown.from), Some(comparison.shown.to));
         let mut grouper = match Grouper::load(scope, view, &filter).await {
             Err(StoreError::Hidden(_)) => {
                 self.is_previous_hidden = true;
@@ -186,7 +186,8 @@ impl Tallies {
             }
             for &group_by in groupings {
                 grouper.for_each_key(group_by, fact, repo, |key| {
-                    // A team without current figures may be hidden, so it must not fall to zero.
+                    // A team without current figures may be hidden, so it must not show a drop to
+                    // zero.
                     if scope.shows_everyone()
                         || key.group_by() != GroupBy::Team
                         || self.groups.contains_key(&key)
@@ -237,7 +238,7 @@ impl Tallies {
                 delta: Delta::new(totals.changes, tally.compared, tally.previous)
                     .filter(|_| !self.is_previous_hidden && !tally.is_previous_hidden),
                 totals: match key {
-                    GroupKey::Contributor(_) => totals.without_line_survival(),
+                    GroupKey::Contributor(_) => totals.without_net_lines_and_rework(),
                     _ => totals,
                 },
                 by_period: tally.by_period,

@@ -20,7 +20,8 @@ const EXPORT_BATCH: usize = 1_000;
 #[derive(Debug)]
 pub struct ListedChange {
     pub change: ChangeSummary,
-    /// On the day of the merge, with their parents. `None` if the caller may not see the author.
+    /// The author's teams on the day of the merge, with their ancestors. `None` if the caller may
+    /// not see the author.
     pub teams: Option<Vec<String>>,
 }
 
@@ -118,11 +119,11 @@ pub(super) async fn co_authored(
     scope.co_authored(filter, person, RECENT_CHANGES).await
 }
 
-/// The latest previews and skipped, waiting or failed changes. Only chosen dates narrow them: the
-/// default range fits the counted changes, and could hide every preview.
+/// The latest previews and skipped, waiting or failed changes. They are filtered only by explicit
+/// dates: the default range is fitted to the counted changes, and could hide every preview.
 pub async fn uncounted(scope: &Scope, view: &View) -> Result<Vec<ChangeSummary>> {
     let filter = match view.fitted {
-        Some(_) => view.filter.between(None, None),
+        Some(_) => view.filter.with_time_range(None, None),
         None => view.filter.clone(),
     };
     scope
@@ -213,7 +214,7 @@ pub struct ChangeDetail {
     pub participants: Vec<NamedPerson>,
     pub work: StoredWork,
     pub adjustment: Adjustment,
-    /// True while later changes can still take back its net lines.
+    /// True while later changes can still reduce its net lines.
     pub is_provisional: bool,
 }
 
@@ -224,7 +225,7 @@ pub struct ScoreRevision {
     pub differences: Option<Vec<String>>,
 }
 
-/// Returns `None` if the change does not exist or is not visible. It may be an uncounted one.
+/// Returns `None` if the change does not exist or is not visible. Also finds uncounted changes.
 pub async fn detail(scope: &Scope, id: ChangeId) -> Result<Option<ChangeDetail>> {
     let Some(change) = scope.change(id).await? else {
         return Ok(None);
@@ -241,7 +242,7 @@ pub async fn detail(scope: &Scope, id: ChangeId) -> Result<Option<ChangeDetail>>
     let is_recent = |at| scope.now().since(at) <= REWORK_WINDOW;
     Ok(Some(ChangeDetail {
         is_provisional: change.merged_at.is_some_and(is_recent),
-        work: scope.work_of(id).await?.unwrap_or_default(),
+        work: scope.work_details(id).await?.unwrap_or_default(),
         adjustment: scope.adjustment(id).await?,
         change,
         scores,

@@ -1,4 +1,4 @@
-//! Comparing two periods, like with like.
+//! Like-for-like comparison of two periods.
 //!
 //! Each time in one period has a counterpart in the other, at the same distance from its start. A
 //! change takes part in the comparison only if its repository has data at both times. That one rule
@@ -18,7 +18,7 @@ const MAX_CALENDAR_DIFFERENCE_DAYS: i64 = 3;
 pub(super) struct Comparison {
     current: DateRange,
     pub previous: DateRange,
-    /// `previous`, without the end that has no counterpart in the data.
+    /// `previous`, truncated to the part whose counterpart in `current` has data.
     pub shown: DateRange,
     /// False if the longer period is cut to the length of the shorter one.
     is_compared_whole: bool,
@@ -99,7 +99,7 @@ pub struct Delta {
 
 impl Delta {
     /// Returns `None` if less than half of the selected changes can be compared, because the result
-    /// would not describe the figure that it stands beside.
+    /// would not describe the figure that it is shown next to.
     pub(super) fn new(
         selected_changes: i64,
         current: ScoreSums,
@@ -120,13 +120,13 @@ impl Delta {
     }
 }
 
-/// What a comparison rests on.
+/// Whether a comparison is valid, and which changes it leaves out.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct ComparisonSummary {
     /// False if too little of the two periods can be compared.
     pub is_valid: bool,
     /// The number of changes in either period that have no counterpart in the data.
     pub left_out: i64,
-    /// The repositories of those changes, those with the most first.
+    /// The repositories of the changes that are left out, most changes first.
     pub left_out_of: Vec<String>,
 }

@@ -46,7 +46,7 @@ pub async fn summary(
     let Some(contributor) = scope.contributor(login).await? else {
         return Ok(None);
     };
-    let filter = selection.filter(scope).await?.by([contributor.id]);
+    let filter = selection.filter(scope).await?.with_authors([contributor.id]);
     let coverage = Coverage::load(scope, &selection.zone).await?;
     let mut tally = Tally::default();
     let scan = scope.scan(&filter, |fact| {
@@ -57,22 +57,22 @@ pub async fn summary(
     scan.await?;
     Ok(Some(ContributorSummary {
         contributor,
-        totals: tally.finish().without_line_survival(),
+        totals: tally.finish().without_net_lines_and_rework(),
         repositories: scope.repo_names(&filter).await?,
     }))
 }
 
 pub struct Profile {
     pub summary: Summary,
-    /// `None` if they are so few that their figures are hidden.
+    /// `None` if there are so few peers that their figures are hidden.
     pub peers: Option<Peers>,
     pub repositories: TopRows,
     pub kinds: Vec<GroupRow>,
     pub recent: Vec<ChangeSummary>,
     pub co_authored: Vec<ChangeSummary>,
-    /// Their open pull requests, whatever the selected dates.
+    /// The person's open pull requests, regardless of the selected dates.
     pub previews: Vec<ChangeSummary>,
-    /// Their merged changes in the selected range that do not count.
+    /// The person's merged changes in the selected range that do not count.
     pub uncounted: Vec<ChangeSummary>,
 }
 
@@ -96,13 +96,13 @@ impl Profile {
             teams: view.filter.teams.clone().filter(|_| scope.shows_everyone()),
             ..view.filter.clone()
         };
-        let at_any_time = view.filter.between(None, None);
+        let at_any_time = view.filter.with_time_range(None, None);
         let previews = scope.uncounted(&at_any_time, Uncounted::Open, MAX_UNCOUNTED);
         let uncounted = scope.uncounted(&view.filter, Uncounted::Merged, MAX_UNCOUNTED);
         let kinds: Vec<_> = WorkKind::iter().map(GroupKey::Kind).collect();
         let mut repositories = breakdown.take_top(scope, view, GroupBy::Repository).await?;
         for row in &mut repositories.rows {
-            row.totals = row.totals.without_line_survival();
+            row.totals = row.totals.without_net_lines_and_rework();
         }
         Ok(Self {
             peers: Peers::load(scope, view, person, &mut breakdown.summary).await?,
@@ -168,7 +168,7 @@ impl Peers {
             scanned => scanned?,
         }
         let totals = total.finish();
-        if !scope.shows_team_of(totals.active_contributors as usize) {
+        if !scope.shows_team_of_size(totals.active_contributors as usize) {
             return Ok(None);
         }
         let ghost = scope.person("ghost").await?.filter(|found| found.is_ghost);
@@ -177,7 +177,7 @@ impl Peers {
                 by_person.remove(&ghost.id);
             }
             let mut points: Vec<u32> = by_person.into_values().collect();
-            percentile(&mut points, 0.5).filter(|_| scope.shows_team_of(points.len()))
+            percentile(&mut points, 0.5).filter(|_| scope.shows_team_of_size(points.len()))
         };
         Ok(Some(Self {
             teams,

@@ -1,7 +1,8 @@
 //! Which period the data covers, for each repository.
 //!
-//! Outside that period, no stored change does not mean that no work was done. Reports use coverage
-//! to mark periods, to choose a default range, and to compare only what both periods have data for.
+//! Outside that period, an absence of changes does not mean that no work was done. Reports use
+//! coverage to mark periods, to choose a default range, and to compare only what both periods have
+//! data for.
 //!
 //! An import covers the days from its `--since`, or from the start of the history, to its last
 //! commit. A repository on GitHub is covered from when the App gained access to it, or as far back
@@ -13,7 +14,7 @@ use serde::Serialize;
 use super::{DateRange, FastMap};
 use crate::clock::{DAY, Time, Zone};
 use crate::model::{OrgState, RepoId};
-use crate::store::{BackfillReach, OrgHistory, RepoHistory, Result, Scope};
+use crate::store::{BackfillCoverage, OrgHistory, RepoHistory, Result, Scope};
 
 /// A period is partial if the repositories that lack data for it have more than this share of the
 /// selected changes. Otherwise one small, retired repository would mark every later period.
@@ -21,7 +22,7 @@ const MAX_MISSING_SHARE: f64 = 0.1;
 
 #[derive(Debug, Clone, Default)]
 pub struct Coverage {
-    /// The visible repositories, by name.
+    /// The visible repositories, sorted by name.
     repos: Vec<RepoCoverage>,
     positions: FastMap<RepoId, usize>,
 }
@@ -30,10 +31,10 @@ pub struct Coverage {
 pub struct RepoCoverage {
     pub id: RepoId,
     pub name: String,
-    /// The first repository with this name. One that was deleted and created again has two ids.
+    /// The id of the first repository with this name. A deleted and recreated one has two ids.
     pub(super) group_id: RepoId,
     pub source: Source,
-    /// False once the App can no longer access it.
+    /// False once the App can no longer access the repository.
     pub is_active: bool,
     /// `None` if nothing is known, as for an import that found no change.
     pub range: Option<DateRange>,
@@ -41,7 +42,7 @@ pub struct RepoCoverage {
     known_from: Time,
     /// The times within `range` when scoring was paused.
     pub gaps: Vec<DateRange>,
-    /// From its first counted change to its last. Some may be outside `range`.
+    /// The range from the first counted change to the last. It may extend beyond `range`.
     changes: Option<DateRange>,
 }
 
@@ -79,21 +80,21 @@ impl RepoCoverage {
             let connected = repo.covered_from.or(org.installed_at);
             let earliest = |other: Option<Time>| connected.into_iter().chain(other).min();
             from = match repo.backfill {
-                Some(BackfillReach::Incomplete) => connected,
-                Some(BackfillReach::Finished { since, .. }) => earliest(Some(since)),
+                Some(BackfillCoverage::Incomplete) => connected,
+                Some(BackfillCoverage::Finished { since, .. }) => earliest(Some(since)),
                 None => earliest(first),
             };
             let is_seen_from_start =
-                repo.has_first_pull_request && repo.backfill != Some(BackfillReach::Incomplete);
+                repo.has_first_pull_request && repo.backfill != Some(BackfillCoverage::Incomplete);
             known_from = from.map(|from| if is_seen_from_start { Time(0) } else { from });
             let is_live = repo.is_active && org.state == OrgState::Active;
             to = if is_live { Some(now) } else { last };
             source = match repo.backfill {
-                Some(BackfillReach::Finished { .. }) => Source::Backfill,
+                Some(BackfillCoverage::Finished { .. }) => Source::Backfill,
                 _ => Source::Installation,
             };
-            gaps = pauses(&org.pause_switches, now);
-            if let Some(BackfillReach::Finished { since, started_at }) = repo.backfill {
+            gaps = pauses(&org.pause_history, now);
+            if let Some(BackfillCoverage::Finished { since, started_at }) = repo.backfill {
                 gaps.retain(|gap| gap.from < since || gap.to > started_at);
             }
         }
@@ -163,17 +164,18 @@ impl Coverage {
         let mut repos: Vec<RepoCoverage> = (std::mem::take(&mut history.repos).into_iter())
             .map(|repo| RepoCoverage::new(repo, &history, zone, now))
             .collect();
-        // A new repository is real growth, but only within the time that has any data at all.
+        // A repository counts as empty before it was created, so adding one shows as growth. That
+        // only holds from the time at which any repository has data.
         let starts = repos.iter().filter_map(|repo| Some(repo.range?.from));
         let data_start = starts.min().unwrap_or(now);
-        for namesakes in repos.chunk_by_mut(|a, b| a.name == b.name) {
-            let group_id = namesakes[0].id;
-            for repo in namesakes {
+        for same_name in repos.chunk_by_mut(|a, b| a.name == b.name) {
+            let group_id = same_name[0].id;
+            for repo in same_name {
                 repo.group_id = group_id;
                 repo.known_from = repo.known_from.max(data_start);
             }
         }
-        let positions = repos.iter().enumerate().map(|(at, repo)| (repo.id, at));
+        let positions = repos.iter().enumerate().map(|(index, repo)| (repo.id, index));
         Self {
             positions: positions.collect(),
             repos,
@@ -192,16 +194,16 @@ impl Coverage {
     pub(super) fn narrow(&mut self, selected: &[RepoId]) {
         self.repos.retain(|repo| selected.contains(&repo.id));
         let positions = self.repos.iter().enumerate();
-        self.positions = positions.map(|(at, repo)| (repo.id, at)).collect();
+        self.positions = positions.map(|(index, repo)| (repo.id, index)).collect();
     }
 
-    /// From the first day that any repository covers to the last.
+    /// Returns the range from the first day that any repository covers to the last.
     pub fn range(&self) -> Option<DateRange> {
         let ranges = self.repos.iter().filter_map(|repo| repo.range);
         ranges.reduce(DateRange::union)
     }
 
-    /// From the first counted change to the last.
+    /// Returns the range from the first counted change to the last.
     pub fn changes(&self) -> Option<DateRange> {
         let ranges = self.repos.iter().filter_map(|repo| repo.changes);
         ranges.reduce(DateRange::union)
@@ -251,7 +253,8 @@ impl Coverage {
     }
 }
 
-/// The days for which the selected repositories have data. Outside them, a missing row is not a zero.
+/// The days for which the selected repositories have data. Outside them, a missing row is not a
+/// zero.
 #[derive(Debug, Serialize, utoipa::ToSchema)]
 #[schema(as = Coverage)]
 pub struct CoverageSummary {

@@ -26,7 +26,7 @@ pub enum Subject {
 
 pub struct Dashboard {
     pub summary: Summary,
-    /// For a team, its sub-teams.
+    /// On a team's dashboard, these are its sub-teams.
     pub teams: TopRows,
     pub repositories: TopRows,
     /// Empty for the organization.

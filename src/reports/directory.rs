@@ -69,10 +69,10 @@ pub async fn teams(scope: &Scope, page: PageRequest) -> Result<Paged<ListedTeam>
     let listed = teams.iter().map(|team| ListedTeam {
         id: team.id.0,
         name: team.name.clone(),
-        parent: teams.ancestors(team.id).next().map(|one| one.name.clone()),
+        parent: teams.ancestors(team.id).next().map(|parent| parent.name.clone()),
         members: definitions
             .iter()
-            .find(|one| one.id == Some(team.id))
+            .find(|definition| definition.id == Some(team.id))
             .map(members),
     });
     Ok(page_by_id(listed.collect(), page, |team| team.id))

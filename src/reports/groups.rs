@@ -89,12 +89,12 @@ pub(super) struct Grouper<'a> {
     shown_teams: Option<FastSet<TeamId>>,
     /// Where individual figures are hidden, the teams that have enough active people.
     large_enough: Option<FastSet<GroupKey>>,
-    /// The last day that was looked up, with its first and last time. Scans run in order of time.
+    /// Caches the last day that was looked up, with its start and end. Scans run in time order.
     day: (Date, Time, Time),
 }
 
 impl<'a> Grouper<'a> {
-    /// A grouper is for one scan with this filter. It leaves out the teams that the scope hides.
+    /// Creates a grouper for one scan with this filter. It omits the teams that the scope hides.
     pub async fn load(scope: &Scope, view: &'a View, filter: &Filter) -> Result<Self> {
         let shown_teams = view.selected_teams.as_ref();
         let mut grouper = Self {
@@ -117,7 +117,7 @@ impl<'a> Grouper<'a> {
             });
         })
         .await?;
-        active.retain(|_, people| scope.shows_team_of(people.len()));
+        active.retain(|_, people| scope.shows_team_of_size(people.len()));
         grouper.large_enough = Some(active.into_keys().collect());
         Ok(grouper)
     }
@@ -172,12 +172,13 @@ impl<'a> Grouper<'a> {
 }
 
 impl View {
-    /// The selected teams and their sub-teams, or else all teams. Each parent precedes its sub-teams.
+    /// The selected teams and their sub-teams, or else all teams. Each parent precedes its
+    /// sub-teams.
     pub(super) fn shown_teams(&self) -> impl Iterator<Item = TeamId> {
         let is_selected =
             |team| (self.selected_teams.as_ref()).is_none_or(|ids| ids.contains(&team));
         self.teams.iter().map(|team| team.id).filter(move |&team| {
-            is_selected(team) || self.teams.ancestors(team).any(|one| is_selected(one.id))
+            is_selected(team) || self.teams.ancestors(team).any(|ancestor| is_selected(ancestor.id))
         })
     }
 
@@ -196,7 +197,7 @@ impl View {
                     continue;
                 }
                 GroupKey::Team(id) => {
-                    parent = self.teams.ancestors(id).next().map(|one| one.name.clone());
+                    parent = self.teams.ancestors(id).next().map(|team| team.name.clone());
                     self.teams.get(id).map(|team| team.name.clone())
                 }
                 GroupKey::NoTeam => Some(NO_TEAM.to_owned()),

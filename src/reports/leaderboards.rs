@@ -20,13 +20,14 @@ const PLACES_PER_DIMENSION: usize = 5;
 pub struct Leaderboards {
     pub summary: Summary,
     pub most_points: Vec<Place>,
-    /// By the rise in average score from the compared period.
+    /// Ranked by the rise in average score from the compared period.
     pub most_improved: Vec<Place>,
-    /// By the number of periods with a merge.
+    /// Ranked by the number of periods with a merge.
     pub consistency: Vec<Place>,
     pub dimensions: Vec<DimensionBoard>,
 }
 
+/// One row of a leaderboard.
 pub struct Place {
     pub rank: usize,
     pub person: Person,
@@ -38,7 +39,7 @@ pub struct Place {
 
 pub struct DimensionBoard {
     pub dimension: Dimension,
-    /// By the mean of this dimension.
+    /// Ranked by the mean of this dimension.
     pub places: Vec<Place>,
 }
 
@@ -52,7 +53,7 @@ impl Leaderboards {
             let active = row.by_period.iter().filter(|period| period.changes > 0);
             Some(active.count() as f64)
         };
-        // A high mark for risk describes the change, and is nothing to be best at.
+        // A high mark for risk describes the change, and is not an achievement.
         let dimensions = (Dimension::ALL.into_iter())
             .filter(|dimension| *dimension != Dimension::Risk)
             .map(|dimension| DimensionBoard {

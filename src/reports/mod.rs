@@ -4,9 +4,9 @@
 //! see, and a [`Selection`], which is what the caller asked for. It returns data, and does no
 //! formatting. A new filter is a field of [`Selection`], and then applies to every report.
 //!
-//! A selection is first resolved to a [`View`]: ids instead of names, a date range with its periods,
-//! the range to compare with, and what the data covers. One scan of the matching changes then feeds
-//! every total that the report needs.
+//! A selection is first resolved to a [`View`]: ids instead of names, a date range with its
+//! periods, the range to compare with, and what the data covers. One scan of the matching changes
+//! then feeds every total that the report needs.
 
 pub mod ai;
 mod breakdown;

@@ -8,7 +8,7 @@ pub const MAX_OPTIONS: usize = 30;
 
 #[derive(Debug, serde::Serialize)]
 pub struct FilterOption {
-    /// What the filter takes.
+    /// The value to pass to the filter.
     pub value: String,
     pub label: String,
 }
@@ -24,8 +24,8 @@ impl FilterOption {
 
 /// The first teams, repositories or people whose name contains the text. Those that start with it
 /// come first.
-pub async fn search(scope: &Scope, among: GroupBy, text: &str) -> Result<Vec<FilterOption>> {
-    let mut options: Vec<FilterOption> = match among {
+pub async fn search(scope: &Scope, group_by: GroupBy, text: &str) -> Result<Vec<FilterOption>> {
+    let mut options: Vec<FilterOption> = match group_by {
         GroupBy::Team => {
             let teams = scope.teams().await?;
             let names = teams.iter().map(|team| &*team.name).chain([NO_TEAM]);

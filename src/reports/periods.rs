@@ -30,7 +30,7 @@ pub enum Interval {
 
 impl Interval {
     /// The interval that divides this many days into a readable number of bars.
-    pub(super) fn fitting(days: i64) -> Self {
+    pub(super) fn for_days(days: i64) -> Self {
         match days {
             ..=45 => Self::Day,
             46..=215 => Self::Week,
@@ -60,7 +60,8 @@ impl Interval {
         }
     }
 
-    pub fn times(self, count: i32) -> Span {
+    /// Returns the length of `count` periods.
+    pub fn span(self, count: i32) -> Span {
         match self {
             Self::Day => count.days(),
             Self::Week => count.weeks(),
@@ -82,11 +83,11 @@ impl Interval {
     /// The last `count` whole periods, the last of which contains the date.
     pub fn range_ending(self, date: Date, count: u32, zone: &Zone) -> DateRange {
         let current = self.start(date);
-        let first = current.saturating_sub(self.times(count as i32 - 1));
+        let first = current.saturating_sub(self.span(count as i32 - 1));
         let last = current
-            .saturating_add(self.times(1))
+            .saturating_add(self.span(1))
             .saturating_sub(1.day());
-        DateRange::of_days(first, last, zone)
+        DateRange::from_days(first, last, zone)
     }
 }
 
@@ -108,7 +109,7 @@ impl Periods {
         let mut next = interval.start(zone.date(range.from));
         while next <= last {
             dates.push(next);
-            next = next.saturating_add(interval.times(1));
+            next = next.saturating_add(interval.span(1));
         }
         let starts = dates.iter().chain([&next]);
         Self {

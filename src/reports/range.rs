@@ -1,4 +1,4 @@
-//! Date ranges, and the names by which they can be asked for.
+//! Date ranges, and the names that select them.
 
 use jiff::civil::Date;
 use jiff::{Span, ToSpan};
@@ -15,7 +15,7 @@ pub struct DateRange {
 }
 
 impl DateRange {
-    pub fn of_days(first: Date, last: Date, zone: &Zone) -> Self {
+    pub fn from_days(first: Date, last: Date, zone: &Zone) -> Self {
         Self {
             from: zone.start_of(first),
             to: zone.end_of(last),
@@ -33,7 +33,7 @@ impl DateRange {
         };
         let first = Date::new(year.parse().ok()?, month, 1).ok()?;
         let last = first.checked_add((months - 1).months()).ok()?;
-        Some(Self::of_days(first, last.last_of_month(), zone))
+        Some(Self::from_days(first, last.last_of_month(), zone))
     }
 
     pub fn contains(&self, time: Time) -> bool {
@@ -61,7 +61,7 @@ impl DateRange {
     }
 
     pub fn is_whole_days(&self, zone: &Zone) -> bool {
-        *self == Self::of_days(zone.date(self.from), zone.date(self.to), zone)
+        *self == Self::from_days(zone.date(self.from), zone.date(self.to), zone)
     }
 
     /// Returns `None` unless the range consists of whole calendar months.
@@ -70,7 +70,7 @@ impl DateRange {
         let last = zone.date(self.to).last_of_month();
         let years = i32::from(last.year() - first.year());
         let months = 12 * years + i32::from(last.month() - first.month()) + 1;
-        (*self == Self::of_days(first, last, zone)).then_some(months)
+        (*self == Self::from_days(first, last, zone)).then_some(months)
     }
 
     /// The range of the same length that ends where this one starts. Whole months are compared with
@@ -165,8 +165,8 @@ mod tests {
     #[test]
     fn the_previous_week_is_whole_days_although_the_clocks_changed() {
         let zone = berlin();
-        let week = DateRange::of_days(date(2026, 3, 30), date(2026, 4, 5), &zone);
-        let before = DateRange::of_days(date(2026, 3, 23), date(2026, 3, 29), &zone);
+        let week = DateRange::from_days(date(2026, 3, 30), date(2026, 4, 5), &zone);
+        let before = DateRange::from_days(date(2026, 3, 23), date(2026, 3, 29), &zone);
         assert_eq!(week.previous(&zone), before);
     }
 

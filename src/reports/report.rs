@@ -1,4 +1,4 @@
-//! The general report: totals by group and period. The API returns it as it is.
+//! The general report: totals by group and period. The API returns it unchanged.
 
 use std::cmp::Reverse;
 
@@ -24,7 +24,8 @@ pub struct Report {
     /// The time zone of the periods and dates.
     pub tz: String,
     pub coverage: CoverageSummary,
-    /// By period, and then with the most points first. A group or period without changes has no row.
+    /// By period, and then with the most points first. A group or period without changes has no
+    /// row.
     pub rows: Vec<ReportRow>,
     /// One for each name in the selection that matches nothing, and one if rows may be hidden.
     pub warnings: Vec<String>,
@@ -150,12 +151,12 @@ pub async fn report(
     let mut rows = Vec::with_capacity(cells.len());
     for ((start, key), tally) in cells {
         let totals = match key {
-            Some(GroupKey::Contributor(_)) => tally.finish().without_line_survival(),
+            Some(GroupKey::Contributor(_)) => tally.finish().without_net_lines_and_rework(),
             _ => tally.finish(),
         };
         if describes_teams
             && totals.changes > 0
-            && !scope.shows_team_of(totals.active_contributors as usize)
+            && !scope.shows_team_of_size(totals.active_contributors as usize)
         {
             continue;
         }
@@ -166,7 +167,7 @@ pub async fn report(
             row.partial = match key {
                 Some(GroupKey::Repository(id)) => {
                     let repo = view.coverage.get(id);
-                    view.cuts(period) || !repo.is_some_and(|repo| repo.covers_all(period))
+                    view.cuts_off(period) || !repo.is_some_and(|repo| repo.covers_all(period))
                 }
                 _ => *partial_periods.entry(start).or_insert_with(|| {
                     view.completeness(period, &changes_by_repo) != Completeness::Complete

@@ -13,7 +13,7 @@ use crate::text::fold_case;
 /// The name of the group for work whose author was in no team. It also works as a filter.
 pub const NO_TEAM: &str = "No team";
 
-/// The caller's filters. Names are in any case, and one that does not exist matches nothing. All
+/// The caller's filters. Names are case-insensitive, and an unknown name matches nothing. All
 /// bounds are inclusive, and the default selects everything, in UTC.
 #[derive(Debug, Clone, Default)]
 pub struct Selection {
@@ -33,7 +33,7 @@ pub struct Selection {
     pub time: TimeSelection,
     /// Decides on which day a change merged, and so its period and its author's teams.
     pub zone: Zone,
-    /// The length of each period. Without one, pages choose one that fits the range.
+    /// The length of each period. If `None`, pages choose one that fits the range.
     pub interval: Option<Interval>,
     pub compare: CompareWith,
 }
@@ -99,7 +99,7 @@ impl std::fmt::Display for Unmatched {
 }
 
 /// A selection with ids instead of names, and absolute times instead of relative ones.
-pub(super) struct Resolved {
+pub(super) struct ResolvedSelection {
     pub filter: Filter,
     pub unmatched: Vec<Unmatched>,
     /// The teams that were selected by name.
@@ -107,7 +107,7 @@ pub(super) struct Resolved {
 }
 
 impl Selection {
-    /// Resolves the selection for a report that needs no dates of its own, teams or coverage.
+    /// Resolves the selection for a report that needs only a filter, not a whole view.
     pub(super) async fn filter(&self, scope: &Scope) -> Result<Filter> {
         let coverage = match self.repos {
             Some(_) => Coverage::load(scope, &self.zone).await?,
@@ -125,13 +125,13 @@ impl Selection {
         scope: &Scope,
         coverage: &Coverage,
         teams: &Teams,
-    ) -> Result<Resolved> {
+    ) -> Result<ResolvedSelection> {
         let (from, to) = match self.time {
             TimeSelection::All | TimeSelection::FitToData => (None, None),
             TimeSelection::LastDays(days) => (Some(scope.now() - DAY * days), None),
             TimeSelection::Between { from, to } => (from, to),
         };
-        let mut resolved = Resolved {
+        let mut resolved = ResolvedSelection {
             filter: Filter {
                 from,
                 to,
@@ -218,7 +218,7 @@ impl Selection {
         unmatched: &mut Vec<Unmatched>,
     ) -> Result<Vec<ContributorId>> {
         let mut ids = Vec::new();
-        let mut not_usernames = Vec::new();
+        let mut unresolved_names = Vec::new();
         for name in names {
             let login = match self.names {
                 NameMatching::Exact => name,
@@ -226,19 +226,19 @@ impl Selection {
             };
             match scope.author_named(login).await? {
                 Some(id) => ids.push(id),
-                None => not_usernames.push(name),
+                None => unresolved_names.push(name),
             }
         }
         let mut display_names = Vec::new();
-        if self.names == NameMatching::Lenient && !not_usernames.is_empty() {
+        if self.names == NameMatching::Lenient && !unresolved_names.is_empty() {
             let people = scope.all_people().await?.into_iter();
             display_names.extend(people.map(|person| (fold_case(person.name()), person.id)));
         }
-        for name in not_usernames {
+        for name in unresolved_names {
             let key = fold_case(name);
             let found_before = ids.len();
-            let namesakes = display_names.iter().filter(|(known, _)| *known == key);
-            ids.extend(namesakes.map(|(_, id)| *id));
+            let same_name = display_names.iter().filter(|(known, _)| *known == key);
+            ids.extend(same_name.map(|(_, id)| *id));
             if ids.len() == found_before {
                 unmatched.push(Unmatched::Author(name.clone()));
             }

@@ -11,21 +11,22 @@ const MIN_CHANGES_IN_TIER: usize = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Standing {
-    /// How many changes it is compared with.
+    /// The number of changes that the score is compared with.
     pub changes: usize,
+    /// The number of those changes with a lower score.
     pub lower: usize,
     pub higher: usize,
     pub median: f64,
-    /// Of the changes in the same tier. `None` if there are too few.
+    /// The median score of the changes in the same tier. `None` if there are too few.
     pub tier_median: Option<f64>,
 }
 
 /// Returns `None` until the repository has enough changes.
-pub async fn of(scope: &Scope, id: ChangeId, score: i64, tier: Tier) -> Result<Option<Standing>> {
+pub async fn load(scope: &Scope, id: ChangeId, score: i64, tier: Tier) -> Result<Option<Standing>> {
     let others = scope.comparable_scores(id, LATEST_CHANGES).await?;
     let tier = tier.name();
     let median =
-        |scores: &mut Vec<u32>, least| percentile(scores, 0.5).filter(|_| scores.len() >= least);
+        |scores: &mut Vec<u32>, min_count| percentile(scores, 0.5).filter(|_| scores.len() >= min_count);
     let mut all: Vec<u32> = others.iter().map(|(score, _)| *score as u32).collect();
     let same_tier = others.iter().filter(|(_, other)| *other == tier);
     let mut same_tier: Vec<u32> = same_tier.map(|(score, _)| *score as u32).collect();

@@ -39,7 +39,7 @@ pub enum Metric {
 
 impl Metric {
     /// Returns `None` if the figure is unknown.
-    pub fn of(self, totals: &Totals) -> Option<f64> {
+    pub fn value(self, totals: &Totals) -> Option<f64> {
         match self {
             Self::Points => Some(totals.points as f64),
             Self::Merges => Some(totals.changes as f64),
@@ -83,7 +83,7 @@ impl Direction {
 
 pub struct Table {
     pub summary: Summary,
-    /// Teams are in the order of their tree. Other rows have the most points first.
+    /// Teams are in tree order. Other rows have the most points first.
     pub rows: Vec<GroupRow>,
 }
 
@@ -137,7 +137,7 @@ pub fn sort(rows: &mut [GroupRow], key: SortKey, direction: Direction) {
         SortKey::Change => row
             .delta
             .map(|delta| delta.percent().unwrap_or(f64::INFINITY)),
-        SortKey::Metric(metric) => metric.of(&row.totals),
+        SortKey::Metric(metric) => metric.value(&row.totals),
     };
     if key == SortKey::Name && direction == Direction::Descending {
         return rows.sort_by_cached_key(|row| Reverse(name(row)));

@@ -60,7 +60,7 @@ impl ScoreSums {
     }
 }
 
-/// Every figure about a set of changes. One that is `None` is unknown for all of them.
+/// Every figure about a set of changes. `None` means that it is unknown for every change.
 #[derive(Debug, Clone, Copy, Default, Serialize)]
 pub struct Totals {
     pub changes: i64,
@@ -80,9 +80,9 @@ pub struct Totals {
     pub last_merged_at: Option<Time>,
     pub net_lines: Option<f64>,
     pub changes_with_net_lines: i64,
-    /// From 0 to 1, of the lines that the settled changes added.
+    /// The reworked share of the lines that the settled changes added, from 0 to 1.
     pub rework_share: Option<f64>,
-    /// Changes whose rework is known, and that are too old to get any more.
+    /// Changes whose rework is known, and that are too old to be reworked further.
     pub settled_changes: i64,
     pub median_hours_to_merge: Option<f64>,
     pub p75_hours_to_merge: Option<f64>,
@@ -136,7 +136,7 @@ impl Totals {
     }
 
     /// Removes the figures that someone else's edits can lower, which must not rank a person.
-    pub(super) fn without_line_survival(self) -> Self {
+    pub(super) fn without_net_lines_and_rework(self) -> Self {
         Self {
             net_lines: None,
             changes_with_net_lines: 0,
@@ -219,7 +219,8 @@ pub(super) fn percentile(values: &mut [u32], fraction: f64) -> Option<f64> {
     Some(f64::from(lower) + f64::from(upper - lower) * position.fract())
 }
 
-/// Which graders, settings and rules produced a report's scores. Different ones are not on one scale.
+/// Which graders, settings and rules produced a report's scores. Scores from different ones are not
+/// comparable.
 #[derive(Debug, Default, Serialize)]
 pub struct Provenance {
     pub changes_by_grader: BTreeMap<String, i64>,

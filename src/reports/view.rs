@@ -2,7 +2,7 @@
 
 use super::comparison::Comparison;
 use super::coverage::{Completeness, Coverage};
-use super::selection::Resolved;
+use super::selection::ResolvedSelection;
 use super::{
     CompareWith, DateRange, FastMap, Interval, Periods, RangePreset, Selection, TimeSelection,
     Unmatched,
@@ -26,9 +26,9 @@ pub struct View {
     pub zone: Zone,
     pub now: Time,
     pub teams: Teams,
-    /// Of the selected repositories.
+    /// The coverage of the selected repositories.
     pub coverage: Coverage,
-    /// The selected dates. Where the selection has no bound, this has the data's.
+    /// The selected dates. A bound that the selection lacks is taken from the data.
     pub range: DateRange,
     /// Set if no dates were selected, and the range was chosen to fit the data.
     pub fitted: Option<RangePreset>,
@@ -42,7 +42,7 @@ impl View {
         let zone = selection.zone.clone();
         let mut coverage = Coverage::load(scope, &zone).await?;
         let teams = scope.teams().await?;
-        let Resolved {
+        let ResolvedSelection {
             mut filter,
             unmatched,
             teams: selected_teams,
@@ -55,8 +55,8 @@ impl View {
         let mut fitted = None;
         if selection.time == TimeSelection::FitToData {
             let own_end = coverage.range().map_or(organization_end, |range| range.to);
-            let (preset, range) = fit(scope, &filter, [organization_end, own_end], &zone).await?;
-            filter = filter.between(range.map(|range| range.from), range.map(|range| range.to));
+            let (preset, range) = fit_range(scope, &filter, [organization_end, own_end], &zone).await?;
+            filter = filter.with_time_range(range.map(|range| range.from), range.map(|range| range.to));
             fitted = Some(preset);
         }
 
@@ -82,7 +82,7 @@ impl View {
             CompareWith::Nothing => None,
         };
         let charted = charted_range(range, data, now, fitted.is_some());
-        let periods = Periods::covering(charted, interval(charted, selection.interval), &zone);
+        let periods = Periods::covering(charted, choose_interval(charted, selection.interval), &zone);
         Ok(Self {
             comparison: compared
                 .map(|compared| Comparison::new(range, compared, &coverage, &periods, &zone)),
@@ -104,7 +104,7 @@ impl View {
         (self.filter.from, self.filter.to)
     }
 
-    /// The part of the range that is compared with. It is as long as the selected range's data.
+    /// Returns the comparison range, truncated to the length of the selected range's data.
     pub fn compared_range(&self) -> Option<DateRange> {
         self.comparison.as_ref().map(|comparison| comparison.shown)
     }
@@ -122,7 +122,7 @@ impl View {
     }
 
     /// True if the selection includes only a part of the period.
-    pub(super) fn cuts(&self, period: DateRange) -> bool {
+    pub(super) fn cuts_off(&self, period: DateRange) -> bool {
         self.filter.from.is_some_and(|from| from > period.from)
             || self.filter.to.is_some_and(|to| to < period.to)
     }
@@ -134,17 +134,17 @@ impl View {
         changes: &FastMap<RepoId, i64>,
     ) -> Completeness {
         match self.coverage.completeness(period, changes) {
-            Completeness::Complete if self.cuts(period) => Completeness::Partial,
+            Completeness::Complete if self.cuts_off(period) => Completeness::Partial,
             completeness => completeness,
         }
     }
 }
 
 /// Chooses the default range. It depends on the organization's data and not on the filter, so that
-/// a row and the page behind it show the same period, unless that would show nothing at all.
+/// a row and the page that it links to show the same period, unless that would show nothing at all.
 ///
 /// `ends` has the end of the organization's data, and of the selected repositories' data.
-async fn fit(
+async fn fit_range(
     scope: &Scope,
     filter: &Filter,
     ends: [Time; 2],
@@ -185,9 +185,9 @@ fn charted_range(range: DateRange, data: DateRange, now: Time, is_fitted: bool) 
     })
 }
 
-fn interval(charted: DateRange, requested: Option<Interval>) -> Interval {
+fn choose_interval(charted: DateRange, requested: Option<Interval>) -> Interval {
     let days = charted.days();
     requested
         .filter(|interval| days / interval.approximate_days() <= MAX_PERIODS)
-        .unwrap_or(Interval::fitting(days))
+        .unwrap_or(Interval::for_days(days))
 }

@@ -11,6 +11,7 @@ use crate::store::ChangeSummary;
 /// Each line is matched against every file, so only this many are tried, new ones first.
 const MAX_LINES: usize = 60;
 
+/// A setting that is a list of patterns or exclusions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
 #[strum(serialize_all = "snake_case")]
 pub enum List {
@@ -30,7 +31,7 @@ impl List {
         self.into()
     }
 
-    fn of(self, settings: &mut Settings) -> &mut Vec<String> {
+    fn lines_mut(self, settings: &mut Settings) -> &mut Vec<String> {
         match self {
             Self::ArtifactPatterns => &mut settings.artifact_patterns,
             Self::RepositoryArtifactPatterns => &mut settings.repository_artifact_patterns,
@@ -51,10 +52,11 @@ enum Matcher {
     Rule(Box<Settings>),
 }
 
+/// One line of a proposed setting, and the past changes and files that it matches.
 pub struct TriedLine {
     pub list: List,
     pub text: String,
-    /// False if the saved settings have it too.
+    /// False if the saved settings also have this line.
     pub is_new: bool,
     pub changes: usize,
     /// The distinct paths that it matches. `None` for a rule about whole changes.
@@ -87,8 +89,8 @@ impl TriedLine {
         let mut proposed = proposed.clone();
         let mut lines = Vec::new();
         for list in <List as strum::IntoEnumIterator>::iter() {
-            for (_, text) in pattern_lines(list.of(&mut proposed)).unwrap_or_default() {
-                let is_new = list.of(&mut saved).iter().all(|old| old != text);
+            for (_, text) in pattern_lines(list.lines_mut(&mut proposed)).unwrap_or_default() {
+                let is_new = list.lines_mut(&mut saved).iter().all(|old| old != text);
                 lines.push((list, text.to_owned(), is_new));
             }
         }
@@ -106,7 +108,7 @@ impl TriedLine {
             }
             _ => (None, &*text),
         };
-        // A negated line is about the files that the rest of it matches.
+        // For a negated line, count the files that match the pattern after the `!`.
         let positive = [pattern.strip_prefix('!').unwrap_or(pattern).to_owned()];
         let matcher = match list {
             List::ArtifactPatterns | List::RepositoryArtifactPatterns => {
@@ -121,7 +123,7 @@ impl TriedLine {
                     exclude_authors: Vec::new(),
                     ..Settings::default()
                 };
-                list.of(&mut only_this).push(text.clone());
+                list.lines_mut(&mut only_this).push(text.clone());
                 Matcher::Rule(Box::new(only_this))
             }
         };

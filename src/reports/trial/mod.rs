@@ -21,6 +21,7 @@ const BATCH_SIZE: usize = 250;
 const MAX_SHOWN_FILES: usize = 100;
 const MAX_PATH_BYTES: usize = 4_096;
 
+/// A dry run of proposed settings on past changes.
 pub struct Trial {
     saved: Arc<Rules>,
     proposed: Arc<Rules>,
@@ -33,9 +34,9 @@ pub struct Trial {
     /// How many of the counted changes have known labels.
     pub with_labels: usize,
     /// Skipped changes that the proposed settings no longer exclude. Their points are unknown.
-    pub returning: usize,
+    pub no_longer_excluded: usize,
     pub reclassified_files: usize,
-    /// The first of those.
+    /// The first `MAX_SHOWN_FILES` reclassified files.
     pub shown_files: Vec<FileMove>,
 }
 
@@ -60,6 +61,7 @@ impl Distribution {
     }
 }
 
+/// A file whose class the proposed settings would change.
 pub struct FileMove {
     pub change: ChangeSummary,
     pub path: String,
@@ -67,7 +69,7 @@ pub struct FileMove {
     pub after: Classification,
 }
 
-/// Returns a path that someone typed, as it is matched, and its class.
+/// Normalizes a path that a user entered, and returns it with its class.
 pub fn classify_path(rules: &Rules, typed: &str) -> Option<(String, Classification)> {
     let path = text::head(typed.trim(), MAX_PATH_BYTES).replace('\\', "/");
     let path = path.trim_start_matches("./").trim_start_matches('/');
@@ -90,7 +92,7 @@ impl Trial {
             before: Distribution::default(),
             after: Distribution::default(),
             with_labels: 0,
-            returning: 0,
+            no_longer_excluded: 0,
             reclassified_files: 0,
             shown_files: Vec::new(),
         }
@@ -105,7 +107,7 @@ impl Trial {
             after = Some(Order::Newest.cursor(last));
             let ids: Vec<ChangeId> = changes.iter().map(|change| change.id).collect();
             let scores = scope.latest_scores(&ids).await?;
-            self = (self.off_thread(move |trial| {
+            self = (self.run_blocking(move |trial| {
                 for change in &changes {
                     trial.add_counted(change, scores.get(&change.id));
                 }
@@ -115,7 +117,7 @@ impl Trial {
         let uncounted = scope
             .uncounted(filter, Uncounted::Merged, MAX_CHANGES)
             .await?;
-        self.off_thread(move |trial| {
+        self.run_blocking(move |trial| {
             uncounted
                 .iter()
                 .for_each(|change| trial.add_uncounted(change))
@@ -124,7 +126,7 @@ impl Trial {
     }
 
     /// Matching can take a long time, and must not hold up other requests.
-    async fn off_thread(mut self, work: impl FnOnce(&mut Self) + Send + 'static) -> Result<Self> {
+    async fn run_blocking(mut self, work: impl FnOnce(&mut Self) + Send + 'static) -> Result<Self> {
         let task = tokio::task::spawn_blocking(move || {
             work(&mut self);
             self
@@ -142,9 +144,9 @@ impl Trial {
             for line in &mut self.lines {
                 line.add(change, None, self.is_imported);
             }
-            let returns =
+            let is_no_longer_excluded =
                 self.excludes(&self.saved, change) && !self.excludes(&self.proposed, change);
-            self.returning += usize::from(returns);
+            self.no_longer_excluded += usize::from(is_no_longer_excluded);
         }
     }
 
