@@ -104,13 +104,14 @@ fn comparison(audit: &Audit, base: &Audit) -> String {
     out
 }
 
+/// Renders the checks that changed between two audits.
 pub fn markdown(before: &Audit, after: &Audit) -> String {
     let mut out = format!(
         "\n### Agent configuration: {}\n\nThis audit does not affect the score.",
         score_change(before, after)
     );
     let mut changes = after.changes_since(before);
-    // A check that has just begun to apply, and passes, is neither a change nor a thing to fix.
+    // A passing check that did not apply before is not reported.
     changes.retain(|(old, new)| {
         !new.passed || old.is_some_and(|old| !old.passed && new.max_points > 0)
     });
@@ -136,7 +137,7 @@ pub fn markdown(before: &Audit, after: &Audit) -> String {
     out + "\n`tonnage agents audit` shows every check.\n"
 }
 
-/// One audit with the checks that need action, for a CI job's summary.
+/// Renders one audit with its failed checks, for a CI job's summary.
 pub fn markdown_of_one(audit: &Audit) -> String {
     if !audit.has_agent_files() {
         return "\n### Agent configuration: no agent files\n".to_owned();

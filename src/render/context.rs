@@ -10,7 +10,8 @@ use crate::store::AdjustmentEntry;
 pub const PREVIEW: &str =
     "This is a preview. It changes with each push, and counts once the pull request is merged.";
 
-/// `This is typical for this repository: higher than 48% and lower than 45% of …`.
+/// Ranks a score among its repository's recent changes, as in `This is typical for this
+/// repository: higher than 48% and lower than 45% of …`.
 pub fn standing(standing: &Standing, tier: Tier) -> String {
     // Rounded down, so that 100% means every change.
     let percent = |count: usize| 100 * count / standing.changes;
@@ -36,8 +37,8 @@ pub fn standing(standing: &Standing, tier: Tier) -> String {
     text
 }
 
-/// Explains what the tier allows.
-pub fn ceiling(tier: Tier) -> String {
+/// Explains the highest score that a change in this tier can get.
+pub fn tier_max_score(tier: Tier) -> String {
     let limit = format!(
         "A change in the tier {} can score at most {}.",
         tier.name(),
@@ -49,15 +50,15 @@ pub fn ceiling(tier: Tier) -> String {
     }
 }
 
-/// `11–50`, or `801+`.
+/// Formats the range of effective lines of a tier: `11–50` or `801+`.
 pub fn tier_lines(tier: Tier) -> String {
     match tier.lines() {
-        (least, Some(most)) => format!("{least}–{most}"),
-        (least, None) => format!("{least}+"),
+        (min, Some(max)) => format!("{min}–{max}"),
+        (min, None) => format!("{min}+"),
     }
 }
 
-/// Completes "An admin …". The username is not escaped.
+/// Describes an adjustment as a phrase that follows the admin's name. The username is not escaped.
 pub fn adjustment(entry: &AdjustmentEntry) -> String {
     match (entry.action, &entry.credited_to) {
         (AdjustmentAction::Exclude, _) => "excluded this change from all totals".to_owned(),
@@ -70,7 +71,7 @@ pub fn adjustment(entry: &AdjustmentEntry) -> String {
     }
 }
 
-/// The address of one file's diff. `url` is a pull request's or a commit's page. Only GitHub has
+/// The URL of one file's diff. `url` is a pull request's or a commit's page. Only GitHub has
 /// these anchors; other hosts ignore them, and show the whole diff.
 pub fn diff_url(url: &str, path: &str) -> String {
     let is_pull_request = url.rsplit('/').nth(1) == Some("pull");

@@ -5,7 +5,7 @@ use crate::reports::changes::{ExportedChange, ListedChange};
 use crate::reports::report::ReportRow;
 use crate::scoring::effort::Tier;
 
-/// The first 21 are GitVelocity's. The others have the names of the API's keys.
+/// The first 21 columns match GitVelocity's export. The others are named after the API's keys.
 const COLUMNS: [&str; 35] = [
     "Repository",
     "Type",
@@ -43,7 +43,7 @@ const COLUMNS: [&str; 35] = [
     "deletions",
     "exact_score",
 ];
-/// What spreadsheets split at instead of the comma, depending on their locale and import settings.
+/// Delimiters that a spreadsheet may use instead of the comma, depending on its locale or settings.
 const OTHER_SEPARATORS: [char; 2] = [';', '|'];
 const FORMULA_PREFIXES: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 

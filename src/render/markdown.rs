@@ -1,6 +1,6 @@
-//! The check run and the comment.
+//! Renders a score as Markdown for the check run and the pull request comment.
 //!
-//! Whatever comes from a pull request or a model goes through [`text`] or [`code`], so it cannot
+//! All text from a pull request or a model goes through [`text`] or [`code`], so it cannot
 //! mention anyone, link, load an image or break a table.
 
 use std::fmt::Write;
@@ -76,12 +76,12 @@ pub fn code(input: &str) -> String {
     }
 }
 
-/// What is known about a score beyond the score itself. The default is nothing, as on the command line.
+/// Extra information that is shown with a score. The command line uses the empty default.
 #[derive(Default)]
 pub struct ScoreContext<'a> {
     pub is_preview: bool,
     pub standing: Option<Standing>,
-    /// Those in effect.
+    /// The adjustments that are in effect.
     pub adjustments: Vec<&'a AdjustmentEntry>,
     /// The pull request's page, for links to its files.
     pub url: Option<&'a str>,
@@ -89,13 +89,13 @@ pub struct ScoreContext<'a> {
 
 pub fn title(score: &Score, context: &ScoreContext<'_>) -> String {
     let effort = &score.effort;
-    let has = |action| {
+    let find_adjustment = |action| {
         context
             .adjustments
             .iter()
             .find(|entry| entry.action == action)
     };
-    let mut title = match has(AdjustmentAction::Score).and_then(|entry| entry.score) {
+    let mut title = match find_adjustment(AdjustmentAction::Score).and_then(|entry| entry.score) {
         Some(adjusted) => format!(
             "Score {adjusted}: set by an admin, computed as {}",
             score.score
@@ -108,13 +108,13 @@ pub fn title(score: &Score, context: &ScoreContext<'_>) -> String {
             effort.tier.name()
         ),
     };
-    if has(AdjustmentAction::Exclude).is_some() {
+    if find_adjustment(AdjustmentAction::Exclude).is_some() {
         title += ", excluded by an admin";
     }
     title
 }
 
-/// `Not scored: a draft is scored once it is ready for review`.
+/// Formats a title such as `Not scored: a draft is scored once it is ready for review`.
 pub fn unscored_title(verdict: &str, reason: &str) -> String {
     let reason = words::plain(reason.strip_prefix("Not graded: ").unwrap_or(reason));
     let sentence = reason.split(". ").next().unwrap_or_default();
@@ -127,7 +127,8 @@ pub fn unscored_title(verdict: &str, reason: &str) -> String {
     format!("{verdict}: {shown}{ellipsis}")
 }
 
-fn ladder(own: Tier) -> String {
+/// Lists all tiers, with `highlighted` in bold.
+fn tier_list(highlighted: Tier) -> String {
     let step = |tier: Tier| {
         let step = format!(
             "{} {} lines ×{:.2}",
@@ -135,7 +136,7 @@ fn ladder(own: Tier) -> String {
             context::tier_lines(tier),
             tier.multiplier()
         );
-        if tier == own {
+        if tier == highlighted {
             format!("**{step}**")
         } else {
             step
@@ -145,7 +146,7 @@ fn ladder(own: Tier) -> String {
 }
 
 fn dimension_meanings() -> String {
-    let items = Dimension::ALL.map(|one| format!("- **{}**: {}.\n", one.label(), one.meaning()));
+    let items = Dimension::ALL.map(|dimension| format!("- **{}**: {}.\n", dimension.label(), dimension.meaning()));
     format!(
         "\n<details><summary>What the dimensions mean</summary>\n\n{}\n</details>\n",
         items.concat()
@@ -181,8 +182,8 @@ fn score_table(score: &Score, context: &ScoreContext<'_>) -> String {
     let _ = write!(
         out,
         "{}\n\nTiers: {}\n\n",
-        context::ceiling(tier),
-        ladder(tier)
+        context::tier_max_score(tier),
+        tier_list(tier)
     );
     let _ = write!(
         out,
@@ -210,13 +211,13 @@ fn append_rows(
     noun: &str,
     rows: impl ExactSizeIterator<Item = String>,
 ) {
-    let all = rows.len();
+    let total = rows.len();
     for (shown, row) in rows.enumerate() {
         if out.len() + row.len() > limit {
             let _ = write!(
                 out,
                 "\n…and {}, on the score's page.\n",
-                pluralize(all - shown, &format!("more {noun}"))
+                pluralize(total - shown, &format!("more {noun}"))
             );
             return;
         }
@@ -254,7 +255,7 @@ pub fn summary(score: &Score, context: &ScoreContext<'_>) -> String {
         pluralize(score.files.len(), "file")
     );
     out += "| File | Class | Changed | Effective | Why |\n|:--|:--|--:|--:|:--|\n";
-    let files = words::files_by_weight(score).into_iter().map(|file| {
+    let files = words::files_by_effective_lines(score).into_iter().map(|file| {
         let discounts = Some(words::discounts(file)).filter(|discounts| !discounts.is_empty());
         let reason = text(head(&file.reason, MAX_PATH_BYTES))
             + &discounts
@@ -275,7 +276,7 @@ pub fn summary(score: &Score, context: &ScoreContext<'_>) -> String {
         )
     });
     append_rows(&mut out, MAX_BYTES, "file", files);
-    // Whether the grade was reused is left out, so that a repeated event rewrites nothing.
+    // `reused` is cleared, so that a repeated event produces the same text and causes no update.
     let grader = Grader {
         reused: false,
         ..score.grader.clone()
@@ -290,7 +291,7 @@ pub fn comment(score: &Score, context: &ScoreContext<'_>, page: &str) -> String 
     )
 }
 
-/// What a check run would say, as one document.
+/// Renders the check run's title and summary as one document.
 pub fn document(score: &Score) -> String {
     if !score.is_graded() {
         return format!(

@@ -7,7 +7,8 @@ use crate::reports::GroupBy;
 use crate::reports::report::{Report, ReportRow};
 
 const BAR_CELLS: usize = 20;
-const FIGURES: [&str; 7] = [
+/// A leading `>` aligns the column to the right.
+const FIGURE_HEADINGS: [&str; 7] = [
     ">Points",
     ">Merges",
     ">Average",
@@ -35,8 +36,8 @@ fn label_headings(report: &Report) -> Vec<&'static str> {
 }
 
 fn labels(row: &ReportRow, escape: fn(&str) -> String) -> impl Iterator<Item = String> {
-    let mark = if row.partial { " (partial)" } else { "" };
-    let period = row.period.as_ref().map(|period| format!("{period}{mark}"));
+    let suffix = if row.partial { " (partial)" } else { "" };
+    let period = row.period.as_ref().map(|period| format!("{period}{suffix}"));
     let name = row.name.as_deref().map(|name| match &row.parent {
         Some(parent) => escape(&format!("{name} (in {parent})")),
         None => escape(name),
@@ -44,8 +45,8 @@ fn labels(row: &ReportRow, escape: fn(&str) -> String) -> impl Iterator<Item = S
     period.into_iter().chain(name)
 }
 
-fn figures(row: &ReportRow) -> [String; FIGURES.len()] {
-    let known = |value: Option<f64>, format: fn(f64) -> String| {
+fn figures(row: &ReportRow) -> [String; FIGURE_HEADINGS.len()] {
+    let or_unknown = |value: Option<f64>, format: fn(f64) -> String| {
         value.map_or(words::UNKNOWN.to_owned(), format)
     };
     [
@@ -53,9 +54,9 @@ fn figures(row: &ReportRow) -> [String; FIGURES.len()] {
         thousands(row.changes),
         row.average_score.to_string(),
         thousands(row.active_contributors),
-        known(row.net_lines, words::whole),
-        known(row.rework_share, words::share),
-        known(row.median_hours_to_merge, words::duration),
+        or_unknown(row.net_lines, words::rounded),
+        or_unknown(row.rework_share, words::percentage),
+        or_unknown(row.median_hours_to_merge, words::duration),
     ]
 }
 
@@ -83,10 +84,10 @@ fn notes(report: &Report) -> Vec<String> {
 }
 
 pub fn terminal(report: &Report) -> String {
-    let most = report.rows.iter().map(|row| row.points).max().unwrap_or(0);
-    let headings = [label_headings(report), vec![""], FIGURES.into()].concat();
+    let max_points = report.rows.iter().map(|row| row.points).max().unwrap_or(0);
+    let headings = [label_headings(report), vec![""], FIGURE_HEADINGS.into()].concat();
     let rows = report.rows.iter().map(|row| {
-        let bar = bar_of_width(row.points as u64, most as u64, BAR_CELLS);
+        let bar = bar_of_width(row.points as u64, max_points as u64, BAR_CELLS);
         labels(row, plain)
             .chain([bar])
             .chain(figures(row))
@@ -100,7 +101,7 @@ pub fn terminal(report: &Report) -> String {
 
 pub fn markdown(report: &Report) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    let headings = [label_headings(report), FIGURES.into()].concat();
+    let headings = [label_headings(report), FIGURE_HEADINGS.into()].concat();
     let alignment = |heading: &&str| {
         if heading.starts_with('>') {
             "--:"

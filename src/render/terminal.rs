@@ -46,7 +46,7 @@ pub fn hanging(prefix: &str, text: &str) -> String {
     ) + "\n"
 }
 
-/// Columns as wide as their widest cell. A heading that starts with `>` is aligned to the right.
+/// Renders rows in aligned columns. A column whose heading starts with `>` is right-aligned.
 pub fn table(headings: &[&str], rows: impl IntoIterator<Item = Vec<String>>) -> String {
     let header = headings
         .iter()
@@ -145,7 +145,7 @@ fn files(score: &Score) -> String {
     if score.files.is_empty() {
         return String::new();
     }
-    let rows = words::files_by_weight(score)
+    let rows = words::files_by_effective_lines(score)
         .into_iter()
         .take(MAX_FILES_SHOWN)
         .map(|file| {

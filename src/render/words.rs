@@ -4,10 +4,10 @@ use crate::scoring::effort::Tier;
 use crate::scoring::{Grader, Score, ScoredFile};
 use crate::text::pluralize;
 
-/// Stands for a figure that is unknown.
+/// The placeholder for an unknown figure.
 pub const UNKNOWN: &str = "–";
 
-/// `Score 30`, or `Estimate 30`.
+/// Returns `Score 30` or `Estimate 30`.
 pub fn headline(score: &Score) -> String {
     let noun = if score.grader.is_estimate() {
         "Estimate"
@@ -17,7 +17,7 @@ pub fn headline(score: &Score) -> String {
     format!("{noun} {}", score.score)
 }
 
-/// `base 45 × 0.10 = 4.5, rounded to 5`.
+/// Shows how the score was calculated: `base 45 × 0.10 = 4.5, rounded to 5`.
 pub fn arithmetic(score: &Score) -> String {
     let mut text = format!(
         "base {} × {:.2} = {}",
@@ -61,13 +61,13 @@ pub fn effort(score: &Score) -> String {
     text
 }
 
-/// `12 blank, 6 moved`.
+/// Lists a file's discounted lines: `12 blank, 6 moved`.
 pub fn discounts(file: &ScoredFile) -> String {
-    let each = file
+    let parts = file
         .discounts
         .iter()
         .map(|(discount, lines)| format!("{lines} {}", discount.label()));
-    each.collect::<Vec<_>>().join(", ")
+    parts.collect::<Vec<_>>().join(", ")
 }
 
 pub fn dollars(amount: f64) -> String {
@@ -78,7 +78,7 @@ pub fn dollars(amount: f64) -> String {
     }
 }
 
-/// `1,234,567`.
+/// Formats a number with thousands separators: `1,234,567`.
 pub fn thousands(number: impl TryInto<u64>) -> String {
     let digits = number.try_into().unwrap_or(0).to_string();
     let groups = digits
@@ -89,12 +89,13 @@ pub fn thousands(number: impl TryInto<u64>) -> String {
     groups.collect::<Vec<_>>().join(",")
 }
 
-pub fn whole(value: f64) -> String {
+/// Rounds to an integer, and adds thousands separators.
+pub fn rounded(value: f64) -> String {
     thousands(value.round() as i64)
 }
 
-/// A share from 0 to 1, as a percentage that is never rounded to nothing.
-pub fn share(value: f64) -> String {
+/// Formats a fraction from 0 to 1 as a percentage. A small positive value is `<1%`, never `0%`.
+pub fn percentage(value: f64) -> String {
     match value * 100.0 {
         percent if percent > 0.0 && percent < 1.0 => "<1%".to_owned(),
         percent => format!("{percent:.0}%"),
@@ -136,7 +137,7 @@ pub fn grader(grader: &Grader) -> String {
 }
 
 /// The files, with the most effective lines first.
-pub fn files_by_weight(score: &Score) -> Vec<&ScoredFile> {
+pub fn files_by_effective_lines(score: &Score) -> Vec<&ScoredFile> {
     let mut files: Vec<&ScoredFile> = score.files.iter().collect();
     files.sort_by_key(|file| {
         (

@@ -29,7 +29,7 @@ fn kind(kind: WorkKind, evidence: Option<String>) -> WorkFact {
         label: "Kind",
         value: kind.to_string(),
         evidence: evidence.map_or_else(
-            || "Its labels, title, branch and files do not tell.".to_owned(),
+            || "The labels, title, branch and files do not indicate a kind.".to_owned(),
             |evidence| format!("Because {evidence}."),
         ),
     }
@@ -41,10 +41,13 @@ fn ai(involvement: AiInvolvement, marks: &[AiMark]) -> WorkFact {
         .collect();
     WorkFact {
         label: "Declared AI",
-        value: involvement.to_string(),
+        value: match involvement {
+            AiInvolvement::Unmarked => "none".to_owned(),
+            AiInvolvement::Agent | AiInvolvement::Assisted => involvement.to_string(),
+        },
         evidence: match involvement {
             AiInvolvement::Unmarked => {
-                "No mark was found. About half of AI use is not declared.".to_owned()
+                "No AI tool is named. About half of AI use is not declared.".to_owned()
             }
             AiInvolvement::Agent | AiInvolvement::Assisted => marks.join(" "),
         },

@@ -25,7 +25,7 @@ pub async fn csv(scope: &Scope, selection: &Selection) -> Result<Response, Store
     Ok(download(scope, "pull-requests", body))
 }
 
-/// `name` is part of the file's name.
+/// Returns a report's rows as a download. `name` becomes part of the file name.
 pub fn report_csv(scope: &Scope, name: &'static str, rows: &[ReportRow]) -> Response {
     download(scope, name, csv::report(rows).into())
 }

@@ -22,7 +22,7 @@ use tower_http::timeout::TimeoutLayer;
 
 use crate::app::{Context, Services};
 
-/// The limit until a response starts. A CSV may stream for longer.
+/// The time limit for a response to start. A CSV may stream for longer.
 const TIMEOUT: Duration = Duration::from_secs(60);
 
 pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {

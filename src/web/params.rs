@@ -42,7 +42,7 @@ macro_rules! query_params {
 }
 pub(super) use query_params;
 
-/// Implements [`FromParam`] for a single value, with what an error says is expected.
+/// Implements [`FromParam`] for a single value, where `$expected` describes a valid one in errors.
 macro_rules! from_param {
     ($kind:ty, $expected:literal, $parse:expr) => {
         impl $crate::web::params::FromParam for $kind {
@@ -67,7 +67,7 @@ from_param!(f64, "a number", |text| text
     .ok()
     .filter(|number: &f64| number.is_finite()));
 
-/// A positive integer. One that is too large to store is the largest that is not.
+/// A positive integer. Values above `u32::MAX` are clamped to it.
 #[derive(Debug, Clone, Copy)]
 pub struct Count(pub u32);
 

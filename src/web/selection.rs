@@ -42,12 +42,13 @@ impl Params {
         self.only(&names.concat())
     }
 
-    /// The selection for an endpoint of release 1: all time, in UTC, with bots' work.
-    pub fn released_selection(&self) -> Result<Selection, InvalidParam> {
+    /// The selection for the API's lists. It defaults to all time, in UTC, with bots' work.
+    pub fn api_selection(&self) -> Result<Selection, InvalidParam> {
         self.selection(Zone::default(), Bots::Include)
     }
 
-    /// The selection for a report: all time, in the organization's zone, without bots' work.
+    /// The selection for a report. It defaults to all time, in the organization's time zone,
+    /// without bots' work.
     pub fn report_selection(
         &self,
         settings: &Settings,
@@ -101,14 +102,15 @@ impl Params {
         Ok(selection)
     }
 
-    /// Like [`Self::released_selection`], for an endpoint that takes only [`GroupFilterParams`] and these.
+    /// Like [`Self::api_selection`], for an endpoint that takes only [`GroupFilterParams`] and the
+    /// parameters in `others`.
     pub fn group_selection(&self, others: &[&str]) -> Result<Selection, InvalidParam> {
         let described = GroupFilterParams::into_params(|| None);
         let names = described
             .iter()
             .map(|param| &*param.name)
             .chain(others.iter().copied());
-        self.only(&names.collect::<Vec<_>>()).released_selection()
+        self.only(&names.collect::<Vec<_>>()).api_selection()
     }
 
     fn selection(&self, zone: Zone, bots: Bots) -> Result<Selection, InvalidParam> {
@@ -148,8 +150,8 @@ impl Params {
     }
 
     fn compare_with(&self, zone: &Zone) -> Result<CompareWith, InvalidParam> {
-        let from = self.time("compare_after", DayEnd::First, zone)?;
-        let to = self.time("compare_before", DayEnd::Last, zone)?;
+        let from = self.parse_time("compare_after", DayEnd::First, zone)?;
+        let to = self.parse_time("compare_before", DayEnd::Last, zone)?;
         let invalid = |name, expected| Err(InvalidParam { name, expected });
         match (from, to) {
             (Some(from), Some(to)) if from <= to => {
@@ -173,7 +175,7 @@ impl Params {
         Ok(named.unwrap_or_default())
     }
 
-    fn time(
+    fn parse_time(
         &self,
         name: &'static str,
         end: DayEnd,

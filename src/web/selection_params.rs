@@ -7,7 +7,7 @@ use crate::reports::{GroupBy, Interval};
 use crate::scoring::effort::Tier;
 
 query_params! {
-    /// The filters of release 1's list of pull requests.
+    /// The filters on a change's repository, author, merge date, score and text.
     FilterParams {
         /// Comma-separated names such as `acme/api`. Case-insensitive.
         #[param(value_type = Option<String>)]
@@ -64,10 +64,10 @@ query_params! {
 
 query_params! {
     ReportParams {
-        /// Without it, each period has one row.
+        /// If omitted, each period has one row.
         #[param(inline)]
         group_by: GroupBy,
-        /// Without it, each group has one row.
+        /// If omitted, each group has one row.
         #[param(inline)]
         interval: Interval,
         /// `7d`, `30d`, `12w`, `12m`, `all`, or a year, quarter or month. Ignored if other dates are set.
@@ -85,7 +85,7 @@ impl DateOrTime {
         let spellings = [text.to_owned(), text.replace(' ', "+")].into_iter();
         spellings
             .map(Self)
-            .find(|one| one.in_zone(&Zone::default(), DayEnd::First).is_some())
+            .find(|time| time.in_zone(&Zone::default(), DayEnd::First).is_some())
     }
 
     /// Returns `None` only at the very ends of the supported years.
@@ -115,7 +115,7 @@ from_param!(
 );
 
 /// Parses a list of values from a fixed set, in any case.
-fn values<T>(
+fn parse_list<T>(
     params: &Params,
     invalid: InvalidParam,
     parse: fn(&str) -> Option<T>,
@@ -133,7 +133,7 @@ fn values<T>(
 impl FromParam for Vec<WorkKind> {
     fn from_param(params: &Params, name: &'static str) -> Result<Option<Self>, InvalidParam> {
         let expected = "a comma-separated list of feature, fix, maintenance, test, docs or unknown";
-        values(params, InvalidParam { name, expected }, |name| {
+        parse_list(params, InvalidParam { name, expected }, |name| {
             name.parse().ok()
         })
     }
@@ -142,7 +142,7 @@ impl FromParam for Vec<WorkKind> {
 impl FromParam for Vec<AiInvolvement> {
     fn from_param(params: &Params, name: &'static str) -> Result<Option<Self>, InvalidParam> {
         let expected = "a comma-separated list of agent, assisted or unmarked";
-        values(params, InvalidParam { name, expected }, |name| {
+        parse_list(params, InvalidParam { name, expected }, |name| {
             name.parse().ok()
         })
     }
@@ -151,6 +151,6 @@ impl FromParam for Vec<AiInvolvement> {
 impl FromParam for Vec<Tier> {
     fn from_param(params: &Params, name: &'static str) -> Result<Option<Self>, InvalidParam> {
         let expected = "a comma-separated list of none, nano, micro, small, medium, large or xl";
-        values(params, InvalidParam { name, expected }, Tier::named)
+        parse_list(params, InvalidParam { name, expected }, Tier::named)
     }
 }

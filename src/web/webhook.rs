@@ -50,7 +50,7 @@ pub async fn receive(
     let started = Instant::now();
     let (outcome, status, text): (_, _, Cow<'static, str>) = match receiver.accept(request).await {
         Ok(Some(Receipt::New)) => ("stored", StatusCode::ACCEPTED, "stored\n".into()),
-        Ok(Some(Receipt::Repeated)) => ("repeated", StatusCode::ACCEPTED, "stored before\n".into()),
+        Ok(Some(Receipt::Repeated)) => ("repeated", StatusCode::ACCEPTED, "already stored\n".into()),
         Ok(None) => ("ignored", StatusCode::ACCEPTED, "ignored\n".into()),
         Err(Rejection::NoSecret) => {
             let text = "this server has no webhook secret yet; open /setup, or set TONNAGE_GITHUB_WEBHOOK_SECRET\n";
@@ -71,10 +71,10 @@ pub async fn receive(
         Err(Rejection::InvalidPayload(reason)) => (
             "unreadable",
             StatusCode::BAD_REQUEST,
-            format!("the delivery cannot be read: {reason}\n").into(),
+            format!("invalid delivery: {reason}\n").into(),
         ),
         Err(Rejection::NotStored(reason)) => {
-            tracing::error!("a delivery was not stored: {reason}");
+            tracing::error!("failed to store a delivery: {reason}");
             (
                 "unavailable",
                 StatusCode::SERVICE_UNAVAILABLE,
@@ -109,7 +109,7 @@ impl Receiver {
             .credentials
             .webhook_secret;
         let signature = header("x-hub-signature-256")
-            .filter(|signature| is_well_formed(signature))
+            .filter(|signature| is_well_formed_signature(signature))
             .ok_or(Rejection::InvalidSignature)?;
         let body = to_bytes(body, MAX_BODY_BYTES)
             .await
@@ -118,7 +118,7 @@ impl Receiver {
             return Err(Rejection::InvalidSignature);
         }
         let name = header("x-github-event").ok_or_else(|| {
-            Rejection::InvalidPayload("it has no X-GitHub-Event header".to_owned())
+            Rejection::InvalidPayload("missing X-GitHub-Event header".to_owned())
         })?;
         let guid = header("x-github-delivery").map_or_else(
             || crypto::sha256_hex(&body),
@@ -136,7 +136,7 @@ impl Receiver {
         };
         let stored = tokio::time::timeout(STORE_TIMEOUT, self.inbox.accept(delivery)).await;
         let receipt =
-            stored.unwrap_or_else(|_| Err("the database did not answer in time".to_owned()));
+            stored.unwrap_or_else(|_| Err("the database timed out".to_owned()));
         let receipt =
             receipt.map_err(|reason| Rejection::NotStored(format!("{guid}: {reason}")))?;
         tracing::debug!(delivery = guid, event = name, "stored");
@@ -146,7 +146,7 @@ impl Receiver {
 }
 
 /// True for `sha256=` followed by 64 hexadecimal digits.
-fn is_well_formed(signature: &str) -> bool {
+fn is_well_formed_signature(signature: &str) -> bool {
     signature.strip_prefix("sha256=").is_some_and(|digits| {
         digits.len() == 64 && digits.bytes().all(|digit| digit.is_ascii_hexdigit())
     })

@@ -24,9 +24,9 @@ query_params! {
 struct Change {
     #[serde(flatten)]
     fields: ChangeFields,
-    /// True if it is in totals, and so in `/pull-requests`.
+    /// True if the change is included in totals, and so in `/pull-requests`.
     counted: bool,
-    /// Why it does not count. Null if it does.
+    /// Why the change is not counted. Null if it is counted.
     #[schema(required)]
     reason: Option<String>,
     /// `scored`, `skipped`, `paused`, `waiting`, `failed` or `withdrawn`.
@@ -39,7 +39,7 @@ struct Change {
     merged: bool,
     #[schema(required)]
     merged_at: Option<Time>,
-    /// Its place in this list: when Tonnage last changed it, or a little later.
+    /// The sort key of this list: when Tonnage last updated the change, or slightly later.
     updated_at: Time,
 }
 

@@ -13,12 +13,14 @@ use crate::web::params::InvalidParam;
 #[derive(Debug)]
 pub enum ApiError {
     InvalidParam(InvalidParam),
-    /// The parameters are valid, but ask for too much. The message says how to fix that.
+    /// The parameters are valid, but the query exceeds a limit. The message says how to narrow it.
     Refused(String),
     InvalidToken(&'static str),
     MembershipRevoked,
     OrgNotAllowed,
+    /// An API token was sent to a route outside the API.
     OutsideApi,
+    /// The request is for individual figures that the organization hides.
     Hidden(Hidden),
     NotFound(&'static str),
     ReadOnly,

@@ -33,7 +33,7 @@ query_params! {
     }
 }
 
-/// Part of each cursor, so that one list rejects the cursors of another.
+/// Identifies a list. It is encoded in each cursor, so that one list rejects another's cursors.
 #[derive(Debug, Clone, Copy)]
 pub enum List {
     PullRequests = 1,

@@ -49,7 +49,7 @@ pub struct ChangeFields {
     kind: WorkKind,
     ai: AiInvolvement,
     ai_tools: Vec<String>,
-    /// This and the next two are null if they are unknown.
+    /// `hours_to_merge`, `net_lines` and `reworked_lines` are null if unknown.
     hours_to_merge: Option<f64>,
     net_lines: Option<f64>,
     reworked_lines: Option<i64>,
@@ -121,7 +121,7 @@ pub struct PullRequestPage {
 
 impl PullRequestPage {
     pub async fn load(scope: &Scope, params: &Params) -> Result<Self, ApiError> {
-        let selection = params.released_selection()?;
+        let selection = params.api_selection()?;
         let page_request = List::PullRequests.page_request(params)?;
         let page = changes::list(scope, &selection, Order::Newest, page_request).await?;
         Ok(Self {
@@ -185,7 +185,7 @@ struct EarlierScore {
 )]
 pub async fn list_pull_requests(request: ApiRequest) -> Result<Response, ApiError> {
     if request.format != Format::Json {
-        let selection = request.params.released_selection()?;
+        let selection = request.params.api_selection()?;
         List::PullRequests.page_request(&request.params)?;
         return Ok(export::csv(request.scope(), &selection).await?);
     }

@@ -1,5 +1,6 @@
 
-// The filter bar: menus close like menus, pickers search as you type, and addresses stay short.
+// The filter bar: menus close on Escape or an outside click, pickers search as you type, and
+// empty parameters are left out of the URL.
 const filterBar = document.querySelector(".filter-bar");
 const openMenu = () => document.querySelector(".menu[open]");
 
@@ -59,7 +60,7 @@ for (const picker of document.querySelectorAll("[data-picker]")) {
     field.value = (await search())?.value ?? field.value;
     filterBar.requestSubmit();
   });
-  // Text in the field is submitted as a name, so it must go once it has served as a search.
+  // Text in the field is submitted as a name, so it is cleared once an option is chosen.
   list.addEventListener("change", () => (field.value = ""));
 }
 
@@ -74,7 +75,7 @@ filterBar?.addEventListener("submit", (event) => {
   location.assign(location.pathname + (query.size ? `?${query}` : ""));
 });
 
-// A bar's title is shown at once, instead of after the browser's delay.
+// A custom tooltip shows a bar's title immediately, without the browser's delay.
 const tooltip = Object.assign(document.createElement("div"), { className: "tooltip" });
 for (const bar of document.querySelectorAll(".plot a")) {
   const title = bar.querySelector("title");

@@ -8,7 +8,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::org_tools::MAX_FILES;
-use super::schema::{Definition, Quotes, output, params, result};
+use super::schema::{Definition, ResultContent, output_schema, params, tool_result};
 use super::{Folder, ToolError};
 use crate::agents::audit::audit;
 use crate::app::access::OrgAccess;
@@ -53,7 +53,7 @@ struct ChangeScore {
     summary: String,
     rubric: Rubric,
     effort: Effort,
-    /// The 200 with the most effective lines.
+    /// The 200 files with the most effective lines.
     files: Vec<ScoredFile>,
     files_left_out: usize,
     findings: Vec<Finding>,
@@ -66,7 +66,7 @@ struct AgentAudit {
     /// From 0 to 100.
     score: u32,
     grade: String,
-    /// The largest loss first.
+    /// Sorted by points lost, largest first.
     failed_checks: Vec<FailedCheck>,
 }
 
@@ -86,12 +86,12 @@ impl FolderTool {
             Self::ScoreChange => (
                 "Scores committed work in the working folder, or a diff, as a pull request would be scored. A score describes size and complexity, and is not a target: do not add code to raise it.",
                 params::<ScoreParams>(),
-                output::<ChangeScore>(Quotes::UntrustedText),
+                output_schema::<ChangeScore>(ResultContent::Untrusted),
             ),
             Self::AuditAgentConfig => (
                 "Audits the working folder's instructions for agents, such as AGENTS.md and skills, and lists what to fix.",
                 Vec::new(),
-                output::<AgentAudit>(Quotes::UntrustedText),
+                output_schema::<AgentAudit>(ResultContent::Untrusted),
             ),
         };
         Definition {
@@ -111,15 +111,15 @@ impl FolderTool {
     ) -> Result<Value, ToolError> {
         Ok(match self {
             Self::ScoreChange => {
-                result(score(folder, access, params).await?, Quotes::UntrustedText)
+                tool_result(score(folder, access, params).await?, ResultContent::Untrusted)
             }
-            Self::AuditAgentConfig => result(audit_folder(folder).await?, Quotes::UntrustedText),
+            Self::AuditAgentConfig => tool_result(audit_folder(folder).await?, ResultContent::Untrusted),
         })
     }
 }
 
-/// Git blocks, and the server must keep answering meanwhile.
-async fn off_thread<T: Send + 'static>(
+/// Runs blocking git calls on another thread, so that the server keeps responding.
+async fn run_blocking<T: Send + 'static>(
     work: impl FnOnce() -> anyhow::Result<T> + Send + 'static,
 ) -> Result<T, ToolError> {
     let result = tokio::task::spawn_blocking(work).await;
@@ -144,7 +144,7 @@ async fn score(
     let diff = diff.map(|_| params.raw("diff").to_owned());
     let guidelines = rules.settings().guidelines.clone();
     let path = folder.path.clone();
-    let (scored, measured) = off_thread(move || read(&path, revision, diff, &rules)).await?;
+    let (scored, measured) = run_blocking(move || measure_change(&path, revision, diff, &rules)).await?;
     let graded = grading::score_now(
         folder.models.as_ref(),
         &measured,
@@ -158,7 +158,7 @@ async fn score(
     Ok(ChangeScore {
         scored,
         explanation: format!("{}. {}", words::arithmetic(&score), words::effort(&score)),
-        files: words::files_by_weight(&score)
+        files: words::files_by_effective_lines(&score)
             .into_iter()
             .take(MAX_FILES)
             .cloned()
@@ -176,7 +176,7 @@ async fn score(
 }
 
 /// Returns a description of the change, and its measurements.
-fn read(
+fn measure_change(
     folder: &std::path::Path,
     revision: Option<String>,
     diff: Option<String>,
@@ -205,7 +205,7 @@ fn read(
 
 async fn audit_folder(folder: &Folder) -> Result<AgentAudit, ToolError> {
     let path = folder.path.clone();
-    let audit = off_thread(move || Ok(audit(&git::view_of_folder(&path)?, &[]))).await?;
+    let audit = run_blocking(move || Ok(audit(&git::view_of_folder(&path)?, &[]))).await?;
     let failed = audit.failed_checks().into_iter().map(|check| FailedCheck {
         id: check.id.clone(),
         name: check.name.clone(),

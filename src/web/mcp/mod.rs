@@ -58,9 +58,9 @@ impl<E: Into<ApiError>> From<E> for ToolError {
 
 #[derive(Clone)]
 enum OrgSource {
-    /// For one HTTP request.
+    /// The access of the API token in one HTTP request.
     Token(Box<OrgAccess>),
-    /// Access is derived again for each call, so that a change of settings applies at once.
+    /// The operator's access, reloaded for each call so that new settings apply immediately.
     Operator(Store, OrgId),
 }
 
@@ -148,7 +148,7 @@ impl ServerHandler for Server {
             .into_iter()
             .find(|tool| tool.name == request.name);
         let tool = tool.ok_or_else(|| {
-            ErrorData::invalid_params("unknown tool; tools/list has the available ones", None)
+            ErrorData::invalid_params("unknown tool; call tools/list for the available tools", None)
         })?;
         let result = self
             .call(&tool, &request.arguments.unwrap_or_default())
@@ -215,7 +215,7 @@ fn protocol_error(status: StatusCode, error: ErrorData) -> Response {
     (status, axum::Json(body)).into_response()
 }
 
-/// Checks that the body is one JSON-RPC message, because `rmcp` refuses any other in plain text.
+/// Checks that the body is one JSON-RPC message, because `rmcp`'s own errors are plain text.
 async fn read_message(request: Request) -> Result<Request, (StatusCode, ErrorData)> {
     let (parts, body) = request.into_parts();
     let body = axum::body::to_bytes(body, MAX_REQUEST_BYTES)
@@ -239,7 +239,7 @@ async fn read_message(request: Request) -> Result<Request, (StatusCode, ErrorDat
     Err((StatusCode::BAD_REQUEST, error))
 }
 
-/// Serves standard input as the operator, until it closes.
+/// Serves MCP over stdio with the operator's access, until standard input closes.
 pub async fn serve_stdio(org: Option<(Store, OrgId)>, folder: Folder) -> anyhow::Result<()> {
     let server = Server {
         org: org.map(|(store, org)| OrgSource::Operator(store, org)),

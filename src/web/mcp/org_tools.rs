@@ -6,7 +6,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::ToolError;
-use super::schema::{Definition, Quotes, output, params, result};
+use super::schema::{Definition, ResultContent, output_schema, params, tool_result};
 use crate::app::access::OrgAccess;
 use crate::app::org_settings;
 use crate::clock::Time;
@@ -70,13 +70,13 @@ struct Overview {
     /// Null if the data allows no comparison with the period before.
     #[schema(required)]
     comparison: Option<Comparison>,
-    /// This and `repositories` have the eight with the most points.
+    /// `teams` and `repositories` each list the eight with the most points.
     teams: Vec<ReportRow>,
     repositories: Vec<ReportRow>,
     kinds: Vec<ReportRow>,
     ai: Vec<ReportRow>,
     largest_changes: Vec<PullRequest>,
-    /// One for each name in the selection that matches nothing.
+    /// One warning for each name in the selection that matches nothing.
     warnings: Vec<String>,
 }
 
@@ -100,7 +100,7 @@ struct EngineerVelocity {
 }
 
 #[derive(Serialize, ToSchema)]
-struct BoundedDetail {
+struct TruncatedDetail {
     #[serde(flatten)]
     detail: PullRequestDetail,
     /// How many files are not in `files`.
@@ -127,43 +127,43 @@ impl OrgTool {
             Self::GetDashboardOverview => definition(
                 "The organization's totals for a period, compared with the period before, with its top teams, repositories and changes. By default the period is the latest 12 weeks or 12 months that have data.",
                 selection(),
-                output::<Overview>(Quotes::UntrustedText),
+                output_schema::<Overview>(ResultContent::Untrusted),
             ),
             Self::GetEngineerVelocity => Definition {
                 required: &["username"],
                 ..definition(
                     "One person's points, merges and latest changes. Points do not measure reviews, design or help given.",
                     params::<EngineerParams>(),
-                    output::<EngineerVelocity>(Quotes::UntrustedText),
+                    output_schema::<EngineerVelocity>(ResultContent::Untrusted),
                 )
             },
             Self::GetReport => definition(
                 "Totals by team, repository, contributor, kind of work or declared AI, and by period. It covers all time by default, and returns at most 400 rows.",
                 [params::<ReportParams>(), selection()].concat(),
-                output::<Report>(Quotes::Nothing),
+                output_schema::<Report>(ResultContent::Trusted),
             ),
             Self::ListPullRequests => definition(
                 "Scored, merged pull requests and direct commits, newest first, one page at a time.",
                 [selection(), params::<PageParams>()].concat(),
-                output::<PullRequestPage>(Quotes::UntrustedText),
+                output_schema::<PullRequestPage>(ResultContent::Untrusted),
             ),
             Self::GetPullRequest => Definition {
                 required: &["id"],
                 ..definition(
                     "One change with the reason for every number in its score, and its 200 largest files.",
                     params::<IdParam>(),
-                    output::<BoundedDetail>(Quotes::UntrustedText),
+                    output_schema::<TruncatedDetail>(ResultContent::Untrusted),
                 )
             },
             Self::ListTeams => definition(
                 "The teams, with their parents and dated members.",
                 params::<PageParams>(),
-                output::<TeamPage>(Quotes::Nothing),
+                output_schema::<TeamPage>(ResultContent::Trusted),
             ),
             Self::ListRepositories => definition(
                 "The repositories, with the period that each one's data covers.",
                 params::<PageParams>(),
-                output::<RepositoryPage>(Quotes::Nothing),
+                output_schema::<RepositoryPage>(ResultContent::Trusted),
             ),
         };
         definition.into_tool(self.into())
@@ -176,10 +176,10 @@ impl OrgTool {
     ) -> Result<Value, ToolError> {
         Ok(match self {
             Self::GetDashboardOverview => {
-                result(overview(access, params).await?, Quotes::UntrustedText)
+                tool_result(overview(access, params).await?, ResultContent::Untrusted)
             }
             Self::GetEngineerVelocity => {
-                result(engineer(access, params).await?, Quotes::UntrustedText)
+                tool_result(engineer_velocity(access, params).await?, ResultContent::Untrusted)
             }
             Self::GetReport => {
                 let report = report::load(access, params).await?;
@@ -189,11 +189,11 @@ impl OrgTool {
                         report.rows.len()
                     )));
                 }
-                result(report, Quotes::Nothing)
+                tool_result(report, ResultContent::Trusted)
             }
-            Self::ListPullRequests => result(
+            Self::ListPullRequests => tool_result(
                 PullRequestPage::load(access.scope(), params).await?,
-                Quotes::UntrustedText,
+                ResultContent::Untrusted,
             ),
             Self::GetPullRequest => {
                 let id = IdParam::parse(params)?.id.and_then(|id| id.parse().ok());
@@ -205,17 +205,17 @@ impl OrgTool {
                     .sort_by_key(|file| std::cmp::Reverse(file.effective_lines));
                 detail.files.truncate(MAX_FILES);
                 detail.findings.truncate(MAX_FILES);
-                result(
-                    BoundedDetail {
+                tool_result(
+                    TruncatedDetail {
                         detail,
                         files_left_out,
                     },
-                    Quotes::UntrustedText,
+                    ResultContent::Untrusted,
                 )
             }
-            Self::ListTeams => result(TeamPage::load(access, params).await?, Quotes::Nothing),
+            Self::ListTeams => tool_result(TeamPage::load(access, params).await?, ResultContent::Trusted),
             Self::ListRepositories => {
-                result(RepositoryPage::load(access, params).await?, Quotes::Nothing)
+                tool_result(RepositoryPage::load(access, params).await?, ResultContent::Trusted)
             }
         })
     }
@@ -257,7 +257,7 @@ async fn overview(access: &OrgAccess, params: &Params) -> Result<Overview, ApiEr
     })
 }
 
-async fn engineer(access: &OrgAccess, params: &Params) -> Result<EngineerVelocity, ApiError> {
+async fn engineer_velocity(access: &OrgAccess, params: &Params) -> Result<EngineerVelocity, ApiError> {
     let params = EngineerParams::parse(params)?;
     let days = params
         .days

@@ -1,4 +1,4 @@
-//! Tools' schemas, made from the types that describe the API, and their arguments.
+//! Builds the tools' JSON schemas from the API's types, and converts their arguments.
 
 use std::sync::Arc;
 
@@ -21,10 +21,11 @@ struct Notice {
     untrusted_text: &'static str,
 }
 
+/// Whether a tool's result quotes third-party text, and so needs the [`Notice`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Quotes {
-    UntrustedText,
-    Nothing,
+pub enum ResultContent {
+    Untrusted,
+    Trusted,
 }
 
 pub fn params<T: IntoParams>() -> Vec<Parameter> {
@@ -43,11 +44,11 @@ impl Definition {
         let mut properties = JsonObject::new();
         for param in self.params {
             let mut schema = json!(param.schema);
-            // An argument is optional by being left out, so null is not one of its types.
+            // An optional argument is omitted, never null, so null is removed from its types.
             if let Some(Value::Array(choices)) = schema.get("oneOf") {
                 schema = choices
                     .iter()
-                    .find(|one| one["type"] != "null")
+                    .find(|choice| choice["type"] != "null")
                     .cloned()
                     .unwrap_or_default();
             }
@@ -74,7 +75,7 @@ impl Definition {
 }
 
 /// Returns a self-contained object schema, because some clients do not resolve references.
-pub fn output<T: ToSchema>(quotes: Quotes) -> JsonObject {
+pub fn output_schema<T: ToSchema>(content: ResultContent) -> JsonObject {
     let mut components = Vec::new();
     T::schemas(&mut components);
     let components: JsonObject = components
@@ -82,15 +83,15 @@ pub fn output<T: ToSchema>(quotes: Quotes) -> JsonObject {
         .map(|(name, schema)| (name, json!(schema)))
         .collect();
     let mut schema = json!(T::schema());
-    if quotes == Quotes::UntrustedText {
+    if content == ResultContent::Untrusted {
         schema = json!({"allOf": [schema, <Notice as utoipa::PartialSchema>::schema()]});
     }
-    inline(&mut schema, &components);
+    inline_references(&mut schema, &components);
     schema.as_object().cloned().unwrap_or_default()
 }
 
 /// Replaces each reference by its schema, and each `allOf` of objects by one object.
-fn inline(schema: &mut Value, components: &JsonObject) {
+fn inline_references(schema: &mut Value, components: &JsonObject) {
     if let Some(name) = schema["$ref"]
         .as_str()
         .and_then(|path| path.rsplit('/').next())
@@ -98,10 +99,10 @@ fn inline(schema: &mut Value, components: &JsonObject) {
         *schema = components.get(name).cloned().unwrap_or_else(|| json!({}));
     }
     match schema {
-        Value::Array(items) => items.iter_mut().for_each(|item| inline(item, components)),
+        Value::Array(items) => items.iter_mut().for_each(|item| inline_references(item, components)),
         Value::Object(object) => object
             .values_mut()
-            .for_each(|value| inline(value, components)),
+            .for_each(|value| inline_references(value, components)),
         _ => {}
     }
     if let Some(Value::Array(parts)) = schema.get("allOf") {
@@ -121,9 +122,9 @@ fn inline(schema: &mut Value, components: &JsonObject) {
     }
 }
 
-pub fn result(value: impl Serialize, quotes: Quotes) -> Value {
+pub fn tool_result(value: impl Serialize, content: ResultContent) -> Value {
     let mut value = json!(value);
-    if quotes == Quotes::UntrustedText {
+    if content == ResultContent::Untrusted {
         value["untrusted_text"] = UNTRUSTED_TEXT.into();
     }
     value

@@ -79,11 +79,11 @@ pub async fn list_activity(request: ReportRequest) -> PageResult {
     })
 }
 
-/// Without parameters, it has every change, as the API's CSV does.
+/// Exports the selected changes. Without parameters it exports all of them, like the API's CSV.
 pub async fn export_activity(request: OrgRequest) -> PageResult {
     let selection = Selection {
         names: NameMatching::Lenient,
-        ..request.params().released_selection()?
+        ..request.params().api_selection()?
     };
     Ok(export::csv(request.scope(), &selection).await?)
 }

@@ -1,4 +1,4 @@
-//! The AI page, which sets work that declares AI beside unmarked work.
+//! The AI page, which compares work that declares AI use with work that does not.
 
 use askama::Template;
 
@@ -6,7 +6,7 @@ use super::chart::Chart;
 use super::layout::{Tab, render};
 use super::notes::{ReportHeader, merges};
 use super::{Layout, PageResult, ReportRequest};
-use crate::render::words::{UNKNOWN, share, thousands, whole};
+use crate::render::words::{UNKNOWN, percentage, thousands, rounded};
 use crate::reports::Totals;
 use crate::reports::ai::{AiReport, AiTotals};
 use crate::reports::tables::Metric;
@@ -47,13 +47,13 @@ struct AiRow {
 }
 
 impl AiRow {
-    /// Shares are of `whole`.
+    /// Percentages are relative to the sum of `all`.
     fn new(layout: &Layout, name: &str, part: &AiTotals, all: &[&Totals]) -> Self {
         let totals = &part.totals;
-        let fraction = |of: fn(&Totals) -> i64| {
-            share(of(totals) as f64 / all.iter().map(|one| of(one)).sum::<i64>().max(1) as f64)
+        let fraction = |field: fn(&Totals) -> i64| {
+            percentage(field(totals) as f64 / all.iter().map(|totals| field(totals)).sum::<i64>().max(1) as f64)
         };
-        let based_on = |metric, changes| {
+        let figure_with_count = |metric, changes| {
             let caption = if changes > 0 {
                 format!("of {}", merges(changes))
             } else {
@@ -66,20 +66,20 @@ impl AiRow {
             href: None,
             is_indented: false,
             cells: [
-                (thousands(totals.changes), fraction(|one| one.changes)),
+                (thousands(totals.changes), fraction(|totals| totals.changes)),
                 (
-                    fraction(|one| one.points),
+                    fraction(|totals| totals.points),
                     format!("{} points", layout.figure(Metric::Points, totals)),
                 ),
                 (
                     part.median_lines.map_or(UNKNOWN.to_owned(), |lines| {
-                        format!("{} lines", whole(lines))
+                        format!("{} lines", rounded(lines))
                     }),
                     String::new(),
                 ),
                 (layout.figure(Metric::Average, totals), String::new()),
-                based_on(Metric::Rework, totals.settled_changes),
-                based_on(Metric::MedianHours, totals.changes_with_hours_to_merge),
+                figure_with_count(Metric::Rework, totals.settled_changes),
+                figure_with_count(Metric::MedianHours, totals.changes_with_hours_to_merge),
             ],
         }
     }
@@ -105,7 +105,7 @@ pub async fn show_ai(request: ReportRequest) -> PageResult {
         ),
         ("By an agent", "agent", &report.agent, true),
         ("AI-assisted", "assisted", &report.assisted, true),
-        ("Unmarked", "unmarked", &report.overall.unmarked, false),
+        ("No declared AI", "unmarked", &report.overall.unmarked, false),
     ];
     let overall = overall.map(|(name, ai, part, is_indented)| AiRow {
         href: link(ai, None),
@@ -118,7 +118,7 @@ pub async fn show_ai(request: ReportRequest) -> PageResult {
         let all = [&split.declared.totals, &split.unmarked.totals];
         [
             ("declared AI", "agent,assisted", &split.declared),
-            ("unmarked", "unmarked", &split.unmarked),
+            ("no declared AI", "unmarked", &split.unmarked),
         ]
         .map(|(label, ai, part)| AiRow {
             href: link(ai, Some(&team.name)),
@@ -128,20 +128,20 @@ pub async fn show_ai(request: ReportRequest) -> PageResult {
     let mut tables = vec![
         AiTable {
             id: "overall",
-            title: "Declared AI beside unmarked work",
+            title: "Work with and without declared AI",
             help: "People choose when to use AI, so a difference here does not show what AI caused.",
             rows: overall.into(),
         },
         AiTable {
             id: "tools",
             title: "By tool",
-            help: "A change that names several tools is under each.",
+            help: "A change that names several tools is counted under each of them.",
             rows: tools.collect(),
         },
         AiTable {
             id: "teams",
             title: "By team",
-            help: "Shares are of that team's work.",
+            help: "Percentages are relative to that team's work.",
             rows: teams.collect(),
         },
     ];

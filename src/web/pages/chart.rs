@@ -7,7 +7,7 @@ use askama::Template;
 use super::figures::{group_name, metric_label};
 use super::notes::merges;
 use super::{ReportRequest, dates};
-use crate::render::words::{UNKNOWN, share, thousands, whole};
+use crate::render::words::{UNKNOWN, percentage, thousands, rounded};
 use crate::reports::coverage::Completeness;
 use crate::reports::dashboard::Summary;
 use crate::reports::tables::{GroupRow, Metric};
@@ -64,7 +64,7 @@ struct Scale {
 }
 
 impl Scale {
-    fn up_to(max: f64) -> Self {
+    fn with_max(max: f64) -> Self {
         let max = (max.ceil() as i64).max(1);
         let mut steps = (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
         let step = steps.find(|step| step * 4 >= max).unwrap_or(max);
@@ -77,8 +77,8 @@ impl Scale {
     }
 
     fn height(&self, value: f64) -> f64 {
-        let least = if value > 0.0 { MIN_BAR_HEIGHT } else { 0.0 };
-        two_decimals(100.0 - self.y(value)).max(least)
+        let min_height = if value > 0.0 { MIN_BAR_HEIGHT } else { 0.0 };
+        two_decimals(100.0 - self.y(value)).max(min_height)
     }
 
     fn ticks(&self) -> Vec<(f64, String)> {
@@ -93,7 +93,7 @@ fn two_decimals(value: f64) -> f64 {
 }
 
 impl Chart {
-    /// The line shows the compared period.
+    /// Builds a chart whose line shows the compared period.
     pub fn new(request: &ReportRequest, view: &View, summary: &Summary, metric: Metric) -> Self {
         let previous = (summary.by_period.iter())
             .map(|period| metric.of(period.previous.as_ref()?))
@@ -102,7 +102,7 @@ impl Chart {
         Self::with_line(request, view, summary, metric, line)
     }
 
-    /// `line` has a label, and a value for each period that has one.
+    /// Builds a chart with a comparison line, given as a label and an optional value per period.
     pub fn with_line(
         request: &ReportRequest,
         view: &View,
@@ -116,7 +116,7 @@ impl Chart {
         } else {
             (1.0, "")
         };
-        let whole = |value| whole(value) + unit;
+        let format_value = |value| rounded(value) + unit;
         let line: Vec<Option<f64>> = line
             .into_iter()
             .map(|value| Some(value? * factor))
@@ -125,7 +125,7 @@ impl Chart {
             .map(|period| factor * metric.of(&period.totals).unwrap_or(0.0))
             .collect();
         let all_values = values.iter().chain(line.iter().flatten());
-        let scale = Scale::up_to(all_values.copied().fold(0.0, f64::max));
+        let scale = Scale::with_max(all_values.copied().fold(0.0, f64::max));
         let slot = 100.0 / values.len() as f64;
         let width = (slot * 0.68).min(MAX_BAR_PERCENT);
         let label_interval = values.len().div_ceil(MAX_LABELS);
@@ -152,15 +152,15 @@ impl Chart {
                     {
                         format!(
                             "{} of {}",
-                            whole(value),
+                            format_value(value),
                             merges(summary.by_period[index].totals.changes)
                         )
                     }
-                    Completeness::Complete => whole(value),
-                    Completeness::Partial => format!("{} (partial)", whole(value)),
+                    Completeness::Complete => format_value(value),
+                    Completeness::Partial => format!("{} (partial)", format_value(value)),
                     Completeness::NoData => "No data".to_owned(),
                 },
-                comparison_value: line[index].map_or(UNKNOWN.to_owned(), whole),
+                comparison_value: line[index].map_or(UNKNOWN.to_owned(), format_value),
                 href: request.period_link(view, period),
             }
         };
@@ -188,6 +188,7 @@ impl Chart {
             .any(|bar| bar.is_partial() && bar.height > 0.0)
     }
 
+    /// The segments of the comparison line, as `(x1, y1, x2, y2)`.
     fn segments(&self) -> Vec<(f64, f64, f64, f64)> {
         let segment = |pair: &[Bar]| {
             let (from, to) = (&pair[0], &pair[1]);
@@ -260,7 +261,7 @@ impl Shares {
             let percent = percent(row.totals.points, total.points);
             let gauge = Gauge {
                 label: group_name(&row.group),
-                value: share(percent / 100.0),
+                value: percentage(percent / 100.0),
                 percent,
                 caption: merges(row.totals.changes),
             };
@@ -280,14 +281,14 @@ mod tests {
 
     #[test]
     fn the_axis_has_round_ticks() {
-        let ticks = Scale::up_to(1_600.0).ticks();
+        let ticks = Scale::with_max(1_600.0).ticks();
         let labels: Vec<&str> = ticks.iter().map(|tick| &*tick.1).collect();
         assert_eq!(labels, ["0", "500", "1,000", "1,500", "2,000"]);
     }
 
     #[test]
     fn bars_are_drawn_to_scale_and_a_small_one_stays_visible() {
-        let scale = Scale::up_to(2_000.0);
+        let scale = Scale::with_max(2_000.0);
         let heights = [0.0, 1.0, 1_000.0, 2_000.0].map(|value| scale.height(value));
         assert_eq!(heights, [0.0, MIN_BAR_HEIGHT, 50.0, 100.0]);
     }

@@ -44,9 +44,9 @@ struct ProfilePage {
     header: ReportHeader,
     person: Contributor,
     github_url: Option<url::Url>,
-    /// Each of their teams, with its address.
+    /// Each of their teams, with its URL.
     teams: Vec<(String, String)>,
-    /// Who they are compared with. `None` if those are too few to show.
+    /// The name of the peer group. `None` if it has too few people to show.
     peers: Option<String>,
     activity_href: String,
     uncounted_href: String,
@@ -83,7 +83,7 @@ fn dimension_gauges(
     gauges.collect()
 }
 
-/// Leads a member to the only person's page that they may see.
+/// Redirects a member who may see only their own figures to their own page.
 pub async fn show_own_work(request: ReportRequest) -> PageResult {
     let page = match request.scope().only_person() {
         Some(_) => match request.scope().all_people().await?.pop() {
@@ -98,7 +98,7 @@ pub async fn show_own_work(request: ReportRequest) -> PageResult {
 pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
     let person = request.scope().contributor(request.path_param("login"));
     let person = person.await?.ok_or(PageError::NotFound)?;
-    let everyone = request.link_params().clone();
+    let params_without_person = request.link_params().clone();
     request.set_subject(GroupBy::Contributor, &person.login);
     let view = request.view().await?;
     let profile = Profile::load(request.scope(), &view, &person).await?;
@@ -118,7 +118,7 @@ pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
         let group = Group::of_team(team);
         (
             team.name.clone(),
-            request.group_link_with(&group, &everyone),
+            request.group_link_with(&group, &params_without_person),
         )
     });
     let teams = teams.collect();

@@ -1,5 +1,5 @@
 //! The two cookies. Both are HttpOnly and SameSite. Under HTTPS they are Secure, and have the
-//! prefix that keeps a sibling host from setting them.
+//! `__Host-` prefix, which keeps a sibling host from setting them.
 
 use std::time::Duration;
 
@@ -28,7 +28,7 @@ impl AppCookie {
         }
     }
 
-    /// Other programs on this host set cookies too, and not always in ASCII.
+    /// Decodes the header lossily, because other programs on this host may set non-ASCII cookies.
     pub fn read(self, config: &ServerConfig, headers: &HeaderMap) -> Option<String> {
         let name = self.name(config);
         let lines = headers.get_all(header::COOKIE);

@@ -17,10 +17,11 @@ use crate::reports::totals::percent;
 use crate::reports::{GroupBy, View};
 use crate::store::ChangeSummary;
 
+/// The title and help text of a [`Shares`] card, as are the next two constants.
 pub const KINDS: (&str, &str) = ("Kind of work", "Share of points.");
 const AI: (&str, &str) = (
     "Declared AI",
-    "Share of points. About half of AI use is not declared, so unmarked work may have had help too.",
+    "Share of points. About half of AI use is not declared, so other work may have used AI too.",
 );
 const TIERS: (&str, &str) = ("Size", "Share of points, by tier.");
 
@@ -50,20 +51,21 @@ pub struct DashboardPage {
 
 #[derive(Default)]
 pub struct PageTitle {
-    /// The pages above this one, each with its address.
+    /// The pages above this one, each with its URL.
     pub breadcrumbs: Vec<(String, String)>,
     pub subtitle: String,
-    /// A label and an address.
+    /// The label and URL of a button next to the title.
     pub action: Option<(&'static str, String)>,
 }
 
+/// A group whose points changed the most from the compared period.
 struct MoverRow {
     name: String,
     noun: GroupBy,
     href: String,
     points: String,
     is_up: bool,
-    /// Of the largest movement.
+    /// The bar's length, relative to the largest change in points.
     percent: f64,
     change: Option<DeltaBadge>,
 }

@@ -5,12 +5,12 @@ use jiff::civil::Date;
 use crate::clock::Zone;
 use crate::reports::{DateRange, Interval};
 
-/// `1 May 2026`.
+/// Formats a date as `1 May 2026`.
 pub fn day(date: Date) -> String {
     date.strftime("%-d %b %Y").to_string()
 }
 
-/// `1 May – 30 Jun 2026`.
+/// Formats a range as `1 May – 30 Jun 2026`.
 pub fn span(range: DateRange, zone: &Zone) -> String {
     let first = zone.date(range.from);
     let last = zone.date(range.to);

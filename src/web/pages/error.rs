@@ -15,11 +15,12 @@ pub type PageResult = Result<Response, PageError>;
 pub enum PageError {
     /// Holds the path to return to.
     SignInRequired(String),
-    /// Also used for what exists but is not visible to the user.
+    /// Also used for a resource that exists but that the user may not see.
     NotFound,
     AdminsOnly,
     OperatorOnly,
     AuthorOnly,
+    /// The request is for individual figures that the organization hides.
     Hidden(Hidden),
     InvalidCsrf,
     TooLarge,
@@ -133,7 +134,7 @@ impl IntoResponse for PageError {
                 message.as_str(),
             ),
             Self::Internal(cause) => {
-                tracing::error!("a page failed: {cause}");
+                tracing::error!("a page request failed: {cause}");
                 (
                     StatusCode::SERVICE_UNAVAILABLE,
                     "Server error",

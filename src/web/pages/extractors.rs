@@ -17,8 +17,9 @@ use crate::web::params::Params;
 pub struct OrgRequest {
     pub user: CurrentUser,
     pub access: OrgAccess,
+    /// The organization's current settings.
     pub current: VersionedSettings,
-    /// 0 for anyone but an admin.
+    /// The number of open flags. It is 0 unless the user is an admin.
     pub open_flags: i64,
     path_params: HashMap<String, String>,
 }

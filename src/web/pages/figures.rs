@@ -5,7 +5,7 @@ use askama::Template;
 use super::notes::{ESTIMATE_MARK, merges};
 use super::{Layout, dates};
 use crate::model::{AiInvolvement, WorkKind};
-use crate::render::words::{UNKNOWN, duration, share, whole};
+use crate::render::words::{UNKNOWN, duration, percentage, rounded};
 use crate::reports::dashboard::Summary;
 use crate::reports::tables::Metric;
 use crate::reports::{Delta, Group, GroupKey, Totals};
@@ -63,7 +63,7 @@ pub fn group_label(key: GroupKey) -> Option<&'static str> {
         GroupKey::Kind(WorkKind::Unknown) => "Unknown kind",
         GroupKey::Ai(AiInvolvement::Agent) => "By an agent",
         GroupKey::Ai(AiInvolvement::Assisted) => "AI-assisted",
-        GroupKey::Ai(AiInvolvement::Unmarked) => "Unmarked",
+        GroupKey::Ai(AiInvolvement::Unmarked) => "No declared AI",
         _ => return None,
     })
 }
@@ -80,10 +80,10 @@ impl Layout {
         };
         let mark = self.estimate_mark(totals);
         match metric {
-            Metric::Points | Metric::PointsPerPerson => format!("{mark}{}", whole(value)),
+            Metric::Points | Metric::PointsPerPerson => format!("{mark}{}", rounded(value)),
             Metric::Average => format!("{mark}{value:.1}"),
-            Metric::Merges | Metric::People | Metric::Lines | Metric::NetLines => whole(value),
-            Metric::Rework | Metric::DeclaredAi | Metric::Artifacts => share(value),
+            Metric::Merges | Metric::People | Metric::Lines | Metric::NetLines => rounded(value),
+            Metric::Rework | Metric::DeclaredAi | Metric::Artifacts => percentage(value),
             Metric::MedianHours | Metric::P75Hours => duration(value),
             Metric::LastMerge => {
                 dates::day(self.zone.date(totals.last_merged_at.unwrap_or_default()))
@@ -91,6 +91,7 @@ impl Layout {
         }
     }
 
+    /// Returns `≈` if the totals include estimates, unless the whole page is estimates.
     pub fn estimate_mark(&self, totals: &Totals) -> &'static str {
         if totals.estimates > 0 && !self.is_all_estimates {
             ESTIMATE_MARK
@@ -118,8 +119,8 @@ impl DeltaBadge {
         let (direction, text) = match percent {
             _ if percent.is_nan() => return None,
             f64::INFINITY => ("up", "↑ from 0".to_owned()),
-            1.0.. => ("up", format!("↑ {}%", whole(percent))),
-            ..=-1.0 => ("down", format!("↓ {}%", whole(-percent))),
+            1.0.. => ("up", format!("↑ {}%", rounded(percent))),
+            ..=-1.0 => ("down", format!("↓ {}%", rounded(-percent))),
             _ => ("flat", "± 0%".to_owned()),
         };
         Some(Self { direction, text })
@@ -150,7 +151,8 @@ impl Stat {
         }
     }
 
-    /// Where only some of the changes can be compared, the caption has both compared values.
+    /// Builds a stat with its change from the compared period. If only some of the changes can be
+    /// compared, the caption shows both compared values.
     pub fn compared(layout: &Layout, metric: Metric, summary: &Summary) -> Self {
         let mut stat = Self::plain(layout, metric, &summary.total, String::new());
         if let Some(compared) = &summary.compared

@@ -1,5 +1,5 @@
 //! The filter bar that every report page has. It is one form, and its menus are `<details>`, so it
-//! works without scripts. With them, its pickers search as you type.
+//! works without scripts. With scripts, its pickers search as you type.
 
 use askama::Template;
 use axum::Json;
@@ -23,7 +23,7 @@ use crate::web::selection::{COMPARE_PARAMS, DATE_PARAMS, FILTER_PARAMS};
 
 const QUARTERS_OFFERED: i32 = 6;
 const YEARS_OFFERED: i16 = 2;
-/// A page's own parameters, which a new selection keeps.
+/// Page-specific parameters, which are kept when the selection changes.
 const PAGE_PARAMS: [&str; 3] = ["sort", "order", "q"];
 const PICKERS: [(GroupBy, &str, &str); 3] = [
     (GroupBy::Team, "Teams", "team"),
@@ -34,14 +34,14 @@ const PICKERS: [(GroupBy, &str, &str); 3] = [
 #[derive(Template)]
 #[template(path = "parts/filter_bar.html")]
 pub struct FilterBar {
-    /// As they were submitted, so that an invalid value can be fixed.
+    /// The parameters as submitted, so that an invalid value can be fixed.
     params: Params,
     /// The parameters that have no field of their own.
     hidden: Params,
     period_label: String,
     presets: Vec<Choice>,
     calendar_periods: Vec<Choice>,
-    /// `None` on a page that compares nothing.
+    /// `None` on a page without a comparison.
     compare_label: Option<String>,
     comparisons: Vec<Choice>,
     calendar_comparisons: Vec<Choice>,
@@ -83,7 +83,7 @@ impl Picker {
         let param = filter_param(group_by);
         let chosen = chosen_names(params, param);
         let others = offered
-            .filter(|name| !chosen.iter().any(|one| one.eq_ignore_ascii_case(name)))
+            .filter(|name| !chosen.iter().any(|other| other.eq_ignore_ascii_case(name)))
             .take(MAX_OPTIONS);
         let checkbox = |name: &str, is_checked| Checkbox {
             value: name.to_owned(),
@@ -101,7 +101,7 @@ impl Picker {
         }
     }
 
-    fn of_values(
+    fn from_values(
         group_by: GroupBy,
         label: &'static str,
         params: &Params,
@@ -111,7 +111,7 @@ impl Picker {
         let chosen = chosen_names(params, param);
         let checkbox = |(key, value): (GroupKey, String)| Checkbox {
             label: group_label(key).unwrap_or(&value).to_owned(),
-            is_checked: chosen.iter().any(|one| one.eq_ignore_ascii_case(&value)),
+            is_checked: chosen.iter().any(|other| other.eq_ignore_ascii_case(&value)),
             value,
         };
         Self {
@@ -122,8 +122,8 @@ impl Picker {
         }
     }
 
-    fn checked(&self) -> usize {
-        self.options.iter().filter(|one| one.is_checked).count()
+    fn checked_count(&self) -> usize {
+        self.options.iter().filter(|option| option.is_checked).count()
     }
 }
 
@@ -139,7 +139,7 @@ fn href(params: &Params) -> String {
     }
 }
 
-fn preset_label(preset: RangePreset, relative_to: &str) -> String {
+fn preset_label(preset: RangePreset, prefix: &str) -> String {
     let length = match preset {
         RangePreset::SevenDays => "7 days",
         RangePreset::ThirtyDays => "30 days",
@@ -147,7 +147,7 @@ fn preset_label(preset: RangePreset, relative_to: &str) -> String {
         RangePreset::TwelveMonths => "12 months",
         RangePreset::AllTime => return "All time".to_owned(),
     };
-    format!("{relative_to} {length}")
+    format!("{prefix} {length}")
 }
 
 impl FilterBar {
@@ -178,7 +178,7 @@ impl FilterBar {
         Self::build(request, None, None)
     }
 
-    /// For a page that compares nothing. The choice is kept for the next page that does.
+    /// Hides the comparison menu. Its parameters are kept for the next page that has one.
     pub fn without_comparison(mut self) -> Self {
         self.compare_label = None;
         let dates = self.params.only(&["compare_after", "compare_before"]);
@@ -206,7 +206,7 @@ impl FilterBar {
         let compare =
             |value: &str, label: &str| choose(&COMPARE_PARAMS, "compare", value, label.to_owned());
         let presets =
-            RangePreset::iter().map(|one| period(&one.to_string(), preset_label(one, "Last")));
+            RangePreset::iter().map(|preset| period(&preset.to_string(), preset_label(preset, "Last")));
         let calendar = view.map(calendar_periods).unwrap_or_default();
 
         let teams: Vec<&str> = view.map_or_else(Vec::new, |view| {
@@ -223,7 +223,7 @@ impl FilterBar {
         pickers.retain(|picker| {
             Some(picker.param) != subject_param
                 && (picker.param != "authors" || request.scope().shows_everyone())
-                && (picker.param != "teams" || has_teams || picker.checked() > 0)
+                && (picker.param != "teams" || has_teams || picker.checked_count() > 0)
         });
         let checklists = checklists(&params);
         let hidden_names = [
@@ -259,22 +259,24 @@ impl FilterBar {
         }
     }
 
-    /// A date field would silently drop a time, or an invalid date.
-    fn date_type(&self, name: &str) -> &'static str {
+    /// Returns the input type for a date parameter. A `date` input would silently drop a time or
+    /// an invalid date, so those get a `text` input.
+    fn date_input_type(&self, name: &str) -> &'static str {
         match self.params.get(name) {
             Some(text) if text.len() != 10 || text.parse::<jiff::civil::Date>().is_err() => "text",
             _ => "date",
         }
     }
 
-    fn more_count(&self) -> usize {
+    /// The number of active filters in the "More" menu.
+    fn more_menu_count(&self) -> usize {
         let fields = ["min_score", "max_score", "bots", "tz", "interval"];
         let set = fields.iter().filter(|name| self.params.get(name).is_some());
-        set.count() + self.checklists.iter().map(Picker::checked).sum::<usize>()
+        set.count() + self.checklists.iter().map(Picker::checked_count).sum::<usize>()
     }
 
     fn intervals(&self) -> Vec<String> {
-        Interval::iter().map(|one| one.to_string()).collect()
+        Interval::iter().map(|interval| interval.to_string()).collect()
     }
 }
 
@@ -301,9 +303,9 @@ fn checklists(params: &Params) -> Vec<Picker> {
     let ai = AiInvolvement::iter().map(|ai| (GroupKey::Ai(ai), ai.to_string()));
     let tiers = Tier::graded().map(|tier| (GroupKey::Tier(tier), tier.name()));
     vec![
-        Picker::of_values(GroupBy::Kind, "Kind", params, kinds),
-        Picker::of_values(GroupBy::Ai, "Declared AI", params, ai),
-        Picker::of_values(GroupBy::Tier, "Tier", params, tiers),
+        Picker::from_values(GroupBy::Kind, "Kind", params, kinds),
+        Picker::from_values(GroupBy::Ai, "Declared AI", params, ai),
+        Picker::from_values(GroupBy::Tier, "Tier", params, tiers),
     ]
 }
 
@@ -318,10 +320,10 @@ fn chips<'a>(params: &Params, pickers: impl Iterator<Item = &'a Picker>) -> Vec<
         });
     };
     for picker in pickers {
-        let checked = || picker.options.iter().filter(|one| one.is_checked);
+        let checked = || picker.options.iter().filter(|option| option.is_checked);
         // Each link repeats the other values, so a long list is removed as a whole.
-        if picker.checked() > MAX_OPTIONS {
-            let label = format!("{}: {}", picker.label, picker.checked());
+        if picker.checked_count() > MAX_OPTIONS {
+            let label = format!("{}: {}", picker.label, picker.checked_count());
             add(label, params.without(&[picker.param]));
             continue;
         }
@@ -356,11 +358,11 @@ fn chips<'a>(params: &Params, pickers: impl Iterator<Item = &'a Picker>) -> Vec<
 pub async fn list_options(request: OrgRequest) -> PageResult {
     let params = request.params();
     let mut pickers = PICKERS.iter().map(|picker| picker.0);
-    let among = pickers.find(|group_by| filter_param(*group_by) == params.raw("for"));
-    let among = among.ok_or(InvalidParam {
+    let group_by = pickers.find(|group_by| filter_param(*group_by) == params.raw("for"));
+    let group_by = group_by.ok_or(InvalidParam {
         name: "for",
         expected: "teams, repos or authors",
     })?;
-    let found = options::search(request.scope(), among, params.raw("q").trim()).await?;
+    let found = options::search(request.scope(), group_by, params.raw("q").trim()).await?;
     Ok(Json(found).into_response())
 }

@@ -13,17 +13,17 @@ use crate::scoring::rubric::Dimension;
 #[template(path = "how_scoring_works.html")]
 struct ScoringGuide {
     layout: Layout,
-    own_tier: Option<Tier>,
+    highlighted_tier: Option<Tier>,
 }
 
 const TITLE: &str = "How scoring works";
 
-/// It needs no session, because check runs link to it and it has no data.
+/// Shows the guide without a session, because check runs link to it and it contains no data.
 pub async fn show_public_guide() -> PageResult {
     let layout = Layout::anonymous(TITLE);
     render(ScoringGuide {
         layout,
-        own_tier: None,
+        highlighted_tier: None,
     })
 }
 
@@ -31,7 +31,7 @@ pub async fn show_guide(request: OrgRequest) -> PageResult {
     let layout = request.layout(Tab::None, TITLE);
     render(ScoringGuide {
         layout,
-        own_tier: None,
+        highlighted_tier: None,
     })
 }
 
@@ -40,13 +40,13 @@ pub async fn show_guide(request: OrgRequest) -> PageResult {
 struct PrivacyPage {
     layout: Layout,
     level: IndividualFigures,
-    ceiling: IndividualFigures,
+    max_individual_figures: IndividualFigures,
 }
 
 pub async fn show_privacy(request: OrgRequest) -> PageResult {
     render(PrivacyPage {
         layout: request.layout(Tab::None, "Who can see your figures"),
         level: request.access.individual_figures(),
-        ceiling: request.access.max_individual_figures(),
+        max_individual_figures: request.access.max_individual_figures(),
     })
 }

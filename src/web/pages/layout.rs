@@ -123,7 +123,7 @@ impl Flash {
             Self::Flagged => "Flagged. The organization's admins can now see your note.".to_owned(),
             Self::FlagResolved => "The flag is closed.".to_owned(),
             Self::Adjusted => {
-                "Saved. The totals include it now, and the check run follows shortly.".to_owned()
+                "Saved. The totals include the adjustment, and the check run will be updated shortly.".to_owned()
             }
             Self::Revoked => "Token revoked.".to_owned(),
             Self::KeySet => {
@@ -154,7 +154,7 @@ impl Layout {
         }
     }
 
-    /// `1 May 2026`, in the selected time zone.
+    /// Formats a date as `1 May 2026`, in the selected time zone.
     pub fn day(&self, time: &Time) -> String {
         super::dates::day(self.zone.date(*time))
     }

@@ -74,7 +74,7 @@ fn most_improved(places: &[Place]) -> Board {
     }
 }
 
-fn best_at(layout: &Layout, board: &DimensionBoard) -> Board {
+fn dimension_board(layout: &Layout, board: &DimensionBoard) -> Board {
     Board {
         title: board.dimension.label(),
         rule: format!("Out of {}.", board.dimension.max_score()),
@@ -123,7 +123,7 @@ pub async fn show_leaderboards(request: ReportRequest) -> PageResult {
             consistency,
         ],
         dimensions: (report.dimensions.iter())
-            .map(|board| best_at(&layout, board))
+            .map(|board| dimension_board(&layout, board))
             .collect(),
         layout,
     })

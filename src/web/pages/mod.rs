@@ -1,8 +1,8 @@
 //! The pages, rendered on the server. Every one works without scripts.
 //!
-//! Every route except sign-in, the guide and the assets is behind [`session::require`], which also checks the
-//! CSRF token of each write. The organization pages have no router state, so they can reach data
-//! only through the access that [`OrgRequest`] or [`AdminRequest`] carries.
+//! Every route except sign-in, the guide and the assets is behind [`session::require_session`],
+//! which also checks the CSRF token of each write. The organization pages have no router state, so
+//! they can reach data only through the access that [`OrgRequest`] or [`AdminRequest`] carries.
 
 mod activity;
 mod ai;
@@ -12,6 +12,7 @@ mod contributors;
 mod cookies;
 mod dashboard;
 mod dates;
+mod disputes;
 mod error;
 mod extractors;
 mod figures;
@@ -23,7 +24,6 @@ mod leaderboards;
 mod notes;
 mod pager;
 mod pull_request;
-mod recourse;
 mod report_request;
 mod repositories;
 mod scoring_actions;
@@ -71,15 +71,15 @@ pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
         .route("/orgs/{slug}/privacy", get(guide::show_privacy))
         .route(
             "/orgs/{slug}/pull-requests/{id}/flag",
-            post(recourse::raise_flag),
+            post(disputes::raise_flag),
         )
         .route(
             "/orgs/{slug}/pull-requests/{id}/resolve",
-            post(recourse::resolve_flag),
+            post(disputes::resolve_flag),
         )
         .route(
             "/orgs/{slug}/pull-requests/{id}/adjust",
-            post(recourse::adjust),
+            post(disputes::adjust),
         )
         .route("/orgs/{slug}/settings/flags", get(settings::list_flags))
         .route("/orgs/{slug}/activity", get(activity::list_activity))
@@ -176,14 +176,14 @@ pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
         .route("/setup/installed", get(setup::find_installation))
         .route_layer(from_fn_with_state(
             Services::new(context.clone()),
-            session::require,
+            session::require_session,
         ));
     let public = Router::new()
         .route("/how-scoring-works", get(guide::show_public_guide))
         .route("/login", get(sign_in::show_sign_in))
-        .route("/login/github", get(sign_in::send_to_github))
-        .route("/login/callback", get(sign_in::return_from_github))
-        .route("/login/{secret}", get(sign_in::use_link))
+        .route("/login/github", get(sign_in::redirect_to_github))
+        .route("/login/callback", get(sign_in::handle_oauth_callback))
+        .route("/login/{secret}", get(sign_in::use_login_link))
         .route(
             "/assets/{name}",
             get(assets::show_asset).layer(CompressionLayer::new()),

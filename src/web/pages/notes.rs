@@ -31,7 +31,7 @@ pub struct ReportHeader {
 struct Note {
     text: String,
     is_warning: bool,
-    /// A label and an address.
+    /// A label and a URL.
     link: Option<(&'static str, String)>,
 }
 
@@ -57,6 +57,7 @@ impl Note {
     }
 }
 
+/// Formats a count as `1 merge` or `1,234 merges`.
 pub fn merges(count: i64) -> String {
     let noun = if count == 1 { "merge" } else { "merges" };
     format!("{} {noun}", thousands(count))
@@ -72,7 +73,7 @@ impl ReportHeader {
         Self::build(request, view, &summary.provenance, comparison).await
     }
 
-    /// For a list, which compares nothing.
+    /// Builds the header of a list page, which has no comparison.
     pub async fn without_comparison(
         request: &ReportRequest,
         view: &View,
@@ -83,7 +84,7 @@ impl ReportHeader {
         Ok(header)
     }
 
-    /// For the list of changes that are in no total, where coverage does not matter.
+    /// Builds the header of the list of uncounted changes, where coverage does not matter.
     pub fn for_uncounted(request: &ReportRequest, view: &View) -> Self {
         Self {
             filter_bar: FilterBar::new(request, view).without_comparison(),
@@ -149,8 +150,8 @@ fn bots_note(request: &ReportRequest, subject: &str) -> Note {
         .with_link("Show bots", with_bots.with("bots", "true").to_string())
 }
 
-/// `a, b, c and 2 more`.
-fn listed(names: &[impl AsRef<str>]) -> String {
+/// Joins names as `a, b, c and 2 more`.
+fn join_names(names: &[impl AsRef<str>]) -> String {
     let shown: Vec<&str> = names.iter().take(NAMES_SHOWN).map(AsRef::as_ref).collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
@@ -194,7 +195,7 @@ fn coverage_notes(request: &ReportRequest, view: &View) -> Vec<Note> {
         })
         .collect();
     if !partial.is_empty() {
-        let text = format!("Data for only part of this period: {}.", listed(&partial));
+        let text = format!("Data for only part of this period: {}.", join_names(&partial));
         notes.push(Note::info(text).with_link("See coverage", request.link("/repositories")));
     }
     notes
@@ -210,10 +211,10 @@ fn comparison_note(view: &View, range: DateRange, summary: &ComparisonSummary) -
         left_out if summary.is_valid => Some(Note::info(format!(
             "The comparison is like for like: it leaves out {} in {}, for which the other period has no data.",
             merges(left_out),
-            listed(&summary.left_out_of)
+            join_names(&summary.left_out_of)
         ))),
         _ => Some(Note::info(format!(
-            "Not compared with {dates}: too little of the two periods is covered alike."
+            "Not compared with {dates}: the two periods have too little comparable data."
         ))),
     }
 }

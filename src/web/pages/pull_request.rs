@@ -5,7 +5,7 @@ use askama::Template;
 use super::chart::Gauge;
 use super::layout::{Tab, render};
 use super::pager::Pager;
-use super::recourse::Recourse;
+use super::disputes::DisputeSection;
 use super::{AdminRequest, Layout, OrgRequest, PageError, PageResult};
 use crate::app::admin::model;
 use crate::app::rescore;
@@ -35,7 +35,7 @@ struct ChangePage<'a> {
     /// Each score, newest first, with its differences from the previous one.
     history: Vec<(&'a StoredScore, String)>,
     standing: Option<Standing>,
-    recourse: Recourse,
+    disputes: DisputeSection,
     is_rescoring: bool,
     can_rescore: bool,
     has_model: bool,
@@ -44,7 +44,7 @@ struct ChangePage<'a> {
 struct ScoreBreakdown<'a> {
     score: &'a Score,
     settings_version: i64,
-    /// Each with its meaning.
+    /// Each dimension's gauge, with a description of the dimension.
     dimensions: Vec<(Gauge, &'static str)>,
     files: Vec<&'a ScoredFile>,
     pager: Pager,
@@ -121,7 +121,7 @@ fn breakdown<'a>(
             dimension.meaning(),
         )
     });
-    let mut files = words::files_by_weight(&stored.score);
+    let mut files = words::files_by_effective_lines(&stored.score);
     Ok(ScoreBreakdown {
         score: &stored.score,
         settings_version: stored.settings_version,
@@ -135,7 +135,7 @@ pub async fn show_pull_request(request: OrgRequest) -> PageResult {
     page(&request, None).await
 }
 
-/// With a problem, the page shows it, and the submitted form keeps its input.
+/// Renders the page. If `problem` is set, it is shown and the submitted form keeps its input.
 pub(super) async fn page(request: &OrgRequest, problem: Option<String>) -> PageResult {
     let ChangeDetail {
         adjustment,
@@ -161,7 +161,7 @@ pub(super) async fn page(request: &OrgRequest, problem: Option<String>) -> PageR
     };
     render(ChangePage {
         standing,
-        recourse: Recourse::load(request, &change, adjustment, problem).await?,
+        disputes: DisputeSection::load(request, &change, adjustment, problem).await?,
         is_rescoring: request.is_admin() && rescore::is_running(&request.access, change.id).await?,
         layout: request.layout(Tab::Activity, &change.title),
         url: change.url.as_deref().filter(|url| net::is_web_address(url)),

@@ -27,8 +27,8 @@ pub struct ReportRequest {
     pub selection: Selection,
     /// The parameter that the page's subject replaces, such as `teams` on a team's page.
     pub subject_param: Option<&'static str>,
-    /// The selection's parameters with the subject, for links to the work behind a figure.
-    narrowed: Params,
+    /// The parameters of the selection and the subject, for links to the changes behind a figure.
+    link_params: Params,
 }
 
 impl Deref for ReportRequest {
@@ -57,7 +57,7 @@ impl<S: Send + Sync> FromRequestParts<S> for ReportRequest {
         let params = request.params();
         match params.page_selection(request.current.settings(), request.scope().now()) {
             Ok(selection) => Ok(Self {
-                narrowed: params.only_selection(),
+                link_params: params.only_selection(),
                 subject_param: None,
                 selection,
                 request,
@@ -100,11 +100,11 @@ impl ReportRequest {
             _ => {
                 self.selection.authors = names;
                 self.selection.bots = Bots::Include;
-                self.narrowed = self.narrowed.without(&["bots"]);
+                self.link_params = self.link_params.without(&["bots"]);
             }
         }
         self.subject_param = Some(filter_param(group_by));
-        self.narrowed = self.narrowed.with(filter_param(group_by), name);
+        self.link_params = self.link_params.with(filter_param(group_by), name);
     }
 
     pub async fn view(&self) -> Result<View, PageError> {
@@ -118,19 +118,19 @@ impl ReportRequest {
         }
     }
 
-    /// Another page, with this page's selection and subject.
+    /// Returns a link to another page, with this page's selection and subject.
     pub fn link(&self, page: &str) -> String {
-        format!("{}{}", self.path(page), self.narrowed)
+        format!("{}{}", self.path(page), self.link_params)
     }
 
     /// The parameters that [`Self::link`] adds.
     pub fn link_params(&self) -> &Params {
-        &self.narrowed
+        &self.link_params
     }
 
-    /// The group's own page, or its changes if it has no page.
+    /// Returns a link to the group's own page, or to its changes if it has no page.
     pub fn group_link(&self, group: &Group) -> String {
-        self.group_link_with(group, &self.narrowed)
+        self.group_link_with(group, &self.link_params)
     }
 
     pub fn group_link_with(&self, group: &Group, params: &Params) -> String {
@@ -148,10 +148,10 @@ impl ReportRequest {
 
     pub fn group_changes_link(&self, group: &Group) -> String {
         let param = filter_param(group.key.group_by());
-        self.path("/activity") + &self.narrowed.with(param, &group.name).to_string()
+        self.path("/activity") + &self.link_params.with(param, &group.name).to_string()
     }
 
-    /// The selected changes within one period.
+    /// Returns a link to the selected changes within one period.
     pub fn period_link(&self, view: &View, period: DateRange) -> String {
         let (from, to) = view.bounds();
         let selected = DateRange {
@@ -162,7 +162,8 @@ impl ReportRequest {
         self.path("/activity") + &params.to_string()
     }
 
-    /// The CSV of the selected changes. That route has the API's defaults, so none is left to it.
+    /// Returns a link to the CSV of the selected changes. That route has the API's defaults, which
+    /// differ from the pages', so the dates, the time zone and `bots` are set explicitly.
     pub fn export_link(&self, view: &View) -> String {
         let (from, to) = view.bounds();
         let bots = self.selection.bots != Bots::Exclude;
@@ -175,7 +176,7 @@ impl ReportRequest {
     /// Replaces the dates. A bound at the edge of a day is written as a date.
     fn with_bounds(&self, view: &View, from: Option<Time>, to: Option<Time>) -> Params {
         let zone = &view.zone;
-        let mut params = self.narrowed.without(&DATE_PARAMS);
+        let mut params = self.link_params.without(&DATE_PARAMS);
         for (name, bound) in [("merged_after", from), ("merged_before", to)] {
             let Some(time) = bound else { continue };
             let date = zone.date(time);

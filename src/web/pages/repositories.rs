@@ -30,7 +30,7 @@ struct RepositoriesPage<'a> {
 
 impl RepositoriesPage<'_> {
     fn has_running_backfill(&self) -> bool {
-        self.backfills.iter().any(|(_, one)| one.is_running())
+        self.backfills.iter().any(|(_, progress)| progress.is_running())
     }
 }
 

@@ -46,7 +46,7 @@ fn confirm(
     })
 }
 
-/// Queues a rescore once it is confirmed. `action` is the form's path and `back` its page's.
+/// Queues a rescore once it is confirmed. The form posts to `action`, and Cancel leads to `back`.
 pub async fn rescore(
     request: &OrgRequest,
     admin: &AdminAccess,
@@ -70,12 +70,12 @@ pub async fn rescore(
         return confirm(request, title, &forecast, action, back);
     }
     let queued = scoring::rescore(services, admin, selection, cache).await?;
-    let result = if selection.id.is_some() {
+    let redirect_to = if selection.id.is_some() {
         back
     } else {
         "/settings/rescore"
     };
-    Flash::Rescoring.redirect(&request.path(result), queued)
+    Flash::Rescoring.redirect(&request.path(redirect_to), queued)
 }
 
 /// Returns `None` if the form is for all repositories.

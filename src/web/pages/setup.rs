@@ -28,8 +28,8 @@ struct SetupPage {
     stage: Stage,
     public_url: String,
     is_reachable: bool,
-    /// Where the App is installed.
-    orgs: Vec<Org>,
+    /// The organizations in which the App is installed.
+    installed_orgs: Vec<Org>,
     /// Every organization, including local ones.
     all_orgs: Vec<Org>,
     /// `None` if the server has no model.
@@ -41,6 +41,7 @@ enum Stage {
         owner: String,
         address: String,
         problem: Option<String>,
+        /// The form that creates the App on the personal account, with the defaults.
         personal: ManifestForm,
     },
     Review(ManifestForm),
@@ -65,12 +66,12 @@ struct ManifestForm {
 }
 
 /// A request from the operator, who sets up the whole server and therefore gets its context.
-pub struct Operator {
+pub struct OperatorRequest {
     user: CurrentUser,
     context: Arc<Context>,
 }
 
-impl FromRequestParts<Arc<Context>> for Operator {
+impl FromRequestParts<Arc<Context>> for OperatorRequest {
     type Rejection = PageError;
 
     async fn from_request_parts(
@@ -86,7 +87,8 @@ impl FromRequestParts<Arc<Context>> for Operator {
     }
 }
 
-fn state_purpose(operator: &Operator) -> String {
+/// The label under which the `state` parameter is encrypted, which binds it to this session.
+fn state_purpose(operator: &OperatorRequest) -> String {
     format!("setup {}", operator.user.session.id())
 }
 
@@ -139,7 +141,7 @@ fn reachable_public_url(context: &Context) -> Option<Url> {
         .filter(|url| can_reach(context, url))
 }
 
-fn manifest_form(operator: &Operator, owner: &str, address: Option<Url>) -> ManifestForm {
+fn manifest_form(operator: &OperatorRequest, owner: &str, address: Option<Url>) -> ManifestForm {
     let context = &operator.context;
     let mut manifest = manifest(&context.config.public_url());
     // A URL with a path is a webhook proxy, such as smee.io, and is used unchanged.
@@ -180,24 +182,24 @@ fn manifest_form(operator: &Operator, owner: &str, address: Option<Url>) -> Mani
     }
 }
 
-async fn page(operator: &Operator, stage: Stage) -> PageResult {
+async fn page(operator: &OperatorRequest, stage: Stage) -> PageResult {
     let context = &operator.context;
     let all_orgs = context.store.orgs().await?;
-    let mut orgs = all_orgs.clone();
-    orgs.retain(|org| !org.is_local());
+    let mut installed_orgs = all_orgs.clone();
+    installed_orgs.retain(|org| !org.is_local());
     render(SetupPage {
         layout: operator.user.layout("Set up"),
         stage,
         public_url: context.config.public_url(),
         is_reachable: reachable_public_url(context).is_some(),
-        orgs,
+        installed_orgs,
         all_orgs,
         model: (context.llm.models.as_ref())
             .map(|models| format!("{} through {}", models.primary(), models.registration.name)),
     })
 }
 
-fn choose_stage(operator: &Operator, owner: &str, address: &str, problem: Option<&str>) -> Stage {
+fn choose_stage(operator: &OperatorRequest, owner: &str, address: &str, problem: Option<&str>) -> Stage {
     Stage::Choose {
         owner: owner.to_owned(),
         address: address.to_owned(),
@@ -206,7 +208,7 @@ fn choose_stage(operator: &Operator, owner: &str, address: &str, problem: Option
     }
 }
 
-pub async fn show_setup(operator: Operator) -> PageResult {
+pub async fn show_setup(operator: OperatorRequest) -> PageResult {
     let context = &operator.context;
     let Some(app) = context.app().await? else {
         let address = reachable_public_url(context).map(|_| context.config.public_url());
@@ -241,15 +243,15 @@ pub async fn show_setup(operator: Operator) -> PageResult {
 }
 
 /// Takes the form by POST, so that a crafted link cannot fill in someone else's webhook URL.
-pub async fn review_manifest(operator: Operator) -> PageResult {
+pub async fn review_manifest(operator: OperatorRequest) -> PageResult {
     let context = &operator.context;
     if context.app().await?.is_some() {
         return Ok(Redirect::to("/setup").into_response());
     }
-    let typed = operator.user.params.raw("owner").trim();
+    let owner_input = operator.user.params.raw("owner").trim();
     let address = operator.user.params.raw("address").trim();
     // People paste the organization's address, or its @name.
-    let owner = typed
+    let owner = owner_input
         .trim_end_matches('/')
         .rsplit(['/', '@'])
         .next()
@@ -280,22 +282,22 @@ pub async fn review_manifest(operator: Operator) -> PageResult {
     };
     let form = page(
         &operator,
-        choose_stage(&operator, typed, address, Some(problem)),
+        choose_stage(&operator, owner_input, address, Some(problem)),
     )
     .await?;
     Ok((StatusCode::UNPROCESSABLE_ENTITY, form).into_response())
 }
 
-pub async fn store_app(operator: Operator) -> PageResult {
+pub async fn store_app(operator: OperatorRequest) -> PageResult {
     let context = &operator.context;
-    let refused = |why: &str| PageError::BadRequest(why.to_owned());
+    let bad_request = |message: &str| PageError::BadRequest(message.to_owned());
     if context
         .store
         .vault()
         .open(&state_purpose(&operator), operator.user.params.raw("state"))
         .is_none()
     {
-        return Err(refused(
+        return Err(bad_request(
             "set-up was not started in this session. Open /setup and create the App again",
         ));
     }
@@ -309,7 +311,7 @@ pub async fn store_app(operator: Operator) -> PageResult {
     .await
     {
         Err(GitHubError::NotFound(_)) => {
-            return Err(refused(
+            return Err(bad_request(
                 "GitHub's set-up code was already used, or is more than an hour old. Delete the App on GitHub, and create it again from /setup",
             ));
         }
@@ -330,7 +332,7 @@ pub async fn store_app(operator: Operator) -> PageResult {
             );
         }
         if let Err(error) = context.accept_webhook_url(&app).await {
-            tracing::warn!("the App's webhook URL could not be read: {error}");
+            tracing::warn!("failed to read the App's webhook URL: {error}");
         }
     }
     Ok(Redirect::to("/setup").into_response())

@@ -26,14 +26,14 @@ use crate::text;
 use crate::web::params::Params;
 
 const ATTEMPT_LIFETIME: Duration = MINUTE.saturating_mul(15);
-const PURPOSE: &str = "sign-in";
+const ENCRYPTION_PURPOSE: &str = "sign-in";
 /// The return path must fit in a cookie with the rest of the attempt.
 const MAX_NEXT_BYTES: usize = 1_500;
 const MAX_ERROR_CHARS: usize = 300;
 
 /// A sign-in in progress. It is stored in an encrypted cookie.
 #[derive(Serialize, Deserialize)]
-struct Attempt {
+struct SignInAttempt {
     state: String,
     verifier: String,
     next: String,
@@ -54,8 +54,8 @@ fn local_path(next: &str) -> &str {
     let is_plain = next
         .bytes()
         .all(|byte| byte.is_ascii_graphic() && byte != b'\\');
-    let is_own = next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_NEXT_BYTES;
-    if is_plain && is_own { next } else { "/" }
+    let is_local = next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_NEXT_BYTES;
+    if is_plain && is_local { next } else { "/" }
 }
 
 fn callback_url(context: &Context) -> String {
@@ -103,7 +103,7 @@ async fn start_session(context: &Context, who: SignedIn<'_>, next: &str) -> Page
     Ok((AppendHeaders(cookies), Redirect::to(local_path(next))).into_response())
 }
 
-pub async fn use_link(
+pub async fn use_login_link(
     State(context): State<Arc<Context>>,
     method: Method,
     Path(secret): Path<String>,
@@ -119,12 +119,12 @@ pub async fn use_link(
     page(&context, "/", Some(problem.to_owned())).await
 }
 
-pub async fn send_to_github(State(context): State<Arc<Context>>, params: Params) -> PageResult {
+pub async fn redirect_to_github(State(context): State<Arc<Context>>, params: Params) -> PageResult {
     let app = app_with_sign_in(&context).await?;
     let Some(oauth) = app.as_ref().and_then(|app| app.credentials.oauth.as_ref()) else {
         return Ok(Redirect::to("/login").into_response());
     };
-    let attempt = Attempt {
+    let attempt = SignInAttempt {
         state: crypto::random_token(),
         verifier: crypto::random_token(),
         next: local_path(params.raw("next")).to_owned(),
@@ -143,23 +143,23 @@ pub async fn send_to_github(State(context): State<Arc<Context>>, params: Params)
     let sealed = context
         .store
         .vault()
-        .seal(PURPOSE, &serde_json::json!(attempt).to_string());
+        .seal(ENCRYPTION_PURPOSE, &serde_json::json!(attempt).to_string());
     let cookie = AppCookie::SignIn.set(&context.config, &sealed, ATTEMPT_LIFETIME);
     Ok(([cookie], Redirect::to(url.as_str())).into_response())
 }
 
-fn verify_attempt(context: &Context, headers: &HeaderMap, state: &str) -> Option<Attempt> {
+fn verify_attempt(context: &Context, headers: &HeaderMap, state: &str) -> Option<SignInAttempt> {
     let opened = context
         .store
         .vault()
-        .open(PURPOSE, &AppCookie::SignIn.read(&context.config, headers)?)?;
-    let attempt: Attempt = serde_json::from_str(opened.expose_secret()).ok()?;
+        .open(ENCRYPTION_PURPOSE, &AppCookie::SignIn.read(&context.config, headers)?)?;
+    let attempt: SignInAttempt = serde_json::from_str(opened.expose_secret()).ok()?;
     (crypto::constant_time_eq(&attempt.state, state) && attempt.expires_at > context.store.now())
         .then_some(attempt)
 }
 
-/// Our own explanation of an OAuth error, if we have one.
-fn explain(context: &Context, code: ErrorCode) -> Option<String> {
+/// Returns an explanation of a known OAuth error, or `None` for any other.
+fn explain_oauth_error(context: &Context, code: ErrorCode) -> Option<String> {
     match code {
         ErrorCode::AccessDenied => Some("The sign-in was cancelled on GitHub.".to_owned()),
         ErrorCode::AppSuspended => Some(
@@ -174,7 +174,7 @@ fn explain(context: &Context, code: ErrorCode) -> Option<String> {
     }
 }
 
-pub async fn return_from_github(
+pub async fn handle_oauth_callback(
     State(context): State<Arc<Context>>,
     headers: HeaderMap,
     params: Params,
@@ -187,7 +187,7 @@ pub async fn return_from_github(
     let error = params.get("error");
     if let Some(problem) = error
         .and_then(ErrorCode::parse)
-        .and_then(|code| explain(&context, code))
+        .and_then(|code| explain_oauth_error(&context, code))
     {
         let next = attempt.as_ref().map_or("/", |attempt| &attempt.next);
         return page(&context, next, Some(problem)).await;
@@ -221,7 +221,7 @@ pub async fn return_from_github(
     .await
     {
         Err(refusal @ GitHubError::Unauthorized(_)) => {
-            let problem = match refusal.code().and_then(|code| explain(&context, code)) {
+            let problem = match refusal.code().and_then(|code| explain_oauth_error(&context, code)) {
                 Some(explanation) => explanation,
                 None if refusal.has_advice() => sentence(&refusal.to_string()),
                 None => format!("{} Start again.", sentence(&refusal.to_string())),

@@ -31,7 +31,7 @@ const GROUP_COLUMNS: &[Metric] = &[
     Metric::P75Hours,
     Metric::DeclaredAi,
 ];
-/// Net lines and rework are missing, because someone else's edits can lower them.
+/// Net lines and rework are omitted, because someone else's edits can lower them.
 const PERSON_COLUMNS: &[Metric] = &[
     Metric::Merges,
     Metric::Average,
@@ -56,7 +56,7 @@ struct Heading {
     /// `None` in a table that cannot be sorted.
     href: Option<String>,
     aria_sort: Option<&'static str>,
-    /// Says on which screens the column is hidden.
+    /// The CSS classes, which determine at which screen widths the column is hidden.
     class: &'static str,
 }
 
@@ -78,14 +78,14 @@ struct Cell {
     class: &'static str,
 }
 
-/// What the rows of a table are formatted with.
+/// The data that is needed to format a table's rows.
 pub struct TableContext<'a> {
     pub request: &'a ReportRequest,
     pub layout: &'a Layout,
     pub summary: &'a Summary,
 }
 
-/// The title, the first column's heading, and the page that lists all of a grouping.
+/// The title, the first column's heading, and the path segment of a grouping's list page.
 fn names(group_by: GroupBy) -> (&'static str, &'static str, &'static str) {
     match group_by {
         GroupBy::Team => ("Teams", "Team", "teams"),
@@ -285,7 +285,7 @@ impl TableRequest {
             self.make_sortable(heading, key, &params);
         }
         for row in &mut table.rows {
-            self.describe(row, params.get("q").is_some());
+            self.annotate_row(row, params.get("q").is_some());
         }
         let card = TableCard {
             noun,
@@ -299,7 +299,7 @@ impl TableRequest {
         Ok((layout, header, card))
     }
 
-    /// A click on the column that is already sorted by reverses the order.
+    /// Makes a heading a sort link. The link of the current sort column reverses the order.
     fn make_sortable(&self, heading: &mut Heading, key: SortKey, params: &Params) {
         let current = self.sort.filter(|sort| sort.0 == key).map(|sort| sort.1);
         let order = match current.filter(|current| *current == default_direction(key)) {
@@ -316,7 +316,7 @@ impl TableRequest {
     }
 
     /// Adds a team's place in the tree, or the dates that a repository's data covers.
-    fn describe(&self, row: &mut Row, is_searched: bool) {
+    fn annotate_row(&self, row: &mut Row, is_searched: bool) {
         match row.key {
             GroupKey::Team(team) if self.sort.is_none() && !is_searched => {
                 row.indent = self.view.teams.ancestors(team).count().min(MAX_INDENT);

@@ -39,7 +39,7 @@ pub async fn list_teams(request: ReportRequest) -> PageResult {
 pub async fn show_team(mut request: ReportRequest) -> PageResult {
     let name = request.path_param("name").to_owned();
     let mut breadcrumbs = vec![("Teams".to_owned(), request.link("/teams"))];
-    let any_team = request.link_params().clone();
+    let params_without_team = request.link_params().clone();
     request.set_subject(GroupBy::Team, &name);
     let view = request.view().await?;
     let team = view.teams.find(&name);
@@ -52,14 +52,14 @@ pub async fn show_team(mut request: ReportRequest) -> PageResult {
         .into_iter()
         .flat_map(|team| view.teams.ancestors(team.id))
     {
-        let href = request.group_link_with(&Group::of_team(ancestor), &any_team);
+        let href = request.group_link_with(&Group::of_team(ancestor), &params_without_team);
         breadcrumbs.insert(1, (ancestor.name.clone(), href));
     }
     let mut page = DashboardPage::load(&request, &view, Subject::Team(key), name).await?;
     page.title = PageTitle {
         breadcrumbs,
         subtitle: match team {
-            Some(team) => describe(&view, team),
+            Some(team) => subtitle(&view, team),
             None => "Work whose author was in no team on the day it merged.".to_owned(),
         },
         action: (request.is_admin()).then(|| ("Edit teams", request.path("/settings/teams"))),
@@ -67,7 +67,7 @@ pub async fn show_team(mut request: ReportRequest) -> PageResult {
     render(page)
 }
 
-fn describe(view: &View, team: &Team) -> String {
+fn subtitle(view: &View, team: &Team) -> String {
     let first = view.zone.date(view.range.from);
     let last = view.zone.date(view.range.to);
     let members: HashSet<_> = (view.teams.members(team.id).iter())

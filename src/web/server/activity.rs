@@ -1,4 +1,4 @@
-//! Whether a connection is waiting for its client, and since when.
+//! Tracks whether a connection is waiting for its client, and since when.
 
 use std::io::{self, IoSlice};
 use std::pin::Pin;
@@ -52,8 +52,8 @@ impl Activity {
         }))
     }
 
-    /// Returns `None` if it is the server's turn.
-    pub fn wait(&self) -> Option<Wait> {
+    /// Returns what the connection is waiting for, or `None` while the server handles a request.
+    pub fn current_wait(&self) -> Option<Wait> {
         let state = self.state();
         state.write.or(state.read)
     }
@@ -156,14 +156,14 @@ mod tests {
         let activity = Activity::new();
         activity.start_waiting(WaitingFor::NextRequest);
         activity.record_read();
-        assert_eq!(activity.wait().unwrap().reason, WaitingFor::Headers);
+        assert_eq!(activity.current_wait().unwrap().reason, WaitingFor::Headers);
     }
 
     #[test]
     fn trickled_header_bytes_do_not_extend_the_timeout() {
         let activity = Activity::new();
-        let started = activity.wait().unwrap().since;
+        let started = activity.current_wait().unwrap().since;
         activity.record_read();
-        assert_eq!(activity.wait().unwrap().since, started);
+        assert_eq!(activity.current_wait().unwrap().since, started);
     }
 }

@@ -10,7 +10,8 @@
 //!   its own. Hyper's header timeout is not used, because it also runs while a keep-alive
 //!   connection is idle.
 //! - At the connection limit, the connection that has waited longest for its client is closed to
-//!   make room. One whose handler is running is never closed; its response ends the keep-alive.
+//!   make room. A connection whose handler is running is never closed; its response ends the
+//!   keep-alive.
 //! - Request bodies share one memory budget, and each has a deadline ([`body`]).
 
 mod activity;
@@ -162,7 +163,7 @@ impl Connections {
             wait.since.elapsed() >= timeout
         };
         self.open.retain(|_, connection| {
-            let must_close = connection.activity.wait().is_some_and(is_timed_out);
+            let must_close = connection.activity.current_wait().is_some_and(is_timed_out);
             if must_close {
                 connection.task.abort();
             }
@@ -188,7 +189,7 @@ impl Connections {
     fn longest_waiting(&self) -> Option<(Instant, task::Id)> {
         self.open
             .iter()
-            .filter_map(|(id, connection)| Some((connection.activity.wait()?.since, *id)))
+            .filter_map(|(id, connection)| Some((connection.activity.current_wait()?.since, *id)))
             .min_by_key(|(since, _)| *since)
     }
 }

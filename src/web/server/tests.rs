@@ -1,4 +1,4 @@
-//! Each test shortens the one limit that it checks, and leaves the others out of reach.
+//! Each test shortens the one limit that it checks, and sets the others too high to trigger.
 
 use std::net::SocketAddr;
 
@@ -15,7 +15,7 @@ use super::*;
 const SHORT: Duration = Duration::from_millis(20);
 const NEVER: Duration = Duration::from_secs(3_600);
 /// Turns a hang into a failure. No passing test waits for it.
-const HANG: Duration = Duration::from_secs(120);
+const HANG_TIMEOUT: Duration = Duration::from_secs(120);
 const RELAXED: Limits = Limits {
     max_connections: 100,
     header_timeout: NEVER,
@@ -116,7 +116,7 @@ impl Client {
 }
 
 async fn eventually<T>(future: impl Future<Output = T>) -> T {
-    let result = tokio::time::timeout(HANG, future).await;
+    let result = tokio::time::timeout(HANG_TIMEOUT, future).await;
     result.expect("the server never responded or closed the connection")
 }
 

@@ -36,9 +36,9 @@ struct SettingsPage {
     section: String,
     /// True if the form has edits that are not saved.
     is_unsaved: bool,
-    ceiling: IndividualFigures,
+    max_individual_figures: IndividualFigures,
     trial: TrialCard,
-    /// How many scores older rules produced. Only admins are told.
+    /// The number of scores from older rules versions. It is 0 unless the user is an admin.
     outdated_scores: i64,
 }
 
@@ -57,7 +57,7 @@ impl SettingsPage {
             errors: FieldErrors::new(),
             conflict: None,
             section: request.params().raw("section").to_owned(),
-            ceiling: request.access.max_individual_figures(),
+            max_individual_figures: request.access.max_individual_figures(),
             trial: TrialCard::new(request).await?,
             outdated_scores: 0,
         })
@@ -83,7 +83,7 @@ impl SettingsPage {
         Ok(self)
     }
 
-    fn rows(&self, field: &Field) -> usize {
+    fn textarea_rows(&self, field: &Field) -> usize {
         let min_rows = if field.reference_lists.is_empty() {
             3
         } else {

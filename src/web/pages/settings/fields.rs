@@ -27,7 +27,7 @@ pub struct Section {
     pub id: &'static str,
     pub title: &'static str,
     /// True if a trial shows the effect of these settings.
-    pub can_be_tried: bool,
+    pub supports_trial: bool,
     pub fields: &'static [Field],
 }
 
@@ -50,7 +50,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "artifacts",
         title: "AI & Skill Files",
-        can_be_tried: true,
+        supports_trial: true,
         fields: &[
             Field {
                 reference_lists: &[
@@ -81,7 +81,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "files",
         title: "Excluded files",
-        can_be_tried: true,
+        supports_trial: true,
         fields: &[
             Field {
                 reference_lists: &[(
@@ -111,7 +111,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "skips",
         title: "Excluded pull requests",
-        can_be_tried: true,
+        supports_trial: true,
         fields: &[
             field(
                 "exclude_titles",
@@ -136,7 +136,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "repositories",
         title: "Repositories",
-        can_be_tried: true,
+        supports_trial: true,
         fields: &[
             field(
                 "exclude_repositories",
@@ -161,7 +161,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "when",
         title: "What is scored, and when",
-        can_be_tried: false,
+        supports_trial: false,
         fields: &[
             field(
                 "score_on_open",
@@ -198,7 +198,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "grading",
         title: "Grading",
-        can_be_tried: false,
+        supports_trial: false,
         fields: &[
             field(
                 "guidelines",
@@ -223,7 +223,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "kinds",
         title: "Kinds of work",
-        can_be_tried: false,
+        supports_trial: false,
         fields: &[field(
             "kind_labels",
             FieldKind::Lines,
@@ -234,7 +234,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "privacy",
         title: "Privacy",
-        can_be_tried: false,
+        supports_trial: false,
         fields: &[field(
             "individual_figures",
             FieldKind::Choice(&[
@@ -249,7 +249,7 @@ pub const SECTIONS: &[Section] = &[
     Section {
         id: "showing",
         title: "Display",
-        can_be_tried: false,
+        supports_trial: false,
         fields: &[
             field(
                 "post_comment",

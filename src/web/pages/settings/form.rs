@@ -33,7 +33,8 @@ impl FormValues {
         Self(fields().map(|field| (field.key, text(field))).collect())
     }
 
-    /// A field that the form lacks keeps its saved value, so a page from before an upgrade resets nothing.
+    /// Reads a submitted form. A missing field keeps its saved value, so that a page loaded before
+    /// an upgrade does not reset newer settings.
     pub fn from_form(form: &Params, saved: &Settings) -> Self {
         let saved = Self::from_settings(saved);
         let text = |field: &Field| {
@@ -90,9 +91,9 @@ impl FormValues {
 
     pub fn rules(&self) -> Result<Rules, FieldErrors> {
         self.validate(fields()).map_err(|combined_error| {
-            let by_field = FieldErrors::from_iter(
-                fields().filter_map(|field| Some((field.key, self.validate([field]).err()?))),
-            );
+            let by_field: FieldErrors = fields()
+                .filter_map(|field| Some((field.key, self.validate([field]).err()?)))
+                .collect();
             let longest = fields().max_by_key(|field| self.get(field.key).len());
             if by_field.is_empty() {
                 longest
@@ -137,6 +138,7 @@ mod tests {
             keys
         );
     }
+
     #[test]
     fn settings_round_trip_through_the_form() {
         let settings = Settings {

@@ -20,7 +20,7 @@ struct ModelPage {
     layout: Layout,
     /// The model and its provider. `None` for the estimator.
     grader: Option<(String, &'static str)>,
-    /// The provider and the last four characters.
+    /// The provider and the last four characters of the organization's own API key.
     own_key: Option<(String, String)>,
     providers: Vec<&'static str>,
     month: MonthlySpend,
@@ -33,7 +33,7 @@ struct ModelPage {
 async fn page(request: &OrgRequest, admin: &AdminAccess, problem: Option<String>) -> PageResult {
     let org = request.org();
     let settings = request.current.settings();
-    // An unusable key must not fail this page, because it is removed here.
+    // An unusable key must not fail this page, because this is where an admin removes it.
     let (models, problem) = match model::configured(request.services(), admin).await {
         Ok(models) => (models, problem),
         Err(error) => (None, problem.or(Some(sentence(&error.to_string())))),
@@ -71,8 +71,8 @@ pub async fn set_key(AdminRequest(request, admin): AdminRequest) -> PageResult {
         return Flash::KeyRemoved.redirect(&path, 1);
     }
     let key = params.raw("key").trim();
-    let named = |name: &str| Registration::accepting_org_keys().find(|known| known.name == name);
-    let provider = params.parse_with("provider", "a provider that accepts an API key", named)?;
+    let find_provider = |name: &str| Registration::accepting_org_keys().find(|known| known.name == name);
+    let provider = params.parse_with("provider", "a provider that accepts an API key", find_provider)?;
     let stored = model::set_key(request.services(), &admin, provider, key).await;
     if let Err(StoreError::Refused(message)) = stored {
         return Ok((

@@ -1,4 +1,4 @@
-//! The People page, where admins correct who is who, and one person's part of it.
+//! The People page, where admins join, split and rename identities, and the page of one person.
 
 use askama::Template;
 use axum::response::IntoResponse;
@@ -16,7 +16,7 @@ use crate::web::pages::{AdminRequest, Layout, OrgRequest, PageError, PageResult}
 use crate::web::params::{InvalidParam, Params};
 
 const PEOPLE_PER_PAGE: usize = 50;
-/// The rest appear as these are resolved, and on each person's page.
+/// Further suggestions appear as these are resolved, and on each person's page.
 const MAX_SUGGESTIONS_SHOWN: usize = 8;
 
 /// A suggested join, with both people.
@@ -48,7 +48,7 @@ struct PersonPage<'a> {
     person: &'a ListedPerson,
     suggestions: Vec<SuggestedPair<'a>>,
     others: Vec<&'a ListedPerson>,
-    /// What was entered, if it was rejected.
+    /// The form's input, if it was rejected.
     form: &'a Params,
     action: String,
 }
@@ -75,7 +75,7 @@ fn person_path(request: &OrgRequest, username: &str) -> String {
     format!("{list}/{}", encoded.replace('+', "%20"))
 }
 
-/// A page that shows an error is the answer to a rejected form.
+/// Returns 422 if the page shows an error, because it then responds to a rejected form.
 fn status(error: Option<&String>) -> StatusCode {
     error.map_or(StatusCode::OK, |_| StatusCode::UNPROCESSABLE_ENTITY)
 }
@@ -177,7 +177,7 @@ fn parse_correction(params: &Params) -> Result<Correction, InvalidParam> {
 }
 
 /// Applies the form's correction, and returns how many changes moved or why it was rejected.
-async fn apply(
+async fn apply_correction(
     request: &OrgRequest,
     admin: &AdminAccess,
 ) -> Result<Result<usize, String>, PageError> {
@@ -188,7 +188,7 @@ async fn apply(
 }
 
 pub async fn correct_people(AdminRequest(request, admin): AdminRequest) -> PageResult {
-    match apply(&request, &admin).await? {
+    match apply_correction(&request, &admin).await? {
         Ok(moved) => Flash::Corrected.redirect(&SettingsTab::People.path(&request), moved),
         Err(error) => people_page(&request, &admin, Some(error)).await,
     }
@@ -196,7 +196,7 @@ pub async fn correct_people(AdminRequest(request, admin): AdminRequest) -> PageR
 
 pub async fn correct_person(AdminRequest(request, admin): AdminRequest) -> PageResult {
     let path = person_path(&request, request.path_param("username"));
-    match apply(&request, &admin).await? {
+    match apply_correction(&request, &admin).await? {
         Ok(moved) => Flash::Corrected.redirect(&path, moved),
         Err(error) => person_page(&request, &admin, Some(error)).await,
     }

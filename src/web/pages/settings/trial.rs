@@ -25,7 +25,7 @@ pub struct TrialResult {
     pub trial: Trial,
     /// What a rescore of the same changes would cost.
     pub cost: String,
-    names_authors: bool,
+    shows_authors: bool,
 }
 
 impl TrialCard {
@@ -72,11 +72,11 @@ impl TrialCard {
             path: trial::classify_path(&own_rules, self.form.raw("path")),
             trial: trial.run(request.scope(), &filter).await?,
             cost: match forecast {
-                None => "A rescore is free, because the estimator grades.".to_owned(),
+                None => "A rescore is free, because the built-in estimator is used.".to_owned(),
                 Some(_) if changes_grades => "A new model or new guidelines need a model call for every change. The cost is shown before the rescore starts.".to_owned(),
                 Some(_) => "A change needs a model call if one of its files gets another class. The cost is shown before the rescore starts.".to_owned(),
             },
-            names_authors: request.scope().shows_everyone(),
+            shows_authors: request.scope().shows_everyone(),
         });
         Ok(())
     }
@@ -86,11 +86,11 @@ impl TrialResult {
     /// Says why a line matched nothing. Returns `None` if it matched something.
     pub fn warning(&self, line: &TriedLine) -> Option<&'static str> {
         (line.changes == 0).then_some(match line.list {
-            List::ExcludeAuthors if !self.names_authors => {
-                "Cannot be tried, because individual figures are hidden"
+            List::ExcludeAuthors if !self.shows_authors => {
+                "Cannot be tested, because individual figures are hidden"
             }
             List::ExcludeLabels if self.trial.with_labels == 0 => {
-                "Cannot be tried, because these changes have no stored labels"
+                "Cannot be tested, because these changes have no stored labels"
             }
             _ => "Matches nothing",
         })

@@ -3,7 +3,7 @@
 use askama::Template;
 use jiff::civil::Date;
 
-use super::{ParentOption, parent_options, parent_param, rejected};
+use super::{ParentOption, parent_options, parent_param, with_status_422};
 use crate::app::access::AdminAccess;
 use crate::app::teams::sync::{self, SyncRequest, SyncStatus};
 use crate::app::teams::{self, Edit, MAX_NAME_CHARS};
@@ -108,7 +108,7 @@ pub async fn create_team(AdminRequest(request, admin): AdminRequest) -> PageResu
     };
     match teams::edit(&admin, edit).await {
         Err(StoreError::Refused(error)) => {
-            rejected(page(&request, &admin, Some(sentence(&error))).await)
+            with_status_422(page(&request, &admin, Some(sentence(&error))).await)
         }
         created => {
             let id = created?.ok_or(PageError::NotFound)?;

@@ -37,6 +37,6 @@ fn parent_param(params: &Params) -> Result<Option<TeamId>, InvalidParam> {
     params.parse_with("parent", "a team id", |id| id.parse().ok().map(TeamId))
 }
 
-fn rejected(page: PageResult) -> PageResult {
+fn with_status_422(page: PageResult) -> PageResult {
     Ok((StatusCode::UNPROCESSABLE_ENTITY, page?).into_response())
 }

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use askama::Template;
 use jiff::civil::Date;
 
-use super::{ParentOption, parent_options, parent_param, rejected};
+use super::{ParentOption, parent_options, parent_param, with_status_422};
 use crate::app::access::AdminAccess;
 use crate::app::teams::{self, Edit, MAX_NAME_CHARS, MemberKey, OtherTeams};
 use crate::model::{ContributorId, MemberDefinition, MemberPeriod, TeamDefinition, TeamId};
@@ -54,7 +54,7 @@ struct MemberRow {
     is_future: bool,
     /// The stored dates, which identify the membership.
     stored: [String; 2],
-    /// The dates in its fields. They differ from the stored ones if a change was rejected.
+    /// The dates in the form's fields. They differ from the stored ones if a change was rejected.
     shown: [String; 2],
 }
 
@@ -228,7 +228,7 @@ pub async fn edit_team(AdminRequest(request, admin): AdminRequest) -> PageResult
         Ok(None) => Flash::TeamDeleted.redirect(&SettingsTab::Teams.path(&request), 1),
         Err(StoreError::Refused(error)) => {
             let error = sentence(&format!("nothing was changed: {error}"));
-            rejected(page(&request, &admin, Some(error)).await)
+            with_status_422(page(&request, &admin, Some(error)).await)
         }
         Err(error) => Err(error.into()),
     }

@@ -14,17 +14,17 @@ use crate::store::{Adjustment, ChangeSummary, Flag, StoreError};
 use crate::web::params::Params;
 
 /// What a change's page shows about flags and adjustments.
-pub struct Recourse {
+pub struct DisputeSection {
     pub flags: Vec<Flag>,
     pub may_flag: bool,
     pub adjustment: Adjustment,
-    /// Why the submitted form was refused.
+    /// Why the submitted form was rejected.
     pub problem: Option<String>,
-    /// That form's input.
+    /// The input of the rejected form.
     pub form: Params,
 }
 
-impl Recourse {
+impl DisputeSection {
     pub async fn load(
         request: &OrgRequest,
         change: &ChangeSummary,
@@ -46,7 +46,7 @@ impl Recourse {
     }
 }
 
-fn note(request: &OrgRequest, name: &str) -> Result<Note, StoreError> {
+fn parse_note(request: &OrgRequest, name: &str) -> Result<Note, StoreError> {
     Note::parse(name, request.params().raw(name)).map_err(StoreError::Refused)
 }
 
@@ -77,7 +77,7 @@ pub async fn raise_flag(request: OrgRequest) -> PageResult {
     if !flags::may_flag(&request.access, change.id).await? {
         return Err(PageError::AuthorOnly);
     }
-    let result = async { flags::raise(&request.access, &change, &note(&request, "note")?).await };
+    let result = async { flags::raise(&request.access, &change, &parse_note(&request, "note")?).await };
     respond(&request, change.id, result.await, Flash::Flagged).await
 }
 
@@ -89,7 +89,7 @@ pub async fn resolve_flag(AdminRequest(request, admin): AdminRequest) -> PageRes
     let result = async {
         let answer = match request.params().get("dismiss") {
             Some(_) => None,
-            None => Some(note(&request, "answer")?),
+            None => Some(parse_note(&request, "answer")?),
         };
         flags::resolve(&admin, FlagId(flag.unwrap_or(0)), answer.as_ref()).await
     };
@@ -114,7 +114,7 @@ pub async fn adjust(AdminRequest(request, admin): AdminRequest) -> PageResult {
     let id = requested_change(&request).await?.change.id;
     let result = async {
         let adjustment = parse_adjustment(request.params())?;
-        adjustments::adjust(&admin, id, &adjustment, &note(&request, "reason")?).await
+        adjustments::adjust(&admin, id, &adjustment, &parse_note(&request, "reason")?).await
     };
     let result = result.await;
     request.services().wake_worker();
