@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Installs Probot, PR-Agent and Caliber from their registries, and measures Tonnage beside them on a
+# Installs Probot, PR-Agent and Caliber from their registries, and compares Tonnage with them on a
 # network that has only loopback. Needs Linux, Node.js 20, and Python 3.12 (or PYTHON set to it).
 #
 #   benches/peers.sh CLONE
 #
-# CLONE is a full clone of any real repository. Its commits become the pull requests, and it is the
-# one audited. Add `probot`, `pr-agent` or `caliber` to run one comparison.
+# CLONE is a full clone of any real repository. Its commits become the pull requests, and it is
+# also audited. Add `probot`, `pr-agent` or `caliber` to run one comparison.
 set -euo pipefail
 clone=$(realpath "${1:?expected a clone of a real repository}")
 cd "$(dirname "$0")/.."

@@ -1,4 +1,5 @@
-//! The API over a long history. Work merges at one pace, so the larger history only reaches further back.
+//! Measures the API on a long history. Changes merge at a fixed rate, so the larger history only
+//! reaches further back.
 
 use std::time::{Duration, Instant};
 
@@ -20,14 +21,14 @@ async fn fill(rig: &Rig, size: i64) {
         )
     };
     let at = format!("{now} - ({size} - n) * {MILLISECONDS_APART}");
-    let few = series(50);
-    let many = series(200);
-    let all = series(size);
+    let repositories = series(50);
+    let people = series(200);
+    let changes = series(size);
     rig.database.execute(&format!(
-        "{few} INSERT INTO repositories (id, org_id, name, name_key) SELECT n + 100, 1, 'acme/r' || n, 'acme/r' || n FROM s;
-         {many} INSERT INTO contributors (id, org_id, identity, login, login_key, is_bot)
+        "{repositories} INSERT INTO repositories (id, org_id, name, name_key) SELECT n + 100, 1, 'acme/r' || n, 'acme/r' || n FROM s;
+         {people} INSERT INTO contributors (id, org_id, identity, login, login_key, is_bot)
              SELECT n + 100, 1, 'login:p' || n, 'p' || n, 'p' || n, FALSE FROM s;
-         {all} INSERT INTO changes (org_id, repo_id, contributor_id, reference, number, state, outcome, counted, created_at,
+         {changes} INSERT INTO changes (org_id, repo_id, contributor_id, reference, number, state, outcome, counted, created_at,
              updated_at, merged_at, score, base_score, tier, effective_lines, artifact_lines, scope, architecture, implementation,
              risk, quality, perf_security, grader, settings_version, base_branch, head_sha, note, title, url, search_text)
          SELECT 1, 101 + n % 50, 101 + (n / 7) % 200, '' || n, n, 'merged', 'scored', TRUE, {at}, {at}, {at}, 1 + n % 60, 50, 'small', 100, 0,
@@ -56,7 +57,7 @@ impl Api {
         rig.deliver(&serving.origin).await;
         fill(&rig, size).await;
         if engine == Engine::Postgres {
-            // As autovacuum would have, over the years that this history took.
+            // Autovacuum would have run on a real history of this length.
             rig.database.execute("VACUUM ANALYZE").await;
         }
         let token = program
@@ -83,8 +84,8 @@ impl Api {
         request.send().await.unwrap().error_for_status().unwrap()
     }
 
-    /// A cursor nine tenths of the way back.
-    async fn deep(&self) -> String {
+    /// Returns a cursor nine tenths of the way back through the history.
+    async fn deep_cursor(&self) -> String {
         let then = self.rig.github.world().now() * 1_000 - self.size * 9 / 10 * MILLISECONDS_APART;
         let path = format!(
             "pull-requests?merged_before={}",
@@ -94,7 +95,7 @@ impl Api {
         page["next_cursor"].as_str().expect("a cursor").to_owned()
     }
 
-    async fn milliseconds(&self, path: &str) -> f64 {
+    async fn time_request_ms(&self, path: &str) -> f64 {
         let started = Instant::now();
         assert!(
             self.get(path).await.bytes().await.unwrap().len() > 200,
@@ -103,8 +104,8 @@ impl Api {
         started.elapsed().as_secs_f64() * 1e3
     }
 
-    /// The median and the longest time to acknowledge a delivery, while `until` is false.
-    async fn acknowledgements(&self, until: impl Fn(usize) -> bool) -> String {
+    /// Sends deliveries until `until` is true, and formats the median and maximum response time.
+    async fn time_deliveries(&self, until: impl Fn(usize) -> bool) -> String {
         let mut times = Vec::new();
         while !until(times.len()) {
             self.rig
@@ -122,8 +123,8 @@ impl Api {
         )
     }
 
-    async fn export(&self) {
-        let idle = self.acknowledgements(|sent| sent == 100).await;
+    async fn measure_export(&self) {
+        let idle = self.time_deliveries(|sent| sent == 100).await;
         let is_done = std::cell::Cell::new(false);
         let read = async {
             let started = Instant::now();
@@ -136,7 +137,7 @@ impl Api {
             is_done.set(true);
             started.elapsed().as_secs_f64()
         };
-        let (seconds, busy) = tokio::join!(read, self.acknowledgements(|_| is_done.get()));
+        let (seconds, busy) = tokio::join!(read, self.time_deliveries(|_| is_done.get()));
         let mib = usage::peak_mib(&self.serving.child);
         println!(
             "CSV of {}: {seconds:.1} s, a peak of {mib:.0} MiB. Deliveries meanwhile {busy}; before it {idle}",
@@ -150,7 +151,7 @@ pub async fn run(engine: Engine) {
         Api::start(engine, SIZES[0]).await,
         Api::start(engine, SIZES[1]).await,
     ];
-    let cursors = [apis[0].deep().await, apis[1].deep().await];
+    let cursors = [apis[0].deep_cursor().await, apis[1].deep_cursor().await];
     println!("\n{engine:?} | {} | {} | Ratio", SIZES[0], SIZES[1]);
     let lists = ["", "authors=p7", "repos=acme/r7", "authors=p7,p8,p9"].into_iter();
     let lists = lists.flat_map(|filter| {
@@ -165,7 +166,7 @@ pub async fn run(engine: Engine) {
         for at in (0..2).cycle().take(2 * 61) {
             times[at].push(
                 apis[at]
-                    .milliseconds(&path.replace("DEEP", &cursors[at]))
+                    .time_request_ms(&path.replace("DEEP", &cursors[at]))
                     .await,
             );
         }
@@ -176,6 +177,6 @@ pub async fn run(engine: Engine) {
         );
     }
     for api in &apis {
-        api.export().await;
+        api.measure_export().await;
     }
 }

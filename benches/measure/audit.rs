@@ -20,9 +20,9 @@ pub async fn run(peers: &Path, clone: &Path) {
 async fn compare(peers: &Path, git: &Git, kind: &str) {
     let home = tempfile::tempdir().unwrap();
     let ours =
-        usage::of_runs(|| tonnage().command(&["agents", "audit", "--json", git.path()])).await;
-    let theirs = usage::of_runs(|| {
-        let mut caliber = usage::peer(peers.join("node_modules/.bin/caliber"), home.path());
+        usage::measure_runs(|| tonnage().command(&["agents", "audit", "--json", git.path()])).await;
+    let theirs = usage::measure_runs(|| {
+        let mut caliber = usage::peer_command(peers.join("node_modules/.bin/caliber"), home.path());
         caliber.args(["score", "--json"]).current_dir(&git.root);
         caliber.envs([
             ("CALIBER_TELEMETRY_DISABLED", "1"),

@@ -1,4 +1,5 @@
-//! Deliveries acknowledged a second, beside Probot with an empty handler; and GitHub's own examples.
+//! Compares the deliveries acknowledged per second with those of Probot with an empty handler.
+//! Also checks that none of GitHub's example payloads causes a server error.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -62,9 +63,9 @@ pub async fn run(peers: &Path) {
         .unwrap();
     let examples = example["examples"].as_array().unwrap().iter();
     let opened =
-        examples.filter(|one| one["action"] == "opened" && one["installation"].is_object());
+        examples.filter(|example| example["action"] == "opened" && example["installation"].is_object());
     let mut body = opened
-        .min_by_key(|one| one.to_string().len())
+        .min_by_key(|example| example.to_string().len())
         .unwrap()
         .clone();
     let bytes = body.to_string().len();
@@ -76,7 +77,7 @@ pub async fn run(peers: &Path) {
     pull.as_object_mut().unwrap().shift_remove("number");
     pull["number"] = NUMBER.into();
     body["pull_request"] = pull;
-    let load = Load::of(&body.to_string());
+    let load = Load::new(&body.to_string());
 
     let home = tempfile::tempdir().unwrap();
     let port = free_port().to_string();
@@ -86,7 +87,7 @@ pub async fn run(peers: &Path) {
         "export default (app) => { app.on('pull_request', async () => {}); };",
     )
     .unwrap();
-    let mut probot = usage::peer(peers.join("node_modules/.bin/probot"), home.path());
+    let mut probot = usage::peer_command(peers.join("node_modules/.bin/probot"), home.path());
     probot.arg("run").arg(&app).stdout(Stdio::null());
     probot.envs([
         ("APP_ID", &*APP_ID.to_string()),
@@ -101,10 +102,10 @@ pub async fn run(peers: &Path) {
         ("LOG_LEVEL", "error"),
     ]);
     let _probot = probot.spawn().unwrap();
-    let theirs = format!("http://127.0.0.1:{port}");
+    let probot_origin = format!("http://127.0.0.1:{port}");
     let rig = Rig::new(Engine::Sqlite).await;
     eventually("Probot answers", async || {
-        rig.client.get(&theirs).send().await.is_ok()
+        rig.client.get(&probot_origin).send().await.is_ok()
     })
     .await;
     let serving = rig.program().serve(&["--role", "web"]).await;
@@ -112,10 +113,10 @@ pub async fn run(peers: &Path) {
     let mut rates = [Vec::new(), Vec::new()];
     let mut acknowledged = 0;
     for _ in 0..5 {
-        for (origin, rates) in [&theirs, &serving.origin].into_iter().zip(&mut rates) {
+        for (origin, rates) in [&probot_origin, &serving.origin].into_iter().zip(&mut rates) {
             let sent = load.send(origin, ROUND).await;
             rates.push(sent as f64 / ROUND.as_secs_f64());
-            acknowledged += if *origin == theirs { 0 } else { sent };
+            acknowledged += if *origin == probot_origin { 0 } else { sent };
         }
     }
     serving.signal("KILL");

@@ -12,9 +12,9 @@ pub async fn run(clone: &Path) {
         let dates = git.run(&["log", "--format=%cI", &format!("-{wanted}")]);
         let since = format!("--since={}", dates.lines().last().unwrap());
         let commits = git.run(&["rev-list", "--count", &since, "HEAD"]);
-        let log = usage::of_runs(|| git.command(&["log", "-p", "-M", &since]).into()).await;
+        let log = usage::measure_runs(|| git.command(&["log", "-p", "-M", &since]).into()).await;
         let mut folders = Vec::new();
-        let import = usage::of_runs(|| {
+        let import = usage::measure_runs(|| {
             folders.push(tempfile::tempdir().unwrap());
             let data = folders.last().unwrap().path().to_str().unwrap();
             tonnage()

@@ -1,7 +1,7 @@
-//! A team's first day, on one real process and the real clock.
+//! An end-to-end check from set-up to deletion, on one real process and the real clock.
 //!
-//! The integration tests cover each step in-process, with a movable clock. This checks that the steps
-//! work together in the real binary, through its pages, commands and API alone.
+//! The integration tests cover each step in-process, with a movable clock. This checks that the
+//! steps work together in the real binary, through its pages, commands and API alone.
 
 use std::time::Duration;
 
@@ -17,11 +17,11 @@ use crate::support::{assert_contains, code, eventually, free_port};
 
 const REPOSITORIES: &str = "/orgs/acme/repositories";
 const SETTINGS: &str = "/orgs/acme/settings";
-const PAST: [&str; 3] = ["past_a", "past_b", "past_c"];
+const PAST_TITLES: [&str; 3] = ["past_a", "past_b", "past_c"];
 /// The time until a direct commit's second lookup is nearly due.
-const BOTH_LOOKS: Duration = Duration::from_secs(170);
+const SECOND_LOOKUP_DELAY: Duration = Duration::from_secs(170);
 
-struct Day {
+struct Journey {
     rig: Rig,
     program: Program,
     serving: Serving,
@@ -30,34 +30,34 @@ struct Day {
 
 pub async fn run(engine: Engine) {
     let done = |what: &str| println!("{engine:?}: {what}");
-    let mut day = Day::begin(engine).await;
-    let operator = day.set_up().await;
-    done("the first link and the manifest flow made the App, with no restart");
-    let admin = day.sign_in().await;
+    let mut journey = Journey::start(engine).await;
+    let operator = journey.set_up().await;
+    done("the first sign-in link and the manifest flow created the App, with no restart");
+    let admin = journey.sign_in().await;
     done("an admin created a token, a member could only read, and an outsider saw nothing");
-    day.backfill(&operator).await;
-    done("a backfill outlived a killed server, and posted nothing");
-    day.tune(&admin).await;
-    done("a bad pattern was refused, and a rescore applied the good one");
-    day.audit(&admin).await;
+    journey.backfill(&operator).await;
+    done("a backfill resumed after the server was killed, and posted nothing");
+    journey.change_settings(&admin).await;
+    done("an invalid pattern was rejected, and a rescore applied the valid one");
+    journey.audit(&admin).await;
     done("a change to AGENTS.md got its audit, on the check run and on the page");
-    day.lose_the_key(&admin).await;
-    done("a refused key held a pull request back until the organization had its own");
-    day.count_once().await;
+    journey.replace_rejected_key(&admin).await;
+    done("a rejected model key blocked grading until the organization set its own key");
+    journey.count_once().await;
     done(
-        "a direct commit and a merge into an integration branch counted, and no roll-up or rebased commit",
+        "a direct commit and a merge into an integration branch counted; the roll-up and the rebased commits did not",
     );
-    day.leave().await;
+    journey.uninstall_and_delete().await;
     done("uninstalling kept the data, and `org delete` removed it");
 }
 
-async fn repositories_show(visitor: &Visitor, text: &str) {
+async fn wait_for_repositories_text(visitor: &Visitor, text: &str) {
     let is_shown = async || visitor.read(REPOSITORIES).await.contains(text);
     eventually(&format!("the repositories page shows {text}"), is_shown).await;
 }
 
-impl Day {
-    async fn begin(engine: Engine) -> Self {
+impl Journey {
+    async fn start(engine: Engine) -> Self {
         let rig = Rig::new(engine).await;
         let program = tonnage()
             .with(rig.database.vars())
@@ -75,8 +75,8 @@ impl Day {
         }
     }
 
-    /// A pull request with a file, a title and a branch of this name.
-    fn propose(&self, name: &str, base: &str) -> PullRequest {
+    /// Opens a pull request whose title, branch and only file all have this name.
+    fn open_pull(&self, name: &str, base: &str) -> PullRequest {
         self.rig.github.open(NewPull {
             title: name,
             branch: name,
@@ -86,17 +86,17 @@ impl Day {
         })
     }
 
-    async fn check_run_concludes(&self, pull: &PullRequest, conclusion: &str) {
+    async fn wait_for_conclusion(&self, pull: &PullRequest, conclusion: &str) {
         self.rig.deliver(&self.serving.origin).await;
-        let has_come = async || {
+        let has_concluded = async || {
             pull.check_runs()
                 .iter()
                 .any(|run| run.conclusion == conclusion)
         };
-        eventually(&format!("a check run is {conclusion}"), has_come).await;
+        eventually(&format!("a check run is {conclusion}"), has_concluded).await;
     }
 
-    async fn list(&self) -> reqwest::Response {
+    async fn list_pull_requests(&self) -> reqwest::Response {
         let url = format!("{}/api/v1/pull-requests", self.serving.origin);
         self.rig
             .client
@@ -107,9 +107,9 @@ impl Day {
             .unwrap()
     }
 
-    /// The titles of the work that counts, in alphabetical order.
-    async fn counted(&self) -> Vec<String> {
-        let page: Value = self.list().await.json().await.unwrap();
+    /// Returns the titles of the counted changes, in alphabetical order.
+    async fn counted_titles(&self) -> Vec<String> {
+        let page: Value = self.list_pull_requests().await.json().await.unwrap();
         let title = |item: &Value| item["title"].as_str().unwrap().to_owned();
         let mut titles: Vec<_> = page["items"]
             .as_array()
@@ -151,8 +151,8 @@ impl Day {
         github.install("acme");
         github.create_repo("acme/api");
         let last_week = github.world().now() - 7 * 86_400;
-        for (hours, name) in (0..).zip(PAST) {
-            self.propose(name, "main").merge().alter(|pull| {
+        for (hours, name) in (0..).zip(PAST_TITLES) {
+            self.open_pull(name, "main").merge().alter(|pull| {
                 pull.updated_at = last_week + hours * 3_600;
                 pull.merged_at = Some(pull.updated_at);
             });
@@ -164,27 +164,27 @@ impl Day {
             .find(r#"id="install" href="([^"]+)""#);
         let back = operator.visit(&install).await.find(r#"href="([^"]+)""#);
         assert_contains(&operator.read(&back).await, "Start a backfill");
-        repositories_show(&operator, "acme/api").await;
+        wait_for_repositories_text(&operator, "acme/api").await;
         assert_contains(&self.program.run("doctor").await.ok(), "anthropic");
         operator
     }
 
     async fn sign_in(&mut self) -> Visitor {
-        let arrive = |login| Visitor::through_github(&self.serving.origin, &self.rig.github, login);
+        let sign_in = |login| Visitor::through_github(&self.serving.origin, &self.rig.github, login);
         self.rig.github.join("acme", "reader", "active", "member");
-        let admin = arrive("acme-admin").await;
-        let member = arrive("reader").await;
-        let outsider = arrive("passer-by").await;
+        let admin = sign_in("acme-admin").await;
+        let member = sign_in("reader").await;
+        let outsider = sign_in("passer-by").await;
         let tokens = format!("{SETTINGS}/tokens");
-        let named = [("name", "warehouse"), ("expires", "90d")];
+        let token_fields = [("name", "warehouse"), ("expires", "90d")];
         assert_contains(&member.read(REPOSITORIES).await, "acme/api");
-        assert_eq!(member.post(&tokens, &named).await.status, 403);
+        assert_eq!(member.post(&tokens, &token_fields).await.status, 403);
         assert_eq!(outsider.visit("/orgs/acme").await.status, 404);
         self.token = admin
-            .post(&tokens, &named)
+            .post(&tokens, &token_fields)
             .await
             .find(r#"id="token">([^<]+)"#);
-        assert_eq!(self.counted().await, [""; 0]);
+        assert_eq!(self.counted_titles().await, [""; 0]);
         admin
     }
 
@@ -198,11 +198,11 @@ impl Day {
                 &[("months", "1"), ("confirmed", "on")],
             )
             .await;
-        eventually("the model is asked", async || model.calls() > calls).await;
+        eventually("the model is called", async || model.calls() > calls).await;
         self.serving.child.kill().await.unwrap();
         model.state().is_paused = false;
         self.serving = self.program.serve(&[]).await;
-        eventually("the past is scored", async || self.counted().await == PAST).await;
+        eventually("past pull requests are scored", async || self.counted_titles().await == PAST_TITLES).await;
         assert_contains(
             &self.program.run("backfill --org acme --status").await.ok(),
             "3 since",
@@ -210,13 +210,13 @@ impl Day {
         assert_eq!(self.rig.github.calls("POST /repos"), 0);
     }
 
-    async fn tune(&self, admin: &Visitor) {
-        let typed = [
+    async fn change_settings(&self, admin: &Visitor) {
+        let fields = [
             ("exclude_files", "past_[c.rs"),
             ("score_direct_commits", "on"),
             ("integration_branches", "develop"),
         ];
-        let refused = admin.submit(&admin.get(SETTINGS).await, &typed).await;
+        let refused = admin.submit(&admin.get(SETTINGS).await, &fields).await;
         assert_contains(&refused.text(), "Line 1");
         let saved = admin
             .submit(&refused, &[("exclude_files", "past_c.rs")])
@@ -224,7 +224,7 @@ impl Day {
         assert_contains(&saved.text(), "Saved as version 1");
         self.program.run("rescore --org acme").await.ok();
         eventually("the excluded file stops counting", async || {
-            self.counted().await == PAST[..2]
+            self.counted_titles().await == PAST_TITLES[..2]
         })
         .await;
     }
@@ -236,7 +236,7 @@ impl Day {
             files: &[("AGENTS.md", guide)],
             ..NewPull::default()
         });
-        self.check_run_concludes(&pull, "success").await;
+        self.wait_for_conclusion(&pull, "success").await;
         let is_audited = async || pull.check_run().summary.contains("Agent configuration");
         eventually("the audit follows the score", is_audited).await;
         assert_contains(
@@ -245,15 +245,15 @@ impl Day {
         );
         pull.merge();
         self.rig.deliver(&self.serving.origin).await;
-        repositories_show(admin, "src/gone.rs").await;
+        wait_for_repositories_text(admin, "src/gone.rs").await;
     }
 
-    async fn lose_the_key(&self, admin: &Visitor) {
-        let own = format!("{KEY}-of-acme");
-        self.rig.model.state().keys = vec![own.clone()];
-        let pull = self.propose("held", "main");
+    async fn replace_rejected_key(&self, admin: &Visitor) {
+        let org_key = format!("{KEY}-of-acme");
+        self.rig.model.state().keys = vec![org_key.clone()];
+        let pull = self.open_pull("held", "main");
         pull.merge();
-        self.check_run_concludes(&pull, "neutral").await;
+        self.wait_for_conclusion(&pull, "neutral").await;
         assert_contains(&pull.check_run().summary, "rejected the API key");
         assert_contains(
             &admin.read(&format!("{SETTINGS}/jobs")).await,
@@ -261,17 +261,17 @@ impl Day {
         );
         self.program
             .clone()
-            .input(own)
+            .input(org_key)
             .run("org set-key --org acme")
             .await
             .ok();
-        self.check_run_concludes(&pull, "success").await;
+        self.wait_for_conclusion(&pull, "success").await;
     }
 
     async fn count_once(&self) {
         let github = &self.rig.github;
         github.world().lookup_lag_seconds = 90;
-        let rebased = self.propose("rebased", "main");
+        let rebased = self.open_pull("rebased", "main");
         rebased.push(&[("src/more.rs", &code("more", 30))]);
         rebased.merge_by(Merge::Rebase);
         github.push(
@@ -280,21 +280,21 @@ impl Day {
             "pusher",
             &[("src/fix.rs", &code("fix", 30))],
         );
-        self.propose("early", "develop").merge();
+        self.open_pull("early", "develop").merge();
         let roll_up = github.open(NewPull {
             title: "roll-up",
             branch: "develop",
             ..NewPull::default()
         });
         roll_up.merge_by(Merge::Commit);
-        self.check_run_concludes(&roll_up, "skipped").await;
+        self.wait_for_conclusion(&roll_up, "skipped").await;
 
-        tokio::time::sleep(BOTH_LOOKS).await;
-        let has_landed = async || self.counted().await.contains(&"Work on it".to_owned());
+        tokio::time::sleep(SECOND_LOOKUP_DELAY).await;
+        let has_landed = async || self.counted_titles().await.contains(&"Work on it".to_owned());
         eventually("the direct commit counts", has_landed).await;
         tokio::time::sleep(Duration::from_secs(20)).await;
         assert_eq!(
-            self.counted().await,
+            self.counted_titles().await,
             [
                 "Work on it",
                 "early",
@@ -307,22 +307,22 @@ impl Day {
         );
     }
 
-    async fn leave(&self) {
+    async fn uninstall_and_delete(&self) {
         self.rig.github.change_installation("acme", "deleted");
         self.rig.deliver(&self.serving.origin).await;
-        let is_known = async || {
+        let is_uninstalled = async || {
             self.program
                 .run("org list")
                 .await
                 .ok()
                 .contains("uninstalled")
         };
-        eventually("the App is known to be gone", is_known).await;
+        eventually("the organization is listed as uninstalled", is_uninstalled).await;
         assert_contains(
             &self.program.run("org delete --org acme").await.failure(),
             "7 scores",
         );
         self.program.run("org delete --org acme --yes").await.ok();
-        assert_eq!(self.list().await.status(), 404);
+        assert_eq!(self.list_pull_requests().await.status(), 404);
     }
 }

@@ -1,4 +1,4 @@
-//! How often `kind` is right, on a history whose Conventional Commits prefixes are hidden.
+//! Measures how often `kind` is right, on a history whose Conventional Commits prefixes are hidden.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -10,7 +10,7 @@ use crate::support::git::Git;
 
 const COMMITS: usize = 1_500;
 
-/// The kind that the commit's author declared.
+/// Returns the kind that the commit's author declared.
 fn declared_kind(prefix: &str) -> Option<&'static str> {
     Some(match prefix {
         "feat" => "feature",

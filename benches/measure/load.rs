@@ -1,4 +1,5 @@
-//! A load of signed deliveries. It shares the cores with what it measures, so it does little.
+//! A load generator for signed deliveries. It shares the cores with the server under test, so it
+//! does as little work as possible.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -15,12 +16,12 @@ const CONNECTIONS: usize = 32;
 /// The placeholder for the pull request's number, which differs in each delivery.
 pub const NUMBER: &str = "NUMBER";
 
-/// The body before and after that number, and its signature up to there.
+/// Holds the body before and after [`NUMBER`], and the HMAC state after the first part.
 #[derive(Clone)]
 pub struct Load(Arc<(String, String, hmac::Context)>);
 
 impl Load {
-    pub fn of(body: &str) -> Self {
+    pub fn new(body: &str) -> Self {
         let (before, after) = body.split_once(&format!("\"{NUMBER}\"")).unwrap();
         let mut signature = hmac::Context::with_key(&hmac::Key::new(
             hmac::HMAC_SHA256,
@@ -30,7 +31,7 @@ impl Load {
         Self(Arc::new((before.to_owned(), after.to_owned(), signature)))
     }
 
-    fn next(&self) -> String {
+    fn next_request(&self) -> String {
         static SENT: AtomicU64 = AtomicU64::new(1);
         let (before, after, signature) = &*self.0;
         let end = format!("{}{after}", SENT.fetch_add(1, Ordering::Relaxed));
@@ -45,7 +46,7 @@ impl Load {
         )
     }
 
-    /// Returns how many deliveries were acknowledged in this time. Any other response ends the benchmark.
+    /// Returns how many deliveries were acknowledged in this time. Panics on any other response.
     pub async fn send(&self, origin: &str, time: Duration) -> usize {
         let address = origin.trim_start_matches("http://");
         let end = Instant::now() + time;
@@ -62,7 +63,7 @@ async fn keep_sending(address: String, load: Load, end: Instant) -> usize {
     let mut sent = 0;
     let mut line = String::new();
     while Instant::now() < end {
-        stream.write_all(load.next().as_bytes()).await.unwrap();
+        stream.write_all(load.next_request().as_bytes()).await.unwrap();
         line.clear();
         while !line.ends_with("\r\n\r\n") {
             assert!(

@@ -1,4 +1,4 @@
-//! Benchmarks, and checks that take real processes and minutes. `docs/benchmarks.md` has the figures.
+//! Benchmarks, and slow checks that need real processes. `docs/benchmarks.md` has the figures.
 //!
 //! Each comparison is made within one run. Processor time and memory are read from Linux's `/proc`.
 
@@ -44,9 +44,10 @@ struct Arguments {
 enum Command {
     /// Time and memory to score diffs of growing size (the default)
     Scaling,
-    /// `tonnage import` beside `git log -p` on a real clone
+    /// Compares `tonnage import` with `git log -p` on a real clone
     Import { clone: PathBuf },
-    /// The points that labelled commits keep. LIST is a CSV with repository, commit, label, kind and baseline_score
+    /// Compares labelled commits' scores with a baseline. LIST is a CSV with repository, commit,
+    /// label, kind and baseline_score
     RealWork { list: PathBuf, clones: PathBuf },
     /// Net lines and points of real pull requests, whole and split into their commits
     NetLines { clones: Vec<PathBuf> },
@@ -54,9 +55,9 @@ enum Command {
     Kinds { clone: PathBuf },
     /// The API with 100,000 and 1,000,000 scores, and the pages with 300,000
     Api { only: Option<ApiPart> },
-    /// Four worker processes beside one, with a model that takes a second
+    /// Compares four worker processes with one, using a model that takes a second per call
     Workers,
-    /// Checks that nothing is lost, doubled or paid for twice while everything fails
+    /// Checks that nothing is lost, duplicated or paid for twice under injected faults
     Faults {
         #[arg(default_value_t = 2_000)]
         pull_requests: usize,
@@ -72,11 +73,11 @@ enum Command {
         #[arg(long)]
         show: bool,
     },
-    /// Checks a team's first day, from the first link to deleting its data, in real time
+    /// Runs an end-to-end check, from the first sign-in to deleting the data, in real time
     Journey,
     /// Memory over 20,000 pull requests
     Endurance,
-    /// Beside Probot, PR-Agent and Caliber; `benches/peers.sh` installs them and runs this
+    /// Compares with Probot, PR-Agent and Caliber; `benches/peers.sh` installs them and runs this
     Peers {
         folder: PathBuf,
         clone: PathBuf,
@@ -118,7 +119,7 @@ async fn main() {
         Command::Journey => {
             futures_util::future::join_all(engines().into_iter().map(journey::run)).await;
         }
-        Command::Endurance => workers::endure().await,
+        Command::Endurance => workers::run_endurance().await,
         Command::Workers => workers::run(*engines().last().unwrap()).await,
         Command::Api { only } => {
             for engine in engines() {

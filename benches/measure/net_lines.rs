@@ -1,4 +1,4 @@
-//! Whether splitting a pull request into its commits raises its net lines, or its points.
+//! Measures whether splitting a pull request into its commits raises its net lines, or its points.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -12,13 +12,13 @@ const TOLERANCE: f64 = 0.05;
 /// Longer than the rework window, so that pull requests do not affect each other.
 const DAYS_APART: i64 = 32;
 
-/// A merged branch of several commits and no merges, as the trees of its base and its commits.
+/// The tree ids of a merged branch that has several commits and no merges.
 struct Branch {
     base: String,
     commits: Vec<String>,
 }
 
-/// One figure of one pull request.
+/// One pull request's figure when it is merged whole, and when it is split into its commits.
 struct Pair {
     whole: f64,
     parts: f64,
@@ -63,7 +63,7 @@ fn branches(git: &Git) -> Vec<Branch> {
     branches.take(PULL_REQUESTS_PER_CLONE).collect()
 }
 
-/// Each change's title is the index of its branch.
+/// Imports the selected trees of each branch. Each change's title is the index of its branch.
 async fn import(git: &Git, branches: &[Branch], trees: fn(&[String]) -> &[String]) -> Database {
     let mut history = RewrittenHistory::new(git);
     for (index, branch) in branches.iter().enumerate() {
@@ -105,7 +105,7 @@ async fn pairs(whole: &Database, parts: &Database, column: &str) -> Vec<Pair> {
 
 fn report(name: &str, pairs: &[Pair]) {
     let is_close = |pair: &&Pair| (pair.parts - pair.whole).abs() <= TOLERANCE * pair.whole;
-    let sum = |of: fn(&Pair) -> f64| pairs.iter().map(of).sum::<f64>();
+    let sum = |field: fn(&Pair) -> f64| pairs.iter().map(field).sum::<f64>();
     println!(
         "  {name}: the commits add up to within 5% of the whole for {:.0}% of {} pull requests, and to ×{:.2} in total",
         100.0 * pairs.iter().filter(is_close).count() as f64 / pairs.len() as f64,
@@ -120,7 +120,7 @@ async fn report_storage(database: &Database) {
     println!("  storage: a mean of {bytes} bytes of hashes for a pull request");
 }
 
-/// Each branch is merged whole, and undone 29 days later by a change that does not say so.
+/// Each branch is merged whole, and undone 29 days later by a change not marked as a revert.
 async fn check_write_then_delete(git: &Git, branches: &[Branch]) {
     let mut history = RewrittenHistory::new(git);
     for branch in branches {

@@ -1,4 +1,5 @@
-//! The pages of a large organization, beside a plain scan of the same rows, and with many viewers.
+//! Times the pages of a large organization against a plain scan of the same rows, and measures the
+//! server's responsiveness with many viewers.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};
@@ -16,7 +17,7 @@ const PEOPLE: i64 = 2_000;
 const REPOSITORIES: i64 = 500;
 const TEAMS: i64 = 200;
 const PARENT_TEAMS: i64 = 20;
-const MILLISECONDS: i64 = 3 * 365 * 86_400_000;
+const HISTORY_MS: i64 = 3 * 365 * 86_400_000;
 const RUNS: usize = 15;
 const VIEWERS: usize = 8;
 const PULL_REQUESTS: usize = 30;
@@ -34,7 +35,7 @@ const PAGES: [&str; 10] = [
     "/leaderboards",
 ];
 
-/// A fifth of the people move to another team, and one in a hundred is a bot.
+/// Inserts the history. A fifth of the people change teams, and one in a hundred is a bot.
 async fn fill(rig: &Rig) {
     let now = rig.github.world().now() * 1_000;
     let series = |count: i64| {
@@ -42,8 +43,8 @@ async fn fill(rig: &Rig) {
             "WITH RECURSIVE s(n) AS (SELECT CAST(1 AS BIGINT) UNION ALL SELECT n + 1 FROM s WHERE n < {count})"
         )
     };
-    let at = format!("{now} - ({CHANGES} - n) * {}", MILLISECONDS / CHANGES);
-    let moved = jiff::Timestamp::from_millisecond(now - MILLISECONDS / 20).unwrap();
+    let at = format!("{now} - ({CHANGES} - n) * {}", HISTORY_MS / CHANGES);
+    let moved = jiff::Timestamp::from_millisecond(now - HISTORY_MS / 20).unwrap();
     let moved = moved.strftime("%F");
     let repositories = series(REPOSITORIES);
     let people = series(PEOPLE);
@@ -99,7 +100,7 @@ impl Scanner {
     }
 }
 
-async fn milliseconds(work: impl Future) -> f64 {
+async fn time_ms(work: impl Future) -> f64 {
     let started = Instant::now();
     work.await;
     started.elapsed().as_secs_f64() * 1e3
@@ -112,16 +113,16 @@ async fn view(visitor: &Visitor, page: &str, query: &str) {
     assert!(has_figures, "{page}{query} is empty");
 }
 
-/// The median times of the scan and of each view, taken in turns.
+/// Prints the median times of the scan and of each view. Their runs are interleaved.
 async fn compare_with_scan(rig: &Rig, visitor: &Visitor, engine: Engine) {
     let mut scanner = Scanner::connect(rig).await;
     println!("\n{engine:?} | Scan | Default view | Ratio | All time | Ratio");
     for page in PAGES {
         let mut times = [Vec::new(), Vec::new(), Vec::new()];
         for _ in 0..RUNS {
-            times[0].push(milliseconds(scanner.scan()).await);
-            times[1].push(milliseconds(view(visitor, page, "")).await);
-            times[2].push(milliseconds(view(visitor, page, "?range=all")).await);
+            times[0].push(time_ms(scanner.scan()).await);
+            times[1].push(time_ms(view(visitor, page, "")).await);
+            times[2].push(time_ms(view(visitor, page, "?range=all")).await);
         }
         let [scan, default, all_time] = times.map(median);
         println!(
@@ -138,16 +139,16 @@ async fn responsiveness(rig: &Rig, serving: &Serving, base: &str, first_serial: 
     for serial in first_serial..first_serial + PULL_REQUESTS {
         let pull = rig.synthetic_pull("acme", base, serial);
         pull.announce("opened");
-        times[0].push(milliseconds(rig.deliver(&serving.origin)).await);
+        times[0].push(time_ms(rig.deliver(&serving.origin)).await);
         let check_run = tokio::time::timeout(Duration::from_secs(60), async {
             while pull.check_runs().is_empty() {
                 tokio::time::sleep(Duration::from_millis(2)).await;
             }
         });
-        times[1].push(milliseconds(async { check_run.await.expect("a check run") }).await);
+        times[1].push(time_ms(async { check_run.await.expect("a check run") }).await);
         let probe = rig.client.get(format!("{}/readyz", serving.origin)).send();
         times[2]
-            .push(milliseconds(async { probe.await.unwrap().error_for_status().unwrap() }).await);
+            .push(time_ms(async { probe.await.unwrap().error_for_status().unwrap() }).await);
         tokio::time::sleep(Duration::from_millis(200)).await;
     }
     let describe = |times: Vec<f64>| {
@@ -167,7 +168,7 @@ pub async fn run(engine: Engine) {
     rig.database
         .execute(match engine {
             Engine::Sqlite => "PRAGMA wal_checkpoint(TRUNCATE)",
-            // As autovacuum would have, over the years that this history took.
+            // Autovacuum would have run on a real history of this length.
             Engine::Postgres => "VACUUM ANALYZE",
         })
         .await;

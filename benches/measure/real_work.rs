@@ -1,4 +1,4 @@
-//! The share of their earlier points that labelled real commits keep.
+//! Compares the current scores of labelled real commits with their baseline scores.
 
 use std::collections::BTreeMap;
 use std::path::Path;

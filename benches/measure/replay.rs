@@ -1,4 +1,5 @@
-//! Real commits as pull requests: each gets one score and one check run, equal to the command line's.
+//! Replays real commits as pull requests. Each must get one check run, and the same score as from
+//! the command line.
 
 use std::path::Path;
 use std::time::Duration;
@@ -11,7 +12,7 @@ use crate::support::program::tonnage;
 
 pub async fn run(clone: &Path, commits: usize, show: bool) {
     let rig = Rig::new(Engine::Sqlite).await;
-    let pulls = rig.real(clone, commits);
+    let pulls = rig.pulls_from_clone(clone, commits);
     let serving = rig
         .program()
         .var("TONNAGE_API_RATE_PER_MINUTE", "100000")

@@ -1,4 +1,5 @@
-//! Real pull requests from webhook to result, beside PR-Agent's `/review`. The model answers at once.
+//! Compares the cost of real pull requests, from webhook to result, with PR-Agent's `/review`.
+//! The fake model responds immediately.
 
 use std::path::Path;
 use std::process::Stdio;
@@ -15,9 +16,9 @@ use crate::support::model::{FakeReply, KEY};
 use crate::support::{eventually, free_port};
 use crate::usage;
 
-const FOR_MEMORY: usize = 20;
-const FOR_TIME: usize = 100;
-const SOURCE: [&str; 8] = [".ts", ".js", ".py", ".rs", ".go", ".java", ".cs", ".c"];
+const WARM_UP_PULLS: usize = 20;
+const TIMED_PULLS: usize = 100;
+const SOURCE_EXTENSIONS: [&str; 8] = [".ts", ".js", ".py", ".rs", ".go", ".java", ".cs", ".c"];
 const REVIEW: &str = "review:\n  estimated_effort_to_review_[1-5]: 2\n  relevant_tests: 'No'\n  key_issues_to_review: []\n  security_concerns: 'No'\n";
 
 struct Cost {
@@ -26,22 +27,22 @@ struct Cost {
     calls: f64,
 }
 
-/// PR-Agent says nothing of a change to lock files alone, so each of these has source in it.
-fn with_code(rig: &Rig, clone: &Path) -> Vec<PullRequest> {
-    let mut pulls = rig.real(clone, 4 * FOR_TIME);
+/// Returns pull requests that modify source code, since PR-Agent skips lock-file-only changes.
+fn pulls_with_code(rig: &Rig, clone: &Path) -> Vec<PullRequest> {
+    let mut pulls = rig.pulls_from_clone(clone, 4 * TIMED_PULLS);
     let git = Git::at(clone);
     pulls.retain(|pull| {
         let range = pull.alter(|pull| format!("{}..{}", pull.base.1, pull.head.1));
-        let is_source = |path: &str| SOURCE.iter().any(|ending| path.ends_with(ending));
+        let is_source = |path: &str| SOURCE_EXTENSIONS.iter().any(|ending| path.ends_with(ending));
         git.run(&["diff", "--name-only", "--diff-filter=M", &range])
             .lines()
             .any(is_source)
     });
-    pulls[..FOR_MEMORY + FOR_TIME].to_vec()
+    pulls[..WARM_UP_PULLS + TIMED_PULLS].to_vec()
 }
 
-/// One at a time. The first few warm it up, and count only toward memory.
-async fn cost(
+/// Sends the pull requests one at a time. The warm-up ones count only toward peak memory.
+async fn measure_cost(
     rig: &Rig,
     child: &Child,
     url: &str,
@@ -49,13 +50,13 @@ async fn cost(
     is_done: impl Fn(&PullRequest) -> bool,
 ) -> Cost {
     let mut mib = 0.0;
-    let mut before = (Duration::ZERO, 0);
+    let mut cpu_before = Duration::ZERO;
+    let mut calls_before = 0;
     for (at, pull) in pulls.iter().enumerate() {
-        if at == FOR_MEMORY {
-            (mib, before) = (
-                usage::peak_mib(child),
-                (usage::cpu(child), rig.github.calls("")),
-            );
+        if at == WARM_UP_PULLS {
+            mib = usage::peak_mib(child);
+            cpu_before = usage::cpu_time(child);
+            calls_before = rig.github.calls("");
         }
         pull.announce("opened");
         for webhook in rig.github.take_webhooks() {
@@ -71,17 +72,17 @@ async fn cost(
                 .json(&body);
             request.send().await.unwrap().error_for_status().unwrap();
         }
-        eventually("it has posted", async || is_done(pull)).await;
+        eventually("the result is posted", async || is_done(pull)).await;
     }
     tokio::time::sleep(Duration::from_millis(500)).await;
     Cost {
-        milliseconds: (usage::cpu(child) - before.0).as_secs_f64() * 1e3 / FOR_TIME as f64,
-        calls: (rig.github.calls("") - before.1) as f64 / FOR_TIME as f64,
+        milliseconds: (usage::cpu_time(child) - cpu_before).as_secs_f64() * 1e3 / TIMED_PULLS as f64,
+        calls: (rig.github.calls("") - calls_before) as f64 / TIMED_PULLS as f64,
         mib,
     }
 }
 
-fn calls_of_pr_agent(world: &World, method: &str, path: &str) -> Option<Value> {
+fn pr_agent_routes(world: &World, method: &str, path: &str) -> Option<Value> {
     if path.ends_with("/graphql") {
         let threads = json!({"nodes": [], "pageInfo": {"hasNextPage": false}});
         return Some(json!({"data": {"repository": {"pullRequest": {"reviewThreads": threads}}}}));
@@ -105,15 +106,15 @@ fn calls_of_pr_agent(world: &World, method: &str, path: &str) -> Option<Value> {
     })
 }
 
-async fn pr_agent(peers: &Path, clone: &Path) -> Cost {
+async fn measure_pr_agent(peers: &Path, clone: &Path) -> Cost {
     let rig = Rig::new(Engine::Sqlite).await;
     let home = tempfile::tempdir().unwrap();
     let port = free_port().to_string();
-    let pulls = with_code(&rig, clone);
+    let pulls = pulls_with_code(&rig, clone);
     rig.github.take_webhooks();
-    rig.github.world().peers_calls = Some(calls_of_pr_agent);
+    rig.github.world().extra_routes = Some(pr_agent_routes);
     rig.model.state().default_reply = FakeReply::Text(REVIEW.to_owned());
-    let mut command = usage::peer(peers.join("venv/bin/uvicorn"), home.path());
+    let mut command = usage::peer_command(peers.join("venv/bin/uvicorn"), home.path());
     command.args([
         "pr_agent.servers.github_app:app",
         "--host",
@@ -154,7 +155,7 @@ async fn pr_agent(peers: &Path, clone: &Path) -> Cost {
             .iter()
             .any(|comment| comment.contains("Reviewer Guide"))
     };
-    cost(
+    measure_cost(
         &rig,
         &child,
         &format!("{origin}/api/v1/github_webhooks"),
@@ -164,16 +165,16 @@ async fn pr_agent(peers: &Path, clone: &Path) -> Cost {
     .await
 }
 
-async fn tonnage(clone: &Path) -> Cost {
+async fn measure_tonnage(clone: &Path) -> Cost {
     let rig = Rig::new(Engine::Sqlite).await;
-    let pulls = with_code(&rig, clone);
-    let serving = rig.with_model().serve(&[]).await;
+    let pulls = pulls_with_code(&rig, clone);
+    let serving = rig.program_with_model().serve(&[]).await;
     let is_checked = |pull: &PullRequest| {
         pull.check_runs()
             .iter()
             .any(|run| run.conclusion != "neutral")
     };
-    cost(
+    measure_cost(
         &rig,
         &serving.child,
         &format!("{}/webhooks/github", serving.origin),
@@ -184,8 +185,8 @@ async fn tonnage(clone: &Path) -> Cost {
 }
 
 pub async fn run(peers: &Path, clone: &Path) {
-    let ours = tonnage(clone).await;
-    let theirs = pr_agent(peers, clone).await;
+    let ours = measure_tonnage(clone).await;
+    let theirs = measure_pr_agent(peers, clone).await;
     for (measure, ours, theirs) in [
         (
             "Processor time for a pull request, in ms",

@@ -1,4 +1,4 @@
-//! A new linear history that is made of a real clone's trees, and imported.
+//! Builds a new linear history from a real clone's trees, and imports it.
 
 use std::io::Write;
 use std::process::Stdio;
@@ -7,7 +7,7 @@ use crate::support::database::{Database, Engine};
 use crate::support::git::Git;
 use crate::support::program::tonnage;
 
-/// In 1980, which leaves room for several hundred changes that are over a month apart.
+/// The start time is in 1980, which leaves room for hundreds of changes over a month apart.
 const START: i64 = 315_532_800;
 /// The default settings exclude this author, so the import does not read its diffs.
 const EXCLUDED_AUTHOR: &str = "dependabot[bot] <49699333+dependabot[bot]@users.noreply.github.com>";

@@ -39,17 +39,18 @@ impl Rig {
             .with(self.github.vars())
     }
 
-    pub fn with_model(&self) -> Program {
+    /// Returns the program, set up to grade with the fake model.
+    pub fn program_with_model(&self) -> Program {
         self.program().with(self.model.vars("openai"))
     }
 
-    /// An hour's work happens in a minute here, so the hourly limit is lifted.
+    /// Installs the App with a huge hourly rate limit, since benchmarks would exceed the real one.
     pub fn install(&self, org: &str) {
         self.github.install(org);
         self.github.world().installation(org).hourly_limit = 10_000_000;
     }
 
-    /// Creates an organization with a small repository, `ORG/api`. Returns that repository's one commit.
+    /// Creates an organization with a small repository, `ORG/api`. Returns its only commit's SHA.
     pub fn create_org(&self, org: &str) -> String {
         self.install(org);
         self.github.create_repo(&format!("{org}/api"));
@@ -75,7 +76,7 @@ impl Rig {
     }
 
     /// Hosts a clone as `acme/api`, and makes each of its latest commits an open pull request.
-    pub fn real(&self, clone: &Path, commits: usize) -> Vec<PullRequest> {
+    pub fn pulls_from_clone(&self, clone: &Path, commits: usize) -> Vec<PullRequest> {
         let git = Git::init();
         git.run(&[
             "fetch",
@@ -118,7 +119,8 @@ impl Rig {
     pub fn merge(&self, pull: &PullRequest) {
         let now = Some(self.github.world().now());
         pull.edit("closed", |pull| {
-            (pull.closed_at, pull.merged_at) = (now, now)
+            pull.closed_at = now;
+            pull.merged_at = now;
         });
     }
 

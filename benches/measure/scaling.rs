@@ -1,4 +1,4 @@
-//! Scoring takes time and memory in proportion to the diff, whatever its shape.
+//! Measures whether scoring's time and memory grow linearly with the diff, for several shapes.
 
 use crate::support::code;
 use crate::support::program::tonnage;
@@ -8,21 +8,21 @@ const SHAPES: usize = 7;
 const SIZES: [usize; 3] = [10_000, 100_000, 1_000_000];
 
 fn file(path: &str, old: &[&str], new: &[&str]) -> String {
-    let signed = |sign: char, lines: &[&str]| {
+    let prefixed = |sign: char, lines: &[&str]| {
         lines
             .iter()
             .map(|line| format!("{sign}{line}\n"))
             .collect::<String>()
     };
-    let top = format!(
+    let header = format!(
         "diff --git a/{path} b/{path}\n--- a/{path}\n+++ b/{path}\n@@ -1,{} +1,{} @@\n",
         old.len(),
         new.len()
     );
-    top + &signed('-', old) + &signed('+', new)
+    header + &prefixed('-', old) + &prefixed('+', new)
 }
 
-/// Each shape, with this many changed lines.
+/// Returns a named diff of each shape, with this many changed lines.
 fn diffs(lines: usize) -> [(&'static str, String); SHAPES] {
     let half = lines / 2;
     let mut random = fastrand::Rng::with_seed(1);
@@ -30,7 +30,7 @@ fn diffs(lines: usize) -> [(&'static str, String); SHAPES] {
     let old: Vec<&str> = old.lines().collect();
     let new = code("new", half);
     let new: Vec<&str> = new.lines().collect();
-    let mut drawn = || -> Vec<&str> {
+    let mut random_lines = || -> Vec<&str> {
         let line = |_| ["}", "x += 1;", "return;"][random.usize(..3)];
         (0..half).map(line).collect()
     };
@@ -40,7 +40,7 @@ fn diffs(lines: usize) -> [(&'static str, String); SHAPES] {
         ("distinct lines in one file", file("a.rs", &old, &new)),
         (
             "three lines, repeated at random",
-            file("a.rs", &drawn(), &drawn()),
+            file("a.rs", &random_lines(), &random_lines()),
         ),
         (
             "one line, repeated in two files",
@@ -80,11 +80,11 @@ pub async fn run() {
     for size in SIZES {
         for ((shape, diff), (row, smaller)) in diffs(size).into_iter().zip(&mut rows) {
             std::fs::write(&path, diff).unwrap();
-            let used = usage::of_runs(|| {
+            let used = usage::measure_runs(|| {
                 tonnage().command(&["score", "--json", "--diff", path.to_str().unwrap()])
             })
             .await;
-            let growth = |before: usage::Used| {
+            let growth = |before: usage::Usage| {
                 format!(
                     " (×{:.1}, ×{:.1})",
                     used.seconds / before.seconds,

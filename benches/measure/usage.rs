@@ -27,8 +27,8 @@ pub fn peak_mib(child: &Child) -> f64 {
 }
 
 /// Returns user and system CPU time, including children that were waited for.
-pub fn cpu(child: &Child) -> Duration {
-    let stat = read(child, "stat").expect("the process runs");
+pub fn cpu_time(child: &Child) -> Duration {
+    let stat = read(child, "stat").expect("the process should be running");
     let fields = stat.rsplit(')').next().unwrap().split_whitespace();
     TICK * fields
         .skip(11)
@@ -43,13 +43,13 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 }
 
 #[derive(Clone, Copy)]
-pub struct Used {
+pub struct Usage {
     pub seconds: f64,
     pub mib: f64,
 }
 
 /// Returns the medians of five complete runs, each of which must succeed.
-pub async fn of_runs(mut command: impl FnMut() -> Command) -> Used {
+pub async fn measure_runs(mut command: impl FnMut() -> Command) -> Usage {
     let mut times = Vec::new();
     let mut peaks = Vec::new();
     for _ in 0..5 {
@@ -71,14 +71,14 @@ pub async fn of_runs(mut command: impl FnMut() -> Command) -> Used {
         times.push(started.elapsed().as_secs_f64());
         peaks.push(mib);
     }
-    Used {
+    Usage {
         seconds: median(times),
         mib: median(peaks),
     }
 }
 
 /// Builds a command with a cleared environment and an empty home.
-pub fn peer(program: impl AsRef<std::ffi::OsStr>, home: &std::path::Path) -> Command {
+pub fn peer_command(program: impl AsRef<std::ffi::OsStr>, home: &std::path::Path) -> Command {
     let mut command = Command::new(program);
     command
         .env_clear()

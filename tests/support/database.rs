@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use super::{Vars, vars};
 
-/// Names the URL of a PostgreSQL server on which tests may create databases, without a database name.
+/// The variable with the URL, minus a database name, of a PostgreSQL server for test databases.
 pub const SERVER_VARIABLE: &str = "TONNAGE_TEST_POSTGRES";
 pub const SECRET_KEY: &str = "a key for tests, of more than thirty-two characters";
 
@@ -20,6 +20,7 @@ pub enum Engine {
 
 pub struct Database {
     pub folder: TempDir,
+    /// The database's URL, or `None` on SQLite.
     pub postgres: Option<String>,
 }
 
@@ -28,7 +29,7 @@ macro_rules! with_connection {
     ($database:expr, |$connection:ident| $query:expr) => {
         match &$database.postgres {
             Some(url) => with_connection!(@on PgConnection::connect(url).await.unwrap(), $connection, $query),
-            None => with_connection!(@on $database.sqlite().await, $connection, $query),
+            None => with_connection!(@on $database.connect_sqlite().await, $connection, $query),
         }
     };
     (@on $connect:expr, $connection:ident, $query:expr) => {{
@@ -50,12 +51,12 @@ impl Database {
             Engine::Postgres => {
                 let hint =
                     |_| panic!("set {SERVER_VARIABLE}, or run the tests through .ci/with-postgres");
-                Self::on(&std::env::var(SERVER_VARIABLE).unwrap_or_else(hint)).await
+                Self::create_postgres(&std::env::var(SERVER_VARIABLE).unwrap_or_else(hint)).await
             }
         }
     }
 
-    pub async fn on(server: &str) -> Self {
+    pub async fn create_postgres(server: &str) -> Self {
         let name = format!("tonnage_{}", uuid::Uuid::new_v4().simple());
         let mut admin = PgConnection::connect(&format!("{server}/postgres"))
             .await
@@ -85,7 +86,7 @@ impl Database {
         self.folder.path().join("tonnage.db")
     }
 
-    async fn sqlite(&self) -> SqliteConnection {
+    async fn connect_sqlite(&self) -> SqliteConnection {
         let file = self.sqlite_file();
         SqliteConnection::connect(&format!("sqlite:{}?mode=rwc", file.display()))
             .await

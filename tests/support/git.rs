@@ -26,12 +26,14 @@ impl Git {
         git
     }
 
+    /// Creates a repository whose first commit has these files.
     pub fn with(files: &[(&str, &str)]) -> Self {
         let git = Self::init();
         git.commit("Start", files);
         git
     }
 
+    /// Opens an existing repository.
     pub fn at(root: impl Into<PathBuf>) -> Self {
         Self {
             root: root.into(),
@@ -63,11 +65,13 @@ impl Git {
         command
     }
 
+    /// Runs git and returns its standard output, or `None` if it fails.
     pub fn bytes(&self, arguments: &[&str]) -> Option<Vec<u8>> {
         let output = self.command(arguments).output().unwrap();
         output.status.success().then_some(output.stdout)
     }
 
+    /// Like [`Self::bytes`], but returns trimmed text.
     pub fn text(&self, arguments: &[&str]) -> Option<String> {
         Some(
             String::from_utf8_lossy(&self.bytes(arguments)?)
@@ -76,6 +80,7 @@ impl Git {
         )
     }
 
+    /// Runs git and returns its trimmed standard output. Panics if it fails.
     pub fn run(&self, arguments: &[&str]) -> String {
         let output = self.command(arguments).output().unwrap();
         assert!(

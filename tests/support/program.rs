@@ -173,6 +173,6 @@ impl Serving {
 }
 
 /// Collapses whitespace, so that a phrase can be found in output that was wrapped to a width.
-pub fn unwrapped(text: &str) -> String {
+pub fn collapse_whitespace(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }

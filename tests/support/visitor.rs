@@ -33,7 +33,7 @@ fn unescape(html: &str) -> String {
 }
 
 impl PageResponse {
-    /// The visible text, on one line.
+    /// Returns the visible text, on one line.
     pub fn text(&self) -> String {
         let without_tags = Regex::new("<[^>]*>").unwrap().replace_all(&self.html, " ");
         unescape(&without_tags)
@@ -42,7 +42,7 @@ impl PageResponse {
             .join(" ")
     }
 
-    /// The first group of the first match.
+    /// Returns the first capture group of the pattern's first match in the HTML.
     #[track_caller]
     pub fn find(&self, pattern: &str) -> String {
         let found = Regex::new(pattern).unwrap().captures(&self.html);
@@ -55,7 +55,7 @@ impl PageResponse {
             .map_or("", |value| value.to_str().unwrap())
     }
 
-    /// The form fields that a browser would submit, with these values changed.
+    /// Returns the form fields that a browser would submit, with these values changed.
     pub fn form_fields(&self, changes: &[(&str, &str)]) -> Vec<(String, String)> {
         let mut fields = BTreeMap::new();
         let input = Regex::new(r#"<input[^>]* name="(\w+)"(?: value="([^"]*)")?([^>]*)>"#).unwrap();
@@ -100,8 +100,8 @@ impl Visitor {
     pub async fn through_github(origin: &str, github: &GitHub, login: &str) -> Self {
         github.world().browser_user = login.to_owned();
         let visitor = Self::new(origin);
-        let landed = visitor.visit("/login/github").await;
-        assert_eq!(landed.status, 200, "{}", landed.text());
+        let page = visitor.visit("/login/github").await;
+        assert_eq!(page.status, 200, "{}", page.text());
         visitor
     }
 

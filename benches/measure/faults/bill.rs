@@ -8,19 +8,21 @@ use regex::Regex;
 use super::servers::{Servers, WORKERS};
 use crate::rig::Rig;
 
-/// A row for a reply that arrived. A call that timed out or broke off gets an estimated row.
+/// Selects the replies that arrived. A call that timed out or was cut off has an estimated row.
 const RECORDED_REPLIES: &str = "spends WHERE NOT is_estimated";
 
+/// The counters at the start of a phase.
 pub struct OpenBill {
     first_call: usize,
     recorded_before: i64,
 }
 
+/// The model calls of one phase, by outcome.
 pub struct Bill {
     grades: usize,
     /// Calls that the fake model made fail.
     failed: usize,
-    /// Calls that were answered, but whose process died or lost its database before storing the grade.
+    /// Answered calls whose process died or lost its database before storing the grade.
     interrupted: usize,
 }
 

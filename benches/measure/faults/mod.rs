@@ -1,4 +1,4 @@
-//! Checks that nothing is lost, doubled or paid for twice while everything fails.
+//! Checks that nothing is lost, duplicated or paid for twice under injected faults.
 //!
 //! Two real servers share a database. They are killed at random, PostgreSQL crashes, deliveries
 //! repeat and arrive out of order, and GitHub and the model fail in every way that their fakes
@@ -51,11 +51,11 @@ pub async fn run(engine: Engine, count: usize, seed: u64) {
     let rig = Rig::new(engine).await;
     let mut random = Rng::with_seed(seed);
     let servers = Servers::new(&rig);
-    let kept_running = servers.keep_running(random.fork());
+    let supervisor = servers.keep_running(random.fork());
     let mut scenario = Scenario::new(&rig, &servers, random, count).await;
     let bills = tokio::select! {
-        () = kept_running => unreachable!("the servers are kept running"),
-        bills = async { [scenario.ship_and_backfill().await, scenario.rescore_and_regrade().await] } => bills,
+        () = supervisor => unreachable!("the servers are kept running"),
+        bills = async { [scenario.merge_and_backfill().await, scenario.rescore_and_regrade().await] } => bills,
     };
     println!(
         "{engine:?}: {count} live and {} backfilled pull requests have the right scores and check runs, after \
@@ -106,7 +106,7 @@ impl<'a> Scenario<'a> {
         }
     }
 
-    async fn ship_and_backfill(&mut self) -> Bill {
+    async fn merge_and_backfill(&mut self) -> Bill {
         let bill = Bill::open(self.rig).await;
         self.start_faults();
         self.deliver_webhooks().await;
@@ -131,7 +131,7 @@ impl<'a> Scenario<'a> {
             format!("rescore --org {RESCORED_ORG}"),
             format!("rescore --org {REGRADED_ORG} --regrade"),
         ] {
-            self.rig.with_model().run(&command).await.ok();
+            self.rig.program_with_model().run(&command).await.ok();
         }
         self.servers.wait_for_a_kill().await;
         self.servers.crash_postgres().await;
@@ -166,7 +166,8 @@ impl<'a> Scenario<'a> {
         bill.close(self.rig, self.servers, regraded).await
     }
 
-    /// Grows with the run, because GitHub's limit on writes paces each organization's check runs.
+    /// The timeout grows with the number of pull requests, because GitHub's limit on writes
+    /// throttles each organization's check runs.
     fn timeout(&self) -> Duration {
         Duration::from_secs(1_200 + self.live.len() as u64)
     }
@@ -177,8 +178,9 @@ impl<'a> Scenario<'a> {
         self.servers.start_killing();
     }
 
-    /// Also waits for the remaining jobs. Random kills can interrupt one job so often in a row that
-    /// it is marked as failed, as documented. Those are counted, and retried as an admin would.
+    /// Stops injecting faults, and waits for the remaining jobs. Random kills can interrupt one job
+    /// so often in a row that it is marked as failed, as documented. Such jobs are counted, and
+    /// retried as an admin would.
     async fn stop_faults(&mut self) {
         self.servers.stop_killing();
         self.rig.github.world().faults.chaos = None;
@@ -240,7 +242,7 @@ impl<'a> Scenario<'a> {
             // The command fails until a server has listed the organization's repositories.
             if !is_backfilling {
                 let command = format!("backfill --org {BACKFILLED_ORG}");
-                let backfill = rig.with_model().var("TONNAGE_GITHUB_TIMEOUT_SECONDS", "2");
+                let backfill = rig.program_with_model().var("TONNAGE_GITHUB_TIMEOUT_SECONDS", "2");
                 is_backfilling = backfill.run(&command).await.status == 0;
             }
             sleep(Duration::from_millis(1_200)).await;

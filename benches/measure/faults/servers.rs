@@ -1,4 +1,4 @@
-//! Two server processes that are killed at random, and the PostgreSQL server that crashes under them.
+//! Runs two server processes, kills them at random, and crashes their PostgreSQL server.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -27,7 +27,7 @@ pub struct Servers<'a> {
 
 struct Process {
     is_running: bool,
-    /// The times that it was killed or lost its database.
+    /// How many times the process was killed or lost its database.
     outages: usize,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Servers<'a> {
         eventually("a server is killed", async || self.kills() > before).await;
     }
 
-    /// Never returns.
+    /// Restarts each server whenever it exits. Never returns.
     pub async fn keep_running(&self, mut random: Rng) {
         let [first, second] = &self.addresses;
         tokio::join!(
@@ -85,7 +85,7 @@ impl<'a> Servers<'a> {
     async fn supervise(&self, address: &str, mut random: Rng) {
         loop {
             let key = self.register_process();
-            let mut child = (self.rig.with_model())
+            let mut child = (self.rig.program_with_model())
                 .var("OPENAI_API_KEY", &key)
                 .var("TONNAGE_LISTEN", address)
                 .var("TONNAGE_WORKERS", &WORKERS.to_string())

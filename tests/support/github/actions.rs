@@ -1,5 +1,7 @@
 //! User actions on the fake GitHub, such as installing the App or merging a pull request.
 
+use std::collections::HashMap;
+
 use serde_json::{Value, json};
 
 use super::{CheckRun, GitHub, Installation, Pull, Repo, Source};
@@ -82,7 +84,7 @@ impl GitHub {
         world.emit_about_installation(org, "installation", json!({"action": "created"}));
     }
 
-    /// The action is `suspend`, `unsuspend` or `deleted`.
+    /// Applies `suspend`, `unsuspend` or `deleted` to the installation, and queues its webhook.
     pub fn change_installation(&self, org: &str, action: &str) {
         let mut world = self.world();
         world.installation(org).is_suspended = action == "suspend";
@@ -93,7 +95,7 @@ impl GitHub {
             .retain(|installation| action != "deleted" || installation.id != id);
     }
 
-    /// The role may also be `collaborator`, for an outside collaborator.
+    /// Adds a member with GitHub's state and role. Use `collaborator` for an outside collaborator.
     pub fn join(&self, org: &str, login: &str, state: &'static str, role: &'static str) {
         let mut world = self.world();
         let user = world.user(login);
@@ -120,16 +122,15 @@ impl GitHub {
         let id = world.next_id();
         let owner = world.user(owner);
         let name = name.to_owned();
-        let (former_names, hidden_from, pulls, git_cache) = Default::default();
         world.repos.push(Repo {
             id,
             owner,
             name,
             git,
-            former_names,
-            hidden_from,
-            pulls,
-            git_cache,
+            former_names: Vec::new(),
+            hidden_from: Vec::new(),
+            pulls: Vec::new(),
+            git_cache: HashMap::new(),
             default_branch: "main",
             is_private: true,
             is_installed: true,
@@ -163,11 +164,11 @@ impl GitHub {
     }
 
     /// Runs git commands that move a branch, and queues the push webhook.
-    pub fn pushing<T>(&self, repo: &str, branch: &str, work: impl FnOnce(&Git) -> T) -> T {
+    pub fn push_with<T>(&self, repo: &str, branch: &str, work: impl FnOnce(&Git) -> T) -> T {
         let git = self.git(repo);
         git.switch(branch);
         let before = git.sha(branch);
-        let done = work(&git);
+        let result = work(&git);
         let after = git.sha(branch);
         let listed = git.run(&["rev-list", "--reverse", &format!("{before}..{after}")]);
         let show = |id| {
@@ -180,12 +181,12 @@ impl GitHub {
             "commits": listed.lines().map(show).collect::<Vec<_>>(),
         });
         self.world().emit(repo, "push", event);
-        done
+        result
     }
 
     pub fn push(&self, repo: &str, branch: &str, author: &str, files: &[(&str, &str)]) -> String {
         self.world().user(author);
-        self.pushing(repo, branch, |git| {
+        self.push_with(repo, branch, |git| {
             git.commit_with(&[&author_option(author)], "Work on it", files)
         })
     }
@@ -244,7 +245,7 @@ impl GitHub {
         }
     }
 
-    /// The number of requests whose method and path contain all of these words.
+    /// Counts the requests whose method and path contain all of these words.
     pub fn calls(&self, words: &str) -> usize {
         let matches = |call: &&String| words.split(' ').all(|word| call.contains(word));
         self.world().calls.iter().filter(matches).count()
@@ -297,6 +298,7 @@ impl PullRequest {
         );
     }
 
+    /// Modifies the pull request, and queues a webhook with this action.
     pub fn edit(&self, action: &str, change: impl FnOnce(&mut Pull)) {
         self.alter(change);
         self.announce(action);
@@ -325,7 +327,7 @@ impl PullRequest {
             title,
             ..
         } = self.alter(|pull| pull.clone());
-        let landed = self.github.pushing(&self.repo_name(), &base, |git| {
+        let landed = self.github.push_with(&self.repo_name(), &base, |git| {
             let before = git.sha("HEAD");
             match how {
                 Merge::Squash => {
@@ -349,19 +351,19 @@ impl PullRequest {
         self
     }
 
-    /// The check runs on any of its head commits, oldest first.
+    /// Returns the check runs on all of the pull request's head commits, oldest first.
     pub fn check_runs(&self) -> Vec<CheckRun> {
         let world = self.github.world();
-        let own = format!("tonnage:pr:{}", self.number);
+        let external_id = format!("tonnage:pr:{}", self.number);
         world
             .check_runs
             .iter()
-            .filter(|run| run.repo == self.repo && run.external_id == own)
+            .filter(|run| run.repo == self.repo && run.external_id == external_id)
             .cloned()
             .collect()
     }
 
-    /// The check run on its head commit. Panics unless there is exactly one.
+    /// Returns the check run on the current head commit. Panics unless there is exactly one.
     #[track_caller]
     pub fn check_run(&self) -> CheckRun {
         let mut runs = self.check_runs();
@@ -371,12 +373,14 @@ impl PullRequest {
         runs.remove(0)
     }
 
+    /// Returns the bodies of the App's comments.
     pub fn comments(&self) -> Vec<String> {
         let world = self.github.world();
-        let own = world
+        let comments = world
             .comments
             .iter()
-            .filter(|one| (one.repo, one.number) == (self.repo, self.number) && one.is_apps);
-        own.map(|comment| comment.body.clone()).collect()
+            .filter(|comment| comment.repo == self.repo && comment.number == self.number)
+            .filter(|comment| comment.is_apps);
+        comments.map(|comment| comment.body.clone()).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! The App's key, its tokens, and the calls that it makes as itself.
+//! The App's key, its tokens, and the `/app` endpoints.
 
 use std::sync::LazyLock;
 
@@ -15,7 +15,7 @@ use super::{APP_ID, CLIENT_ID, CLIENT_SECRET, WEBHOOK_SECRET, World, iso};
 
 static KEY: LazyLock<KeyPair> = LazyLock::new(|| KeyPair::generate(KeySize::Rsa2048).unwrap());
 
-/// In PKCS#1, the format that GitHub issues.
+/// The App's private key in PKCS#1, the format that GitHub issues.
 pub static PRIVATE_KEY: LazyLock<String> = LazyLock::new(|| {
     const PKCS8_HEADER_BYTES: usize = 26;
     let encoded = STANDARD.encode(&KEY.as_der().unwrap().as_ref()[PKCS8_HEADER_BYTES..]);
@@ -36,7 +36,7 @@ pub fn public_key() -> Vec<u8> {
     KEY.public_key().as_ref().to_vec()
 }
 
-fn is_apps_jwt(token: &str, public_key: &[u8]) -> bool {
+fn is_valid_app_jwt(token: &str, public_key: &[u8]) -> bool {
     let key = DecodingKey::from_rsa_der(public_key);
     let Ok(decoded) =
         jsonwebtoken::decode::<Value>(token, &key, &Validation::new(Algorithm::RS256))
@@ -55,7 +55,7 @@ fn is_apps_jwt(token: &str, public_key: &[u8]) -> bool {
 impl World {
     pub(super) fn authenticate(&self, request: &Request) -> Result<Caller, ApiError> {
         let Some((_, token)) = request.header("authorization").split_once(' ') else {
-            return Ok(Caller::Nobody);
+            return Ok(Caller::Anonymous);
         };
         if let Some((id, _)) = self
             .tokens
@@ -75,7 +75,7 @@ impl World {
                 None => api_error(401, "Bad credentials"),
             };
         }
-        if is_apps_jwt(
+        if is_valid_app_jwt(
             token,
             &self.app_public_key.clone().unwrap_or_else(public_key),
         ) {
@@ -98,7 +98,7 @@ impl World {
     }
 
     fn show_app(&self) -> Value {
-        self.completed(Self::complete_app, json!({"id": APP_ID, "slug": "tonnage"}))
+        self.complete(Self::complete_app, json!({"id": APP_ID, "slug": "tonnage"}))
     }
 
     /// Until a test registers an App or sets the URL, webhooks go to the callback URL's host.
@@ -140,7 +140,7 @@ impl World {
                 &self
                     .installations
                     .iter()
-                    .map(|one| self.show_installation(one))
+                    .map(|installation| self.show_installation(installation))
                     .collect::<Vec<_>>(),
             ),
             ("POST", ["app", "installations", id, "access_tokens"]) => {

@@ -23,7 +23,7 @@ impl Repo {
         self.git_cache[&key].clone()
     }
 
-    /// The diff from the merge base, as in a pull request.
+    /// Returns the files changed since the merge base, as in a pull request.
     pub(super) fn files_between(&mut self, base: &str, head: &str) -> Value {
         self.cached(format!("{base}...{head}"), |repo| {
             repo.diff(&repo.git.run(&["merge-base", base, head]), head)
@@ -100,9 +100,9 @@ impl Repo {
 }
 
 impl World {
-    /// Runs `git log` with these arguments. An author's login is the local part of their email address.
-    pub(super) fn commits(&self, at: usize, arguments: &[&str]) -> Option<Vec<Value>> {
-        let repo = &self.repos[at];
+    /// Runs `git log` with these arguments. An author's login is their email address's local part.
+    pub(super) fn commits(&self, repo_index: usize, arguments: &[&str]) -> Option<Vec<Value>> {
+        let repo = &self.repos[repo_index];
         let log = repo.git.text(
             &[
                 &["log", "-z", "--format=%H%n%P%n%an%n%ae%n%aI%n%cI%n%B"],
@@ -112,7 +112,7 @@ impl World {
         )?;
         let show = |record: &str| {
             let fields = record.splitn(7, '\n').collect::<Vec<_>>();
-            let account = self.named(fields[3].split('@').next().unwrap());
+            let account = self.find_account(fields[3].split('@').next().unwrap());
             json!({
                 "sha": fields[0], "html_url": format!("{}/{}/commit/{}", self.origin, self.full_name(repo), fields[0]),
                 "parents": fields[1].split_whitespace().map(|sha| json!({"sha": sha})).collect::<Vec<_>>(),
@@ -129,13 +129,13 @@ impl World {
     pub(super) fn handle_contents(
         &mut self,
         request: &Request,
-        at: usize,
+        repo_index: usize,
         path: &[&str],
     ) -> ApiResult {
         self.require_permission("contents", "read")?;
         match path {
             ["commits"] => {
-                if self.repos[at]
+                if self.repos[repo_index]
                     .git
                     .text(&["rev-parse", "--verify", "main"])
                     .is_none()
@@ -151,62 +151,62 @@ impl World {
                     self,
                     Self::complete_commit,
                     &self
-                        .commits(at, &arguments.collect::<Vec<_>>())
+                        .commits(repo_index, &arguments.collect::<Vec<_>>())
                         .ok_or_else(not_found)?,
                 )
             }
             ["commits", sha] => {
                 let mut commit = self
-                    .commits(at, &["-1", sha])
+                    .commits(repo_index, &["-1", sha])
                     .ok_or_else(not_found)?
                     .remove(0);
-                let files = self.repos[at].diff(
+                let files = self.repos[repo_index].diff(
                     commit["parents"][0]["sha"].as_str().unwrap_or(EMPTY_TREE),
                     sha,
                 );
                 let files = files.as_array().unwrap();
                 request.page(&files[..files.len().min(3_000)], |page| {
                     commit["files"] = json!(page);
-                    self.completed(Self::complete_commit, commit)
+                    self.complete(Self::complete_commit, commit)
                 })
             }
             ["compare", range] => {
                 let commits = self
-                    .commits(at, &["--reverse", &range.replace("...", "..")])
+                    .commits(repo_index, &["--reverse", &range.replace("...", "..")])
                     .ok_or_else(not_found)?;
                 let (base, head) = range.split_once("...").ok_or_else(not_found)?;
-                let git = &self.repos[at].git;
+                let git = &self.repos[repo_index].git;
                 let fork_point = git.run(&["merge-base", base, head]);
                 let behind_by = git
                     .run(&["rev-list", &format!("{head}..{base}")])
                     .lines()
                     .count();
-                let commit = |sha| self.commits(at, &["-1", sha]).unwrap().remove(0);
+                let commit = |sha| self.commits(repo_index, &["-1", sha]).unwrap().remove(0);
                 request.page(&commits, |page| {
                     let shown = json!({
                         "ahead_by": commits.len(), "behind_by": behind_by, "commits": page,
                         "base_commit": commit(base), "merge_base_commit": commit(&fork_point),
                     });
-                    self.completed(Self::complete_comparison, shown)
+                    self.complete(Self::complete_comparison, shown)
                 })
             }
             ["git", "trees", commit] => {
-                match self.repos[at].cached(commit.to_string(), |repo| repo.tree(commit)) {
+                match self.repos[repo_index].cached(commit.to_string(), |repo| repo.tree(commit)) {
                     Value::Null => Err(not_found()),
                     tree => Ok(reply(200, tree)),
                 }
             }
-            ["git", "blobs", id] => self.show_blob(request, at, id),
+            ["git", "blobs", id] => self.show_blob(request, repo_index, id),
             ["contents", file @ ..] => self.show_blob(
                 request,
-                at,
+                repo_index,
                 &format!("{}:{}", request.param("ref"), file.join("/")),
             ),
             _ => Err(not_found()),
         }
     }
 
-    fn show_blob(&mut self, request: &Request, at: usize, name: &str) -> ApiResult {
+    fn show_blob(&mut self, request: &Request, repo_index: usize, name: &str) -> ApiResult {
         let read = |repo: &Repo| {
             json!(
                 repo.git
@@ -214,7 +214,7 @@ impl World {
                     .map(|bytes| STANDARD.encode(bytes))
             )
         };
-        let content = self.repos[at].cached(name.to_owned(), read);
+        let content = self.repos[repo_index].cached(name.to_owned(), read);
         let content = content.as_str().ok_or_else(not_found)?;
         Ok(match request.header("accept").contains(".raw") {
             true => STANDARD.decode(content).unwrap().into_response(),

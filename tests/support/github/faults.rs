@@ -15,9 +15,9 @@ pub enum Fault {
     /// The call takes effect, but the response is truncated JSON.
     BrokenBody,
     Hang,
-    /// A secondary limit, with its `Retry-After`.
+    /// A secondary rate limit, with this `Retry-After` in seconds.
     SlowDown(u64),
-    /// A secondary limit without `Retry-After`.
+    /// A secondary rate limit without `Retry-After`.
     SecondaryLimit,
     /// The hourly limit is used up, and resets in this many seconds.
     Exhausted(i64),

@@ -10,12 +10,12 @@ const WINDOW_MS: i64 = 60_000;
 const MAX_RESPONSE_TIME: Duration = Duration::from_secs(90);
 const MAX_REDELIVERIES: usize = 80;
 
-/// How long each call of an installation takes.
+/// How long each API call with an installation token takes.
 #[derive(Clone, Copy, Default)]
 pub struct Latency {
-    /// What counts against the limit.
+    /// The duration that counts against the response time limit.
     pub simulated: Duration,
-    /// What really passes. A little is enough for concurrent calls to overlap.
+    /// The actual delay. A short one is enough for concurrent calls to overlap.
     pub real: Duration,
 }
 
@@ -36,7 +36,7 @@ pub struct SecondaryLimits {
 struct FinishedCall {
     installation: i64,
     ended_at: i64,
-    took: Duration,
+    duration: Duration,
 }
 
 impl World {
@@ -59,24 +59,24 @@ impl World {
         installation: i64,
         started_at: i64,
     ) -> Result<(), ApiError> {
-        let took = self.limits.latency.simulated;
-        if took.is_zero() {
+        let duration = self.limits.latency.simulated;
+        if duration.is_zero() {
             return Ok(());
         }
-        let ended_at = (started_at + took.as_millis() as i64).max(self.simulated_now());
+        let ended_at = (started_at + duration.as_millis() as i64).max(self.simulated_now());
         self.limits.skipped_ms += (ended_at - self.simulated_now()).max(0);
         let calls = &mut self.limits.calls;
         calls.retain(|call| call.ended_at > ended_at - WINDOW_MS);
-        let own = calls
+        let recent = calls
             .iter()
             .filter(|call| call.installation == installation);
-        if own.map(|call| call.took).sum::<Duration>() >= MAX_RESPONSE_TIME {
+        if recent.map(|call| call.duration).sum::<Duration>() >= MAX_RESPONSE_TIME {
             return self.secondary_limit_error();
         }
         calls.push_back(FinishedCall {
             installation,
             ended_at,
-            took,
+            duration,
         });
         Ok(())
     }

@@ -27,13 +27,14 @@ use super::{Vars, vars};
 pub use actions::*;
 #[allow(unused_imports, reason = "the benchmarks do not need the public key")]
 pub use app::{PRIVATE_KEY, public_key};
-#[allow(unused_imports, reason = "the benchmarks name no single fault")]
+#[allow(unused_imports, reason = "the benchmarks inject only random faults")]
 pub use faults::*;
 #[allow(unused_imports, reason = "the benchmarks simulate no latency")]
 pub use limits::*;
 pub use webhooks::*;
 pub use world::*;
 
+// The databases in `tests/data/releases/` hold these credentials, so they must not change.
 pub const APP_ID: u64 = 4242;
 pub const WEBHOOK_SECRET: &str = "the stand-in's webhook secret";
 pub const CLIENT_ID: &str = "Iv23standin";
@@ -57,7 +58,7 @@ impl GitHub {
         self.world.lock().unwrap()
     }
 
-    /// Only the URLs, for a server that has no App yet.
+    /// Returns only the URL variables, for a server that has no App yet.
     pub fn host_vars(&self) -> Vars {
         let api = format!("{}/api/v3", self.origin);
         vars(&[

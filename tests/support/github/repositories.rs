@@ -15,11 +15,11 @@ impl World {
     pub(super) fn can_access(&self, caller: Caller, repo: &Repo) -> bool {
         match caller {
             _ if !repo.is_private => true,
-            Caller::Installation(at) => {
-                repo.is_installed && self.installations[at].account == repo.owner
+            Caller::Installation(index) => {
+                repo.is_installed && self.installations[index].account == repo.owner
             }
             Caller::User(user) => self.user_can_access(user, repo),
-            Caller::Nobody | Caller::App => false,
+            Caller::Anonymous | Caller::App => false,
         }
     }
 
@@ -29,16 +29,16 @@ impl World {
         caller: Caller,
         path: &[&str],
     ) -> ApiResult {
-        let (at, rest) = match (caller, path) {
-            (Caller::Installation(at), ["installation", "repositories"]) => {
-                let own = self.repos.iter().filter(|repo| {
-                    repo.is_installed && repo.owner == self.installations[at].account
+        let (repo_index, rest) = match (caller, path) {
+            (Caller::Installation(index), ["installation", "repositories"]) => {
+                let installed = self.repos.iter().filter(|repo| {
+                    repo.is_installed && repo.owner == self.installations[index].account
                 });
-                return request.list_under(
+                return request.wrapped_list(
                     "repositories",
                     self,
                     Self::complete_repository,
-                    &own.map(|repo| self.show_repo(repo)).collect::<Vec<_>>(),
+                    &installed.map(|repo| self.show_repo(repo)).collect::<Vec<_>>(),
                 );
             }
             (_, ["repositories", id, rest @ ..]) => (
@@ -77,34 +77,34 @@ impl World {
             }
             _ => return Err(not_found()),
         };
-        let at = at
-            .filter(|&at| self.can_access(caller, &self.repos[at]))
+        let repo_index = repo_index
+            .filter(|&repo_index| self.can_access(caller, &self.repos[repo_index]))
             .ok_or_else(not_found)?;
         match rest {
             [] => Ok(reply(
                 200,
-                self.completed(Self::complete_repository, self.show_repo(&self.repos[at])),
+                self.complete(Self::complete_repository, self.show_repo(&self.repos[repo_index])),
             )),
-            ["pulls", ..] | ["commits", _, "pulls"] => self.handle_pulls(request, at, rest),
+            ["pulls", ..] | ["commits", _, "pulls"] => self.handle_pulls(request, repo_index, rest),
             ["check-runs" | "issues", ..] | ["commits", _, "check-runs"] => match caller {
-                Caller::Installation(own)
-                    if self.installations[own].account == self.repos[at].owner =>
+                Caller::Installation(index)
+                    if self.installations[index].account == self.repos[repo_index].owner =>
                 {
-                    self.handle_write(request, at, rest)
+                    self.handle_write(request, repo_index, rest)
                 }
                 _ => api_error(403, "Resource not accessible by integration"),
             },
-            _ => self.handle_contents(request, at, rest),
+            _ => self.handle_contents(request, repo_index, rest),
         }
     }
 
-    fn handle_pulls(&mut self, request: &Request, at: usize, path: &[&str]) -> ApiResult {
+    fn handle_pulls(&mut self, request: &Request, repo_index: usize, path: &[&str]) -> ApiResult {
         self.require_permission("pull_requests", "read")?;
-        let repo = &self.repos[at];
+        let repo = &self.repos[repo_index];
         let list = |pulls: &[&Pull]| {
             request.page(pulls, |page| {
                 page.iter()
-                    .map(|pull| self.completed(Self::complete_pull, self.show_pull(repo, pull)))
+                    .map(|pull| self.complete(Self::complete_pull, self.show_pull(repo, pull)))
                     .collect()
             })
         };
@@ -124,14 +124,14 @@ impl World {
                 list(&pulls)
             }
             ["commits", sha, "pulls"] => {
-                let claims = |pull: &&Pull| match pull.merged_at {
-                    Some(at) => {
-                        at + self.lookup_lag_seconds <= self.now()
+                let has_commit = |pull: &&Pull| match pull.merged_at {
+                    Some(merged_at) => {
+                        merged_at + self.lookup_lag_seconds <= self.now()
                             && pull.landed.iter().any(|landed| landed == sha)
                     }
                     None => pull.closed_at.is_none() && pull.head.1 == *sha,
                 };
-                list(&repo.pulls.iter().filter(claims).collect::<Vec<_>>())
+                list(&repo.pulls.iter().filter(has_commit).collect::<Vec<_>>())
             }
             ["pulls", number, rest @ ..] => {
                 let index = number
@@ -145,17 +145,17 @@ impl World {
                 let files = pull
                     .files
                     .clone()
-                    .unwrap_or_else(|| self.repos[at].files_between(&pull.base.1, &pull.head.1));
+                    .unwrap_or_else(|| self.repos[repo_index].files_between(&pull.base.1, &pull.head.1));
                 let files = files.as_array().unwrap();
                 match rest {
-                    [] => Ok(reply(200, self.show_single_pull(at, &pull, files))),
+                    [] => Ok(reply(200, self.show_single_pull(repo_index, &pull, files))),
                     ["commits"] => {
                         let range = format!("{}..{}", pull.base.1, pull.head.1);
                         // A pull request with a made-up file list has no real commits.
                         let commits = pull
                             .files
                             .is_none()
-                            .then(|| self.commits(at, &["--reverse", &range]));
+                            .then(|| self.commits(repo_index, &["--reverse", &range]));
                         let mut commits = commits.flatten().unwrap_or_default();
                         commits.truncate(MAX_PULL_COMMITS);
                         request.list(self, Self::complete_commit, &commits)
@@ -172,8 +172,8 @@ impl World {
         }
     }
 
-    fn show_single_pull(&self, at: usize, pull: &Pull, files: &[Value]) -> Value {
-        let mut shown = self.show_pull(&self.repos[at], pull);
+    fn show_single_pull(&self, repo_index: usize, pull: &Pull, files: &[Value]) -> Value {
+        let mut shown = self.show_pull(&self.repos[repo_index], pull);
         shown["merged"] = json!(pull.merged_at.is_some());
         shown["changed_files"] = json!(files.len());
         let lines = changed_lines(files);

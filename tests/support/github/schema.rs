@@ -64,19 +64,19 @@ fn text<'a>(value: &'a Value, name: &str) -> &'a str {
     value[name].as_str().unwrap_or_default()
 }
 
-/// Completes one kind of object.
-pub(super) type Complete = fn(&World, &mut Value);
+/// A function that adds the missing fields to one kind of object.
+pub(super) type CompleteFn = fn(&World, &mut Value);
 
 impl World {
-    pub(super) fn completed(&self, complete: Complete, mut value: Value) -> Value {
+    pub(super) fn complete(&self, complete: CompleteFn, mut value: Value) -> Value {
         complete(self, &mut value);
         value
     }
 
-    pub(super) fn all_completed(&self, complete: Complete, values: &[Value]) -> Value {
+    pub(super) fn complete_all(&self, complete: CompleteFn, values: &[Value]) -> Value {
         values
             .iter()
-            .map(|value| self.completed(complete, value.clone()))
+            .map(|value| self.complete(complete, value.clone()))
             .collect()
     }
 
@@ -189,7 +189,7 @@ impl World {
             .nested("owner", |user| self.complete_user(user));
     }
 
-    /// The form used in lists.
+    /// Completes a pull request as it appears in lists.
     pub(super) fn complete_pull(&self, pull: &mut Value) {
         let url = text(pull, "url").to_owned();
         let owner = pull["base"]["repo"]["owner"].clone();
@@ -236,7 +236,7 @@ impl World {
     }
 
     pub(super) fn complete_file(&self, file: &mut Value) {
-        // GitHub leaves out a patch that it withholds.
+        // When GitHub withholds a patch, the key is absent, not null.
         if file["patch"].is_null() {
             file.as_object_mut().unwrap().remove("patch");
         }

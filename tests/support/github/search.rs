@@ -20,14 +20,14 @@ impl World {
                 format!("user:{owner}"),
                 format!("repo:{owner}/{}", repo.name),
             ];
-            self.can_access(caller, repo) && scopes.iter().any(|own| own == scope)
+            self.can_access(caller, repo) && scopes.iter().any(|candidate| candidate == scope)
         });
         let pulls = repos.flat_map(|repo| &repo.pulls);
         let count = pulls
             .filter(|pull| pull.merged_at >= Some(since.as_second()))
             .count();
         let result = json!({"total_count": count, "incomplete_results": false, "items": [], "search_type": "lexical"});
-        // Almost used up, which would pause a backfill if it were taken for the core limit.
+        // Nearly used up, so a backfill would pause if Tonnage mistook this for the core limit.
         let headers = [
             ("x-ratelimit-resource", "search".to_owned()),
             ("x-ratelimit-limit", "30".to_owned()),

@@ -11,7 +11,7 @@ use axum::response::{IntoResponse, Response};
 use percent_encoding::percent_decode_str;
 use serde_json::{Value, json};
 
-use super::schema::Complete;
+use super::schema::CompleteFn;
 use super::{Installation, World};
 
 const API_VERSIONS: [&str; 2] = ["2022-11-28", "2026-03-10"];
@@ -23,15 +23,15 @@ pub struct Request {
     pub headers: HeaderMap,
     pub body: Bytes,
     origin: String,
-    /// In simulated time.
+    /// When the request arrived, in simulated milliseconds.
     started_at: i64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Caller {
-    Nobody,
+    Anonymous,
     App,
-    /// Its index in `World::installations`.
+    /// Holds the installation's index in `World::installations`.
     Installation(usize),
     User(i64),
 }
@@ -75,12 +75,12 @@ impl Request {
         serde_json::from_slice(&self.body).unwrap_or_default()
     }
 
-    /// One page of the items, 30 by default and 100 at most, with a link to the next.
+    /// Returns one page of the items, 30 by default and 100 at most, with a link to the next.
     pub fn page<T>(&self, items: &[T], show: impl FnOnce(&[T]) -> Value) -> ApiResult {
         self.page_by("page", items, show)
     }
 
-    /// The same, with the position in this query parameter.
+    /// Like [`Self::page`], but reads the page number from this query parameter.
     pub fn page_by<T>(
         &self,
         parameter: &str,
@@ -106,20 +106,21 @@ impl Request {
         Ok(response)
     }
 
-    pub fn list(&self, world: &World, complete: Complete, items: &[Value]) -> ApiResult {
-        self.page(items, |page| world.all_completed(complete, page))
+    pub fn list(&self, world: &World, complete: CompleteFn, items: &[Value]) -> ApiResult {
+        self.page(items, |page| world.complete_all(complete, page))
     }
 
-    pub fn list_under(
+    /// Returns one page as an object, with `total_count` and the items under `key`.
+    pub fn wrapped_list(
         &self,
         key: &str,
         world: &World,
-        complete: Complete,
+        complete: CompleteFn,
         items: &[Value],
     ) -> ApiResult {
         self.page(
             items,
-            |page| json!({"total_count": items.len(), key: world.all_completed(complete, page)}),
+            |page| json!({"total_count": items.len(), key: world.complete_all(complete, page)}),
         )
     }
 }
@@ -184,7 +185,7 @@ impl World {
         let decoded = decoded.collect::<Vec<_>>();
         let path = decoded.iter().map(|part| &**part).collect::<Vec<_>>();
         if let Some(body) = self
-            .peers_calls
+            .extra_routes
             .and_then(|handler| handler(self, request.method.as_str(), &request.path))
         {
             return reply(200, body);
@@ -272,7 +273,7 @@ impl World {
     /// The App has only the permissions in its manifest.
     pub fn require_permission(&self, permission: &str, level: &str) -> Result<(), ApiError> {
         match self.manifest["default_permissions"][permission].as_str() {
-            Some(has) if has == level || has == "write" => Ok(()),
+            Some(granted) if granted == level || granted == "write" => Ok(()),
             _ => api_error(403, "Resource not accessible by integration"),
         }
     }

@@ -13,7 +13,7 @@ pub struct Team {
     pub name: String,
     pub parent: Option<i64>,
     pub is_secret: bool,
-    /// Its direct members.
+    /// The ids of the team's direct members.
     pub members: BTreeSet<i64>,
 }
 
@@ -33,7 +33,7 @@ impl World {
         })
     }
 
-    /// The team and all teams below it.
+    /// Returns the team and all teams below it.
     fn subtree(&self, id: i64) -> Vec<&Team> {
         let mut found: Vec<&Team> = self.teams.iter().filter(|team| team.id == id).collect();
         for child in self.teams.iter().filter(|team| team.parent == Some(id)) {
@@ -106,7 +106,7 @@ impl GitHub {
         world.teams.push(team);
     }
 
-    /// Deletes its sub-teams too, as GitHub does.
+    /// Deletes the team and its sub-teams, as GitHub does.
     pub fn delete_team(&self, name: &str) {
         let mut world = self.world();
         let id = world.team(name).id;

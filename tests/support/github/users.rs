@@ -16,10 +16,10 @@ fn redirect_to(address: &Value, pairs: [(&str, &str); 2]) -> ApiResult {
 
 impl World {
     pub(super) fn user_can_access(&self, user: i64, repo: &Repo) -> bool {
-        let is_known = self
-            .installation_on(repo.owner)
-            .is_some_and(|one| one.members.contains_key(&user));
-        (is_known || repo.owner == user) && !repo.hidden_from.contains(&user)
+        let is_member = self
+            .find_installation(repo.owner)
+            .is_some_and(|installation| installation.members.contains_key(&user));
+        (is_member || repo.owner == user) && !repo.hidden_from.contains(&user)
     }
 
     fn show_profile(&self, account: Option<&Account>) -> ApiResult {
@@ -28,22 +28,22 @@ impl World {
             .ok_or_else(not_found)?;
         let mut shown = self.show_account(account.id);
         shown["name"] = json!(account.name);
-        Ok(reply(200, self.completed(Self::complete_profile, shown)))
+        Ok(reply(200, self.complete(Self::complete_profile, shown)))
     }
 
     fn show_membership(&self, org: &str, user: Option<i64>) -> ApiResult {
         self.require_permission("members", "read")?;
-        let org = self.named(org).ok_or_else(not_found)?.id;
+        let org = self.find_account(org).ok_or_else(not_found)?.id;
         let found = self
-            .installation_on(org)
+            .find_installation(org)
             .zip(user)
-            .and_then(|(one, user)| one.members.get(&user));
+            .and_then(|(installation, user)| installation.members.get(&user));
         let (state, role) = found
             .filter(|(_, role)| *role != "collaborator")
             .ok_or_else(not_found)?;
         let user = user.map(|id| self.show_account(id));
         let shown = json!({"state": state, "role": role, "organization": self.show_account(org), "user": user});
-        Ok(reply(200, self.completed(Self::complete_membership, shown)))
+        Ok(reply(200, self.complete(Self::complete_membership, shown)))
     }
 
     pub(super) fn handle_user(
@@ -53,25 +53,25 @@ impl World {
         path: &[&str],
     ) -> ApiResult {
         match (caller, path) {
-            (_, ["users", login]) => self.show_profile(self.named(login)),
+            (_, ["users", login]) => self.show_profile(self.find_account(login)),
             (Caller::Installation(_), ["orgs", org, "memberships", login]) => {
-                self.show_membership(org, self.named(login).map(|account| account.id))
+                self.show_membership(org, self.find_account(login).map(|account| account.id))
             }
             (Caller::User(user), ["user"]) => self.show_profile(Some(self.account(user))),
             (Caller::User(user), ["user", "memberships", "orgs", org]) => {
                 self.show_membership(org, Some(user))
             }
             (Caller::User(user), ["user", "installations"]) => {
-                let theirs = self
+                let accessible = self
                     .installations
                     .iter()
-                    .filter(|one| one.members.contains_key(&user) || one.account == user);
-                request.list_under(
+                    .filter(|installation| installation.members.contains_key(&user) || installation.account == user);
+                request.wrapped_list(
                     "installations",
                     self,
                     Self::complete_installation,
-                    &theirs
-                        .map(|one| self.show_installation(one))
+                    &accessible
+                        .map(|installation| self.show_installation(installation))
                         .collect::<Vec<_>>(),
                 )
             }
@@ -79,17 +79,17 @@ impl World {
                 let installation = self
                     .installations
                     .iter()
-                    .find(|one| one.id.to_string() == *id);
+                    .find(|installation| installation.id.to_string() == *id);
                 let owner = installation.ok_or_else(not_found)?.account;
-                let seen = self
+                let accessible = self
                     .repos
                     .iter()
                     .filter(|repo| repo.owner == owner && self.user_can_access(user, repo));
-                request.list_under(
+                request.wrapped_list(
                     "repositories",
                     self,
                     Self::complete_repository,
-                    &seen.map(|repo| self.show_repo(repo)).collect::<Vec<_>>(),
+                    &accessible.map(|repo| self.show_repo(repo)).collect::<Vec<_>>(),
                 )
             }
             (_, ["user", id]) => self.show_profile(
@@ -134,7 +134,7 @@ impl World {
                     [("code", &code), ("state", request.param("state"))],
                 )
             }
-            ("POST", ["login", "oauth", "access_token"]) => Ok(self.exchange(request)),
+            ("POST", ["login", "oauth", "access_token"]) => Ok(self.exchange_code(request)),
             (
                 "POST",
                 ["settings", "apps", "new"] | ["organizations", _, "settings", "apps", "new"],
@@ -175,8 +175,9 @@ impl World {
         }
     }
 
-    /// Errors have status 200, and the response is form data unless JSON is requested.
-    fn exchange(&mut self, request: &Request) -> axum::response::Response {
+    /// Exchanges an OAuth code for a token. As on GitHub, errors have status 200, and the response
+    /// is form data unless JSON is requested.
+    fn exchange_code(&mut self, request: &Request) -> axum::response::Response {
         let body = request.json();
         let text = |key: &str| body[key].as_str().unwrap_or_default();
         let expected = URL_SAFE_NO_PAD.encode(digest(&SHA256, text("code_verifier").as_bytes()));

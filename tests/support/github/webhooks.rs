@@ -20,7 +20,7 @@ pub struct Webhook {
 pub struct Attempt {
     pub webhook: Webhook,
     pub at: i64,
-    /// 0 if there was no response.
+    /// The HTTP status, or 0 if there was no response.
     pub status: u16,
 }
 
@@ -64,8 +64,8 @@ impl World {
     pub fn emit(&mut self, full_name: &str, event: &str, mut body: Value) {
         let repo = &self.repos[self.find(full_name).unwrap()];
         if let Some(installation) = self
-            .installation_on(repo.owner)
-            .filter(|one| !one.is_suspended)
+            .find_installation(repo.owner)
+            .filter(|installation| !installation.is_suspended)
         {
             body["installation"] = json!({"id": installation.id});
             body["repository"] = self.show_repo(repo);
@@ -79,6 +79,7 @@ impl World {
         self.outbox.push_back(Webhook::new(event, body));
     }
 
+    /// Records a delivery attempt in the App's log.
     pub fn log(&mut self, webhook: Webhook, status: u16) {
         self.attempts.push(Attempt {
             webhook,
@@ -93,22 +94,22 @@ impl World {
             .iter()
             .enumerate()
             .rev()
-            .filter(|(_, one)| one.at + LOG_SECONDS > self.now());
+            .filter(|(_, attempt)| attempt.at + LOG_SECONDS > self.now());
         let newest_first = self.attempts.iter().enumerate().rev();
         let first_attempts: HashMap<&str, usize> = newest_first
-            .map(|(id, one)| (&*one.webhook.guid, id))
+            .map(|(id, attempt)| (&*attempt.webhook.guid, id))
             .collect();
-        let show = |(id, one): (usize, &Attempt)| {
-            let body: Value = serde_json::from_slice(&one.webhook.body).unwrap_or_default();
-            let status = match one.status {
+        let show = |(id, attempt): (usize, &Attempt)| {
+            let body: Value = serde_json::from_slice(&attempt.webhook.body).unwrap_or_default();
+            let status = match attempt.status {
                 0 => "failed to connect to host".to_owned(),
                 200..300 => "OK".to_owned(),
                 other => format!("Invalid HTTP Response: {other}"),
             };
-            let is_redelivery = first_attempts[&*one.webhook.guid] != id;
+            let is_redelivery = first_attempts[&*attempt.webhook.guid] != id;
             json!({
-                "id": id, "guid": one.webhook.guid, "delivered_at": iso(one.at), "status_code": one.status,
-                "event": one.webhook.event, "action": body["action"], "status": status, "redelivery": is_redelivery,
+                "id": id, "guid": attempt.webhook.guid, "delivered_at": iso(attempt.at), "status_code": attempt.status,
+                "event": attempt.webhook.event, "action": body["action"], "status": status, "redelivery": is_redelivery,
                 "duration": 0.01, "installation_id": body["installation"]["id"], "repository_id": body["repository"]["id"],
             })
         };

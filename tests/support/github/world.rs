@@ -16,6 +16,7 @@ const FIRST_ID: i64 = 5_000_000_000;
 /// Maps a method and a path to a response body.
 type ExtraRoutes = fn(&World, &str, &str) -> Option<Value>;
 
+/// All state of the fake GitHub. The `show_*` methods render parts of it as the API's JSON.
 #[derive(Default)]
 pub struct World {
     pub clock: Clock,
@@ -35,8 +36,9 @@ pub struct World {
     pub tokens: HashMap<String, (i64, i64)>,
     /// Each sign-in code's user and PKCE challenge.
     pub codes: HashMap<String, (i64, String)>,
-    /// Who is signed in to GitHub in the browser.
+    /// The login of the user who is signed in to GitHub in the browser.
     pub browser_user: String,
+    /// Webhooks that are queued but not yet sent.
     pub outbox: VecDeque<Webhook>,
     pub attempts: Vec<Attempt>,
     /// Every request's method and path.
@@ -48,7 +50,7 @@ pub struct World {
     pub faults: Faults,
     pub limits: SecondaryLimits,
     /// Handles calls that only the other tools in a benchmark make.
-    pub peers_calls: Option<ExtraRoutes>,
+    pub extra_routes: Option<ExtraRoutes>,
     /// How long a commit's pull requests stay unlisted after a merge.
     pub lookup_lag_seconds: i64,
 }
@@ -73,6 +75,7 @@ pub struct Installation {
     /// Each user's state and role.
     pub members: BTreeMap<i64, (&'static str, &'static str)>,
     pub hourly_limit: i64,
+    /// The calls made in the current rate limit window.
     pub used: i64,
     pub resets_at: i64,
 }
@@ -85,9 +88,9 @@ pub struct Repo {
     pub default_branch: &'static str,
     pub is_private: bool,
     pub is_installed: bool,
-    /// `None` means just now.
+    /// The time of the last push. `None` is reported as the current time.
     pub pushed_at: Option<i64>,
-    /// The users who cannot see it.
+    /// The users who cannot see the repository.
     pub hidden_from: Vec<i64>,
     pub git: Git,
     pub pulls: Vec<Pull>,
@@ -105,13 +108,15 @@ pub struct Pull {
     pub is_draft: bool,
     pub is_locked: bool,
     pub source: Source,
+    /// The head branch's name and commit SHA.
     pub head: (String, String),
+    /// The base branch's name and commit SHA.
     pub base: (String, String),
     pub created_at: i64,
     pub updated_at: i64,
     pub closed_at: Option<i64>,
     pub merged_at: Option<i64>,
-    /// The commits that its merge put on the base branch, the tip first.
+    /// The commits that the merge put on the base branch, the tip first.
     pub landed: Vec<String>,
     /// Overrides the file list computed by git.
     pub files: Option<Value>,
@@ -151,6 +156,7 @@ pub struct Comment {
     pub is_apps: bool,
 }
 
+/// Formats a Unix time as ISO 8601.
 pub fn iso(seconds: i64) -> String {
     jiff::Timestamp::from_second(seconds).unwrap().to_string()
 }
@@ -182,7 +188,7 @@ impl World {
             .unwrap()
     }
 
-    pub fn named(&self, login: &str) -> Option<&Account> {
+    pub fn find_account(&self, login: &str) -> Option<&Account> {
         let is_named =
             |account: &&Account| account.login.eq_ignore_ascii_case(login) && !account.is_deleted;
         self.accounts.iter().find(is_named)
@@ -195,7 +201,7 @@ impl World {
         } else {
             "User"
         };
-        self.named(login)
+        self.find_account(login)
             .map(|account| account.id)
             .unwrap_or_else(|| {
                 let id = self.next_id();
@@ -211,7 +217,7 @@ impl World {
             })
     }
 
-    pub fn installation_on(&self, account: i64) -> Option<&Installation> {
+    pub fn find_installation(&self, account: i64) -> Option<&Installation> {
         self.installations
             .iter()
             .find(|installation| installation.account == account)
@@ -229,7 +235,7 @@ impl World {
         format!("{}/{}", self.account(repo.owner).login, repo.name)
     }
 
-    /// The index in `repos` of the repository that currently has this name.
+    /// Returns the index in `repos` of the repository that currently has this name.
     pub fn find(&self, full_name: &str) -> Option<usize> {
         self.repos
             .iter()
@@ -272,30 +278,30 @@ impl World {
         })
     }
 
-    /// The form used in lists: without `merged` and the counts.
+    /// Returns a pull request's JSON as it appears in lists, without `merged` and the counts.
     pub fn show_pull(&self, repo: &Repo, pull: &Pull) -> Value {
-        let own = self.show_repo(repo);
+        let base_repo = self.show_repo(repo);
         let source = match pull.source {
-            Source::Branch => own.clone(),
+            Source::Branch => base_repo.clone(),
             Source::Fork => {
                 json!({"id": 7, "full_name": "someone/fork", "private": repo.is_private})
             }
             Source::DeletedFork => Value::Null,
         };
-        let address = |key: &str, part: &str| {
-            format!("{}/{part}/{}", own[key].as_str().unwrap(), pull.number)
+        let url = |key: &str, part: &str| {
+            format!("{}/{part}/{}", base_repo[key].as_str().unwrap(), pull.number)
         };
         json!({
             "id": repo.id * 100_000 + pull.number as i64, "number": pull.number, "title": pull.title, "body": pull.body,
             "user": pull.author.map(|id| self.show_account(id)),
             "state": if pull.closed_at.is_some() { "closed" } else { "open" }, "draft": pull.is_draft,
             "labels": pull.labels.iter().map(|name| json!({"name": name})).collect::<Vec<_>>(),
-            "url": address("url", "pulls"), "issue_url": address("url", "issues"), "html_url": address("html_url", "pull"),
+            "url": url("url", "pulls"), "issue_url": url("url", "issues"), "html_url": url("html_url", "pull"),
             "created_at": iso(pull.created_at), "updated_at": iso(pull.updated_at),
             "closed_at": pull.closed_at.map(iso), "merged_at": pull.merged_at.map(iso),
             "merge_commit_sha": pull.landed.first(),
             "head": {"ref": pull.head.0, "sha": pull.head.1, "repo": source},
-            "base": {"ref": pull.base.0, "sha": pull.base.1, "repo": own},
+            "base": {"ref": pull.base.0, "sha": pull.base.1, "repo": base_repo},
         })
     }
 }

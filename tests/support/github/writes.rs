@@ -20,10 +20,10 @@ fn apply_check_run(run: &mut CheckRun, body: &Value) -> Result<(), ApiError> {
         .as_array()
         .cloned()
         .unwrap_or_default();
-    let is_valid = |one: &Value| {
-        one["start_line"].as_u64() >= Some(1)
-            && text(&one["title"]).chars().count() <= 255
-            && ["notice", "warning", "failure"].contains(&&*text(&one["annotation_level"]))
+    let is_valid = |annotation: &Value| {
+        annotation["start_line"].as_u64() >= Some(1)
+            && text(&annotation["title"]).chars().count() <= 255
+            && ["notice", "warning", "failure"].contains(&&*text(&annotation["annotation_level"]))
     };
     if !(1..=MAX_SUMMARY_BYTES).contains(&text(&output["summary"]).len())
         || text(&output["title"]).is_empty()
@@ -73,7 +73,7 @@ impl World {
     pub(super) fn handle_write(
         &mut self,
         request: &Request,
-        at: usize,
+        repo_index: usize,
         path: &[&str],
     ) -> ApiResult {
         self.require_permission(
@@ -84,7 +84,7 @@ impl World {
             },
             "write",
         )?;
-        let repo = self.repos[at].id;
+        let repo = self.repos[repo_index].id;
         let body = request.json();
         match (request.method.as_str(), path) {
             ("POST", ["check-runs"]) => {
@@ -101,7 +101,7 @@ impl World {
                     ..CheckRun::default()
                 };
                 apply_check_run(&mut run, &body)?;
-                let shown = self.completed(Self::complete_check_run, show_check_run(&run));
+                let shown = self.complete(Self::complete_check_run, show_check_run(&run));
                 self.check_runs.push(run);
                 Ok(reply(201, shown))
             }
@@ -114,7 +114,7 @@ impl World {
                 apply_check_run(run, &body)?;
                 run.updates += 1;
                 let shown = show_check_run(run);
-                Ok(reply(200, self.completed(Self::complete_check_run, shown)))
+                Ok(reply(200, self.complete(Self::complete_check_run, shown)))
             }
             ("GET", ["commits", head, "check-runs"]) => {
                 let runs = self
@@ -122,7 +122,7 @@ impl World {
                     .iter()
                     .filter(|run| (run.repo, &*run.head) == (repo, *head));
                 let runs: Vec<Value> = runs.map(show_check_run).collect();
-                request.list_under("check_runs", self, Self::complete_check_run, &runs)
+                request.wrapped_list("check_runs", self, Self::complete_check_run, &runs)
             }
             ("PATCH", ["issues", "comments", id]) => {
                 let found = self
@@ -133,7 +133,7 @@ impl World {
                 self.comments[found].body = comment_body(request)?;
                 Ok(reply(
                     200,
-                    self.completed(
+                    self.complete(
                         Self::complete_comment,
                         self.show_comment(&self.comments[found]),
                     ),
@@ -142,18 +142,18 @@ impl World {
             (method, ["issues", number, "comments"]) => {
                 let number: usize = number.parse().unwrap();
                 if method == "GET" {
-                    let own = self
+                    let comments = self
                         .comments
                         .iter()
                         .filter(|comment| (comment.repo, comment.number) == (repo, number));
                     return request.list(
                         self,
                         Self::complete_comment,
-                        &own.map(|comment| self.show_comment(comment))
+                        &comments.map(|comment| self.show_comment(comment))
                             .collect::<Vec<_>>(),
                     );
                 }
-                if self.repos[at].pulls[number - 1].is_locked {
+                if self.repos[repo_index].pulls[number - 1].is_locked {
                     return api_error(403, "Unable to create comment because issue is locked.");
                 }
                 let comment = Comment {
@@ -166,7 +166,7 @@ impl World {
                 self.comments.push(comment.clone());
                 Ok(reply(
                     201,
-                    self.completed(Self::complete_comment, self.show_comment(&comment)),
+                    self.complete(Self::complete_comment, self.show_comment(&comment)),
                 ))
             }
             _ => Err(not_found()),

@@ -109,7 +109,9 @@ pub struct ModelState {
     /// The reply to use when none is queued.
     pub default_reply: FakeReply,
     pub requests: Vec<RecordedRequest>,
+    /// The API keys that are accepted.
     pub keys: Vec<String>,
+    /// Models for which requests fail with `ModelNotFound`.
     pub retired: Vec<String>,
     /// The context window. It must hold the prompt and the output limit, at one byte per token.
     pub window_bytes: usize,
