@@ -3,7 +3,7 @@ description: Write a change's score and the audit of agent files into the job's 
 
 inputs:
   base:
-    description: The revision to compare with. By default, the pull request's base, or else the commit before.
+    description: The revision to compare with. By default, the pull request's base, or else the parent commit.
     default: ${{ github.event.pull_request.base.sha }}
   head:
     description: The revision to score.
@@ -18,7 +18,7 @@ inputs:
     description: Whether to audit the agent files too.
     default: "true"
   binary:
-    description: An installed tonnage. By default it is built from this action's source, which takes minutes.
+    description: The path of a tonnage binary. By default it is built from this action's source, which takes minutes.
     default: ""
 
 runs:
