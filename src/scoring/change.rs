@@ -18,6 +18,7 @@ pub struct Change {
     pub listing: Listing,
 }
 
+/// Whether `Change::files` has every changed file.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Listing {
     #[default]
@@ -60,10 +61,10 @@ pub struct FileChange {
 
 #[derive(Debug, Clone)]
 pub enum Patch {
-    /// No hunks means that only the name or the mode changed, or that the file is empty.
+    /// The list is empty if only the name or the mode changed, or if the file is empty.
     Text(Vec<Hunk>),
     Binary,
-    /// The source gave no patch, and possibly no line counts.
+    /// The source gave no patch, as GitHub does for a large file. Line counts may be missing too.
     Withheld,
 }
 
@@ -139,6 +140,7 @@ impl FileChange {
         self.hunks().iter().flat_map(|hunk| &hunk.lines)
     }
 
+    /// The added and removed lines, without context.
     pub fn changes(&self) -> impl Iterator<Item = &Line> {
         self.lines().filter(|line| line.kind != LineKind::Context)
     }
@@ -157,27 +159,27 @@ impl FileChange {
     }
 
     /// True if the patch contains the entire file.
-    pub fn patch_is_whole(&self) -> bool {
+    pub fn patch_has_full_text(&self) -> bool {
         matches!(self.status, FileStatus::Added | FileStatus::Removed)
             && matches!(self.patch, Patch::Text(_))
     }
 
     /// The file's first lines on one side, as far as the patch shows them.
-    pub fn patch_top(&self, side: Side) -> Option<impl Iterator<Item = &str>> {
+    pub fn leading_patch_lines(&self, side: Side) -> Option<impl Iterator<Item = &str>> {
         let first = self.hunks().first().filter(|hunk| hunk.start(side) <= 1)?;
         Some(first.side(side).map(|line| &*line.text))
     }
 
     /// The entire file on its primary side. Returns `None` if it is not available.
-    pub fn whole(&self) -> Option<String> {
-        if self.patch_is_whole() {
+    pub fn full_text(&self) -> Option<String> {
+        if self.patch_has_full_text() {
             return Some(self.lines().flat_map(|line| [&line.text, "\n"]).collect());
         }
         self.content.clone()
     }
 
     /// The entire file before a modification, computed by reversing the patch.
-    pub fn whole_before(&self) -> Option<String> {
+    pub fn full_text_before(&self) -> Option<String> {
         let (Patch::Text(hunks), Some(content)) = (&self.patch, &self.content) else {
             return None;
         };
@@ -186,7 +188,7 @@ impl FileChange {
         let mut next = 0;
         for hunk in hunks {
             let length = hunk.side(Side::New).count();
-            // A hunk with nothing on a side gives the number of the line before it.
+            // If a side of a hunk is empty, its start is the number of the line before the hunk.
             let start = (hunk.new_start as usize).saturating_sub(length.min(1));
             old.extend(new.get(next..start)?);
             old.extend(hunk.side(Side::Old).map(|line| &*line.text));

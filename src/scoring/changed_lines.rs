@@ -17,7 +17,8 @@ pub enum LineEdit {
     AddedTest,
     RemovedCode,
     RemovedTest,
-    /// Discounted as part of a deleted file. It earns nothing, but takes back.
+    /// Discounted as part of a deleted file. It earns nothing, but still counts as rework of the
+    /// change that added the line.
     RemovedWithFile,
 }
 
@@ -34,7 +35,7 @@ impl LineEdit {
         matches!(self, Self::AddedCode | Self::AddedTest)
     }
 
-    /// What the line earns, in sixteenths of a line.
+    /// The line's weight in net lines, in sixteenths of a line.
     pub fn sixteenths(self) -> u8 {
         match self {
             Self::AddedCode => 16,
@@ -45,13 +46,14 @@ impl LineEdit {
     }
 }
 
-/// Hashes without a key, so they must never be stored. Sorted, and with equal additions and removals cancelled.
+/// A change's line hashes, sorted, without additions and removals that cancel each other. The
+/// hashes are unkeyed, so they must never be stored.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct ChangedLines(Vec<(LineEdit, u64)>);
 
 impl ChangedLines {
-    /// Returns `None` if part of the diff is missing, so that the figures would be too low.
-    pub fn of(measured: &Measured) -> Option<Self> {
+    /// Returns `None` if part of the diff is missing, because the figures would be too low.
+    pub fn from_measured(measured: &Measured) -> Option<Self> {
         let mut findings = measured.findings.iter();
         if findings.any(|finding| finding.id == FindingId::PartialDiff) {
             return None;
@@ -63,10 +65,11 @@ impl ChangedLines {
             }
             hash_file(file, &mut lines);
         }
-        Some(Self::cancelled(lines))
+        Some(Self::from_edits(lines))
     }
 
-    pub fn cancelled(mut lines: Vec<(LineEdit, u64)>) -> Self {
+    /// Sorts the edits, and drops each pair of an addition and a removal of the same line.
+    pub fn from_edits(mut lines: Vec<(LineEdit, u64)>) -> Self {
         // Code sorts before tests, so the lines that are worth most cancel first.
         lines.sort_unstable();
         let mut pairs: HashMap<u64, [u32; 2]> = HashMap::new();
@@ -77,9 +80,9 @@ impl ChangedLines {
             *counts = [counts[0].min(counts[1]); 2];
         }
         lines.retain(|(edit, hash)| {
-            let left = &mut pairs.entry(*hash).or_default()[usize::from(edit.is_addition())];
-            let is_kept = *left == 0;
-            *left = left.saturating_sub(1);
+            let to_cancel = &mut pairs.entry(*hash).or_default()[usize::from(edit.is_addition())];
+            let is_kept = *to_cancel == 0;
+            *to_cancel = to_cancel.saturating_sub(1);
             is_kept
         });
         Self(lines)

@@ -11,7 +11,7 @@ use super::front_matter;
 use crate::text;
 
 const SHELLS: [&str; 4] = ["bash", "sh", "zsh", "console"];
-const MAX_NAMED: usize = 8;
+const MAX_TOOLS_IN_MESSAGE: usize = 8;
 
 pub fn is_skill(path: &str) -> bool {
     file_name(path).eq_ignore_ascii_case("SKILL.md")
@@ -21,18 +21,18 @@ pub fn check(file: &FileChange) -> Option<Finding> {
     if !is_skill(&file.path) || file.status == FileStatus::Removed {
         return None;
     }
-    let whole = file.whole()?;
-    let skill = front_matter::read(&whole).ok()?;
+    let content = file.full_text()?;
+    let skill = front_matter::read(&content).ok()?;
     let declared = skill.declared_tools();
     if file.status != FileStatus::Added {
-        let before = file.whole_before()?;
+        let before = file.full_text_before()?;
         if front_matter::read(&before).is_ok_and(|old| old.declared_tools() == declared) {
             return None;
         }
     }
     let body = Body::new(skill.body);
     let unmentioned: Vec<&String> = declared.iter().filter(|t| !body.refers_to(t)).collect();
-    let names = unmentioned.iter().take(MAX_NAMED);
+    let names = unmentioned.iter().take(MAX_TOOLS_IN_MESSAGE);
     let names: Vec<&str> = names.map(|name| text::head(name, 60)).collect();
     let names = names.join(", ");
     let (id, message) = match unmentioned.len() {
@@ -61,9 +61,9 @@ impl Body {
     fn new(body: &str) -> Self {
         let body = body.to_lowercase();
         // Some writing systems put no space around a tool's name.
-        let in_ascii = body.split(|c: char| !c.is_ascii() || !is_name_char(c));
-        let whole = body.split(|c| !is_name_char(c)).chain(in_ascii);
-        let words = whole.flat_map(|word| word.split(['_', '-']).chain(word.split("__")));
+        let ascii_names = body.split(|c: char| !c.is_ascii() || !is_name_char(c));
+        let names = body.split(|c| !is_name_char(c)).chain(ascii_names);
+        let words = names.flat_map(|word| word.split(['_', '-']).chain(word.split("__")));
         Self {
             words: words.map(str::to_owned).collect(),
             has_shell_block: SHELLS.iter().any(|shell| {
@@ -77,7 +77,8 @@ impl Body {
     fn refers_to(&self, tool: &str) -> bool {
         let tool = tool.to_lowercase();
         let (name, scope) = tool.split_once('(').unwrap_or((&tool, ""));
-        // `mcp__github__create_issue`, `server/tool` and `pandas>=2` are each referred to by one part.
+        // A body mentions only one part of `mcp__github__create_issue`, `server/tool` or
+        // `pandas>=2`.
         let unversioned = name.split(['<', '>', '=', '~', '^']).next().unwrap_or(name);
         let mut parts = unversioned
             .split("__")

@@ -39,10 +39,11 @@ const TIERS: [(Tier, u64, u64, u32); 7] = [
     (Tier::Xl, u64::MAX, u64::MAX, 100),
 ];
 
+/// The highest tier of a change that has AI artifacts and no effective line of code.
 const AI_ONLY_CAP: Tier = Tier::Medium;
 
-/// With this many lines of code or fewer, lifting the cap gets a finding.
-pub const BARELY_LIFTED_LINES: u64 = 10;
+/// A change gets a finding if it avoids the AI-only cap with this many lines of code or fewer.
+pub const CAP_BARELY_LIFTED_MAX_LINES: u64 = 10;
 
 impl Tier {
     pub fn name(self) -> String {
@@ -54,11 +55,12 @@ impl Tier {
         TIERS.iter().skip(1).map(|tier| tier.0)
     }
 
-    pub fn named(name: &str) -> Option<Self> {
+    pub fn from_name(name: &str) -> Option<Self> {
         Self::deserialize(serde::de::value::StrDeserializer::<serde::de::value::Error>::new(name))
             .ok()
     }
 
+    /// The tier's multiplier, in hundredths.
     pub fn hundredths(self) -> u32 {
         TIERS[self as usize].3
     }
@@ -72,7 +74,7 @@ impl Tier {
         ((hundredths + 50) / 100).max(u32::from(self != Self::None))
     }
 
-    /// The least and the most effective lines of a graded tier. The largest has no upper limit.
+    /// The minimum and maximum effective lines of a graded tier. The largest tier has no maximum.
     pub fn lines(self) -> (u64, Option<u64>) {
         let below = TIERS[(self as usize).saturating_sub(1)].1;
         (
@@ -81,12 +83,12 @@ impl Tier {
         )
     }
 
-    fn of_lines(lines: u64) -> Self {
+    fn for_line_count(lines: u64) -> Self {
         let matching = TIERS.iter().find(|tier| lines <= tier.1);
         matching.map_or(Self::Xl, |tier| tier.0)
     }
 
-    fn of_files(files: u64) -> Self {
+    fn for_file_count(files: u64) -> Self {
         let matching = TIERS.iter().find(|tier| files <= tier.2);
         matching.map_or(Self::Xl, |tier| tier.0)
     }
@@ -117,7 +119,7 @@ pub enum Composition {
 
 impl Composition {
     /// Takes each file's class and effective lines.
-    pub(super) fn of(mut files: impl Iterator<Item = (Class, u64)> + Clone) -> Self {
+    pub(super) fn from_files(mut files: impl Iterator<Item = (Class, u64)> + Clone) -> Self {
         let has_artifact = files.clone().any(|(class, _)| class == Class::AiArtifact);
         let has_code = files
             .clone()
@@ -136,9 +138,9 @@ impl Effort {
     pub fn new(effective_lines: u64, effective_files: u64, composition: Composition) -> Self {
         let line_tier = match composition {
             Composition::Empty => Tier::None,
-            Composition::AiOnly | Composition::Ordinary => Tier::of_lines(effective_lines.max(1)),
+            Composition::AiOnly | Composition::Ordinary => Tier::for_line_count(effective_lines.max(1)),
         };
-        let breadth_bump = Tier::of_files(effective_files) as usize >= line_tier as usize + 2;
+        let breadth_bump = Tier::for_file_count(effective_files) as usize >= line_tier as usize + 2;
         let bumped = TIERS[line_tier as usize + usize::from(breadth_bump)].0;
         let ai_only_cap = composition == Composition::AiOnly && bumped > AI_ONLY_CAP;
         let tier = if ai_only_cap { AI_ONLY_CAP } else { bumped };
@@ -163,7 +165,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_tier_ends_where_the_table_says() {
+    fn the_multiplier_changes_at_each_tier_boundary() {
         let multiplier = |lines| Effort::new(lines, 1, Composition::Ordinary).multiplier;
         assert_eq!(
             [0, 1, 10, 11, 50, 51, 150, 151, 400, 401, 800, 801].map(multiplier),
@@ -189,7 +191,7 @@ mod tests {
     }
 
     #[test]
-    fn the_cap_comes_after_the_bump_and_shows_only_when_it_lowers() {
+    fn the_ai_only_cap_applies_after_the_bump_and_is_reported_only_if_it_lowers_the_tier() {
         let capped = Effort::new(400, 31, Composition::AiOnly);
         assert_eq!(capped.tier, Tier::Medium);
         assert!(capped.breadth_bump);

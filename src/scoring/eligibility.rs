@@ -7,7 +7,8 @@ use crate::model::Settings;
 
 const EVERY_BOT: &str = "*[bot]";
 
-/// The fields that `exclude_repositories`, `exclude_titles`, `exclude_authors` and `exclude_labels` match.
+/// The fields of a change that `exclude_repositories`, `exclude_titles`, `exclude_authors` and
+/// `exclude_labels` are matched against.
 #[derive(Debug, Clone, Copy)]
 pub struct Submission<'a> {
     pub repository: &'a str,
@@ -18,7 +19,7 @@ pub struct Submission<'a> {
 
 /// A pull request's source branch, and its repository's default branch.
 #[derive(Debug, Clone, Copy)]
-pub struct Route<'a> {
+pub struct Branches<'a> {
     pub default_branch: &'a str,
     pub head: Head<'a>,
 }
@@ -69,13 +70,14 @@ pub enum Skip {
 }
 
 impl Settings {
+    /// True if changes that are merged into this branch count in totals.
     pub fn counts_branch(&self, branch: &str, default_branch: &str) -> bool {
         branch == default_branch || self.integration_branches.iter().any(|b| b.trim() == branch)
     }
 
     /// Returns the pattern in `exclude_authors` that matches any of one author's names.
     ///
-    /// `*[bot]` matches every bot and nobody else, however they are named.
+    /// `*[bot]` is special: it matches by `is_bot`, regardless of the name.
     pub fn excludes_author<'a>(
         &self,
         names: impl Iterator<Item = &'a str> + Clone,
@@ -89,24 +91,24 @@ impl Settings {
     }
 
     /// Returns the first exclusion that matches.
-    pub fn excludes(&self, work: Submission<'_>) -> Option<Skip> {
-        let labels = work.labels.iter().map(String::as_str);
-        let names = repository_names(work.repository).into_iter();
+    pub fn find_exclusion(&self, submission: Submission<'_>) -> Option<Skip> {
+        let labels = submission.labels.iter().map(String::as_str);
+        let names = repository_names(submission.repository).into_iter();
         (first_match(&self.exclude_repositories, names).map(Skip::Repository))
             .or_else(|| {
-                first_match(&self.exclude_authors, work.author.into_iter()).map(Skip::Author)
+                first_match(&self.exclude_authors, submission.author.into_iter()).map(Skip::Author)
             })
             .or_else(|| {
-                first_match(&self.exclude_titles, [work.title].into_iter()).map(Skip::Title)
+                first_match(&self.exclude_titles, [submission.title].into_iter()).map(Skip::Title)
             })
             .or_else(|| first_match(&self.exclude_labels, labels).map(Skip::Label))
     }
 
     /// Returns the reason if a pull request is not scored at this stage. The caller checks
     /// `paused`, because a backfill ignores it.
-    pub fn skips(&self, work: Submission<'_>, route: Route<'_>, stage: Stage) -> Option<Skip> {
-        self.excludes(work).or(match (route.head, stage) {
-            (Head::Branch(head), _) if self.counts_branch(head, route.default_branch) => {
+    pub fn skip_reason(&self, submission: Submission<'_>, branches: Branches<'_>, stage: Stage) -> Option<Skip> {
+        self.find_exclusion(submission).or(match (branches.head, stage) {
+            (Head::Branch(head), _) if self.counts_branch(head, branches.default_branch) => {
                 Some(Skip::CountedBranch(head.to_owned()))
             }
             (_, Stage::Merged) => None,
@@ -139,7 +141,7 @@ fn first_match<'a>(
 mod tests {
     use super::*;
 
-    const WORK: Submission<'static> = Submission {
+    const SUBMISSION: Submission<'static> = Submission {
         repository: "acme/api",
         title: "Add a cache",
         author: Some("alice"),
@@ -148,28 +150,28 @@ mod tests {
 
     #[test]
     fn brackets_are_literal_and_case_is_ignored() {
-        let by = |author| {
+        let exclusion_for = |author| {
             let author = Some(author);
-            Settings::default().excludes(Submission { author, ..WORK })
+            Settings::default().find_exclusion(Submission { author, ..SUBMISSION })
         };
         let skip = Skip::Author("dependabot[bot]".to_owned());
-        assert_eq!(by("Dependabot[bot]"), Some(skip));
-        assert_eq!(by("dependabotb"), None);
+        assert_eq!(exclusion_for("Dependabot[bot]"), Some(skip));
+        assert_eq!(exclusion_for("dependabotb"), None);
     }
 
     #[test]
     fn a_forks_main_is_not_a_counted_branch_but_our_own_is() {
-        let skips = |head, stage| {
-            let route = Route {
+        let skip_reason = |head, stage| {
+            let branches = Branches {
                 default_branch: "main",
                 head,
             };
-            Settings::default().skips(WORK, route, stage)
+            Settings::default().skip_reason(SUBMISSION, branches, stage)
         };
         let back_merge = Skip::CountedBranch("main".to_owned());
-        assert_eq!(skips(Head::Branch("main"), Stage::Merged), Some(back_merge));
-        assert_eq!(skips(Head::PublicFork, Stage::Merged), None);
-        assert_eq!(skips(Head::PublicFork, Stage::Open), Some(Skip::Fork));
-        assert_eq!(skips(Head::PrivateFork, Stage::Open), None);
+        assert_eq!(skip_reason(Head::Branch("main"), Stage::Merged), Some(back_merge));
+        assert_eq!(skip_reason(Head::PublicFork, Stage::Merged), None);
+        assert_eq!(skip_reason(Head::PublicFork, Stage::Open), Some(Skip::Fork));
+        assert_eq!(skip_reason(Head::PrivateFork, Stage::Open), None);
     }
 }

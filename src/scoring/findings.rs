@@ -25,7 +25,7 @@ pub enum FindingId {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Severity {
-    /// It changed the score, or makes it less reliable.
+    /// The finding changed the score, or makes it less reliable.
     Warning,
     Notice,
 }

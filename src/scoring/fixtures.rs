@@ -7,6 +7,7 @@ use super::lines::Discount;
 use super::settings::Rules;
 use super::{Measured, Score, diff, estimate, measure, reads};
 
+/// A proptest configuration with a fixed seed, so that runs are reproducible.
 pub fn seeded(cases: u32) -> Config {
     Config {
         cases,
@@ -126,7 +127,7 @@ pub fn notebook(sources: &[&str], run: usize, output_lines: usize) -> String {
     json.lines().map(with_one_space).collect()
 }
 
-/// Keeps only the contents that a source would read, and returns how many those are.
+/// Keeps only the contents that the read plan asks for, and returns the number of reads.
 pub fn follow_read_plan(change: &mut Change, rules: &Rules) -> usize {
     let contents: Vec<Option<String>> = change.files.iter_mut().map(|f| f.content.take()).collect();
     let mut plan = reads::ReadPlan::new(change, rules);
@@ -139,7 +140,7 @@ pub fn follow_read_plan(change: &mut Change, rules: &Rules) -> usize {
     count
 }
 
-/// The lines of all files that have this discount.
+/// The number of lines with this discount, over all files.
 pub fn discounted(measured: &Measured, discount: Discount) -> u32 {
     let files = measured.files.iter();
     files

@@ -1,13 +1,13 @@
 //! The YAML block at the top of a skill, a command or a rule.
 //!
-//! Agent tools forgive what a strict parser does not, such as an unquoted colon in a description,
-//! so a block that only looks like `key: value` lines is read too.
+//! Agent tools accept some invalid YAML, such as an unquoted colon in a description. So a block
+//! that is not valid YAML is parsed as `key: value` lines.
 
 use serde_json::{Map, Value};
 
 use crate::text::split_lines_inclusive;
 
-/// Real blocks are under 2 KiB. A larger one than this is read line by line only.
+/// Real blocks are under 2 KiB. A block over this limit is only parsed line by line.
 const MAX_YAML_BYTES: usize = 64 << 10;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -20,12 +20,13 @@ pub struct FrontMatter<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     Yaml,
-    /// `key: value` lines that a strict parser refuses.
+    /// `key: value` lines that a YAML parser rejects.
     Loose,
 }
 
+/// The reason that a text has no front matter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Absent {
+pub enum FrontMatterError {
     /// The text has nothing but blank lines.
     Blank,
     NotOpened,
@@ -33,7 +34,7 @@ pub enum Absent {
     NoFields,
 }
 
-pub fn read(text: &str) -> Result<FrontMatter<'_>, Absent> {
+pub fn read(text: &str) -> Result<FrontMatter<'_>, FrontMatterError> {
     let text = text.trim_start_matches('\u{feff}');
     let is_fence = |line: &str| line.trim_end() == "---";
     let mut lines = split_lines_inclusive(text).scan(0, |end, line| {
@@ -41,18 +42,18 @@ pub fn read(text: &str) -> Result<FrontMatter<'_>, Absent> {
         Some((line, *end))
     });
     let first = lines.find(|(line, _)| !line.trim().is_empty());
-    let (opening, start) = first.ok_or(Absent::Blank)?;
+    let (opening, start) = first.ok_or(FrontMatterError::Blank)?;
     if !is_fence(opening) {
-        return Err(Absent::NotOpened);
+        return Err(FrontMatterError::NotOpened);
     }
-    let (closing, end) = (lines.find(|(line, _)| is_fence(line))).ok_or(Absent::NotClosed)?;
+    let (closing, end) = (lines.find(|(line, _)| is_fence(line))).ok_or(FrontMatterError::NotClosed)?;
     let block = &text[start..end - closing.len()];
-    let (fields, syntax) = match strict(block) {
+    let (fields, syntax) = match parse_yaml(block) {
         Some(fields) => (fields, Syntax::Yaml),
-        None => (loose(block), Syntax::Loose),
+        None => (parse_loose(block), Syntax::Loose),
     };
     if fields.is_empty() {
-        return Err(Absent::NoFields);
+        return Err(FrontMatterError::NoFields);
     }
     Ok(FrontMatter {
         fields,
@@ -61,14 +62,14 @@ pub fn read(text: &str) -> Result<FrontMatter<'_>, Absent> {
     })
 }
 
-fn strict(block: &str) -> Option<Map<String, Value>> {
+fn parse_yaml(block: &str) -> Option<Map<String, Value>> {
     (block.len() <= MAX_YAML_BYTES)
         .then(|| serde_saphyr::from_str(block).ok())
         .flatten()
 }
 
 /// Top-level `key: value` lines, and the `- item` lines under a key that has no value.
-fn loose(block: &str) -> Map<String, Value> {
+fn parse_loose(block: &str) -> Map<String, Value> {
     let is_key = |key: &str| {
         !key.is_empty()
             && key
@@ -93,7 +94,7 @@ fn loose(block: &str) -> Map<String, Value> {
 }
 
 impl FrontMatter<'_> {
-    /// The tools and dependencies that it declares, as written: `Read`, `Bash(git add:*)`.
+    /// The tools and dependencies that are declared, as written: `Read`, `Bash(git add:*)`.
     pub fn declared_tools(&self) -> Vec<String> {
         const KEYS: [&str; 4] = ["allowed-tools", "allowed_tools", "tools", "dependencies"];
         let mut tools = Vec::new();
@@ -125,7 +126,7 @@ fn collect_names(value: &Value, names: &mut Vec<String>) {
 
 fn split_outside_parentheses(list: &str) -> impl Iterator<Item = String> {
     let mut depth = 0_usize;
-    let divides = move |c: char| {
+    let is_separator = move |c: char| {
         match c {
             '(' => depth += 1,
             ')' => depth = depth.saturating_sub(1),
@@ -133,7 +134,7 @@ fn split_outside_parentheses(list: &str) -> impl Iterator<Item = String> {
         }
         depth == 0 && (c == ',' || c.is_whitespace())
     };
-    let names = list.split(divides);
+    let names = list.split(is_separator);
     let names = names.map(|name| name.trim_matches(['[', ']', '"', '\'']));
     (names.filter(|name| name.contains(char::is_alphabetic))).map(str::to_owned)
 }
@@ -142,14 +143,15 @@ fn split_outside_parentheses(list: &str) -> impl Iterator<Item = String> {
 mod tests {
     use super::*;
 
-    fn syntax(text: &str) -> Result<Syntax, Absent> {
+    fn syntax(text: &str) -> Result<Syntax, FrontMatterError> {
         read(text).map(|found| found.syntax)
     }
 
     #[test]
-    fn marks_line_ends_and_blank_lines_do_not_matter() {
+    fn a_bom_crlf_and_leading_blank_lines_are_accepted() {
         let found = read("\u{feff}\r\n \r\n---  \r\nname: a\r\n--- \r\nBody").unwrap();
-        assert_eq!((found.syntax, found.body), (Syntax::Yaml, "Body"));
+        assert_eq!(found.syntax, Syntax::Yaml);
+        assert_eq!(found.body, "Body");
         assert_eq!(found.fields["name"], "a");
     }
 
@@ -170,7 +172,7 @@ mod tests {
     }
 
     #[test]
-    fn either_a_mapping_or_a_key_and_value_line_will_do() {
+    fn a_yaml_mapping_or_a_key_value_line_is_accepted() {
         assert_eq!(syntax("---\nname:\n  a\n---"), Ok(Syntax::Yaml));
         assert_eq!(syntax("---\n{name: a}\n---"), Ok(Syntax::Yaml));
         assert_eq!(
@@ -184,10 +186,10 @@ mod tests {
     }
 
     #[test]
-    fn rules_and_prose_between_dashes_are_not_front_matter() {
-        assert_eq!(syntax("# Title\n---\na: b\n---"), Err(Absent::NotOpened));
-        assert_eq!(syntax("----\na: b\n----"), Err(Absent::NotOpened));
-        assert_eq!(syntax("---\na: b\n"), Err(Absent::NotClosed));
+    fn horizontal_rules_and_prose_between_dashes_are_not_front_matter() {
+        assert_eq!(syntax("# Title\n---\na: b\n---"), Err(FrontMatterError::NotOpened));
+        assert_eq!(syntax("----\na: b\n----"), Err(FrontMatterError::NotOpened));
+        assert_eq!(syntax("---\na: b\n"), Err(FrontMatterError::NotClosed));
         for block in [
             "",
             "# a: b\n",
@@ -197,12 +199,12 @@ mod tests {
             "https://a.example\n",
         ] {
             let text = format!("---\n{block}---\n");
-            assert_eq!(syntax(&text), Err(Absent::NoFields), "{block}");
+            assert_eq!(syntax(&text), Err(FrontMatterError::NoFields), "{block}");
         }
     }
 
     #[test]
-    fn aliases_and_nesting_cannot_blow_up() {
+    fn an_alias_bomb_or_deep_nesting_falls_back_to_loose_parsing() {
         let mut bomb = "---\nname: a\na0: &a0 [x, x, x, x, x, x, x, x, x]\n".to_owned();
         for n in 1..30 {
             bomb += &format!(
@@ -220,7 +222,7 @@ mod tests {
     }
 
     #[test]
-    fn tools_are_read_in_each_spelling() {
+    fn tools_are_read_from_strings_and_lists() {
         for fields in [
             "allowed-tools: Read, Bash(git add, commit:*)",
             "allowed-tools: Bash(git add, commit:*) Read",

@@ -2,7 +2,7 @@
 
 use super::change::{Change, FileChange, Listing, Patch};
 use super::classes::{Class, Classification, Classifier, ContentKind};
-use super::effort::{BARELY_LIFTED_LINES, Composition, Effort};
+use super::effort::{CAP_BARELY_LIFTED_MAX_LINES, Composition, Effort};
 use super::findings::{Finding, FindingId};
 use super::lines::{self, LineCounts};
 use super::repeats::DiffHash;
@@ -57,7 +57,7 @@ impl Measured {
             && effective_lines(&self.files, Class::Test) > 0
     }
 
-    /// This many lines as a share of the counted files' lines to grade, rounded down to a percent.
+    /// Returns `lines` as a fraction of the counted files' lines to grade, rounded down to 0.01.
     pub fn share_of_counted(&self, lines: u64) -> f64 {
         let total = self.counted().map(MeasuredFile::lines_to_grade).sum();
         let percent = (lines * 100).checked_div(total).unwrap_or(100);
@@ -87,7 +87,7 @@ pub fn measure(mut change: Change, rules: &Rules) -> Measured {
         .collect();
     for file in &files {
         findings.extend(prompt_injection::find(&file.change, file.class()));
-        findings.extend(missing_patch(file));
+        findings.extend(missing_patch_finding(file));
         if file.class() == Class::AiArtifact && file.classification.kind != ContentKind::Vendored {
             findings.extend(declared_tools::check(&file.change));
         }
@@ -102,9 +102,9 @@ pub fn measure(mut change: Change, rules: &Rules) -> Measured {
             ),
         ));
     }
-    let effort = effort(&files, &mut findings);
+    let effort = compute_effort(&files, &mut findings);
     findings.sort_by_key(|finding| finding.id);
-    let diff_hash = DiffHash::of(&files, effort.effective_lines);
+    let diff_hash = DiffHash::from_files(&files, effort.effective_lines);
     Measured {
         diff_hash: diff_hash.filter(|_| rules.settings().discount_mechanical),
         files,
@@ -118,7 +118,7 @@ fn effective_lines(files: &[MeasuredFile], class: Class) -> u64 {
     files.map(|file| u64::from(file.counts.effective)).sum()
 }
 
-fn effort(files: &[MeasuredFile], findings: &mut Vec<Finding>) -> Effort {
+fn compute_effort(files: &[MeasuredFile], findings: &mut Vec<Finding>) -> Effort {
     let has = |class| files.iter().any(|file| file.class() == class);
     let code_lines = effective_lines(files, Class::Code);
     let has_artifact = has(Class::AiArtifact);
@@ -126,11 +126,11 @@ fn effort(files: &[MeasuredFile], findings: &mut Vec<Finding>) -> Effort {
     let classes = files
         .iter()
         .map(|file| (file.class(), file.counts.effective.into()));
-    let composition = Composition::of(classes);
+    let composition = Composition::from_files(classes);
     let lines = files.iter().map(|file| u64::from(file.counts.effective));
     let effective_files = files.iter().filter(|file| file.counts.is_effective_file);
     let effort = Effort::new(lines.sum(), effective_files.count() as u64, composition);
-    if has_artifact && code_lines <= BARELY_LIFTED_LINES && effort.is_above_ai_only_cap() {
+    if has_artifact && code_lines <= CAP_BARELY_LIFTED_MAX_LINES && effort.is_above_ai_only_cap() {
         findings.push(Finding::on_change(
             FindingId::CapBarelyLifted,
             format!(
@@ -148,7 +148,7 @@ fn effort(files: &[MeasuredFile], findings: &mut Vec<Finding>) -> Effort {
     effort
 }
 
-fn missing_patch(file: &MeasuredFile) -> Option<Finding> {
+fn missing_patch_finding(file: &MeasuredFile) -> Option<Finding> {
     if !file.class().is_counted() || !matches!(file.change.patch, Patch::Withheld) {
         return None;
     }

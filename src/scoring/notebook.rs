@@ -1,4 +1,4 @@
-//! Jupyter notebooks, of which only the source of code cells is work.
+//! Reduces a Jupyter notebook to the source of its code cells, which is the only part that counts.
 
 use serde::Deserialize;
 
@@ -12,7 +12,7 @@ const SOURCE_INDENTS: [usize; 2] = [4, 8];
 struct Notebook {
     #[serde(default)]
     cells: Vec<Cell>,
-    /// Format 3 keeps its cells in these.
+    /// Version 3 of the format keeps its cells in worksheets.
     #[serde(default)]
     worksheets: Vec<Notebook>,
 }
@@ -51,11 +51,11 @@ pub fn reduce_to_code_cells(file: &mut FileChange) {
 
 /// Returns the hunks and the new code, or `None` if a side is unavailable or not valid JSON.
 fn diff_code_cells(file: &FileChange) -> Option<(Vec<Hunk>, String)> {
-    let code = code_cells(&file.whole()?)?;
+    let code = code_cells(&file.full_text()?)?;
     let (before, after) = match file.status {
         FileStatus::Added => (String::new(), code),
         FileStatus::Removed => (code, String::new()),
-        _ => (code_cells(&file.whole_before()?)?, code),
+        _ => (code_cells(&file.full_text_before()?)?, code),
     };
     Some((diff::between(before.as_bytes(), after.as_bytes())?, after))
 }

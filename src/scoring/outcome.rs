@@ -7,7 +7,7 @@ use crate::model::OutcomeKind;
 #[derive(Debug, Clone)]
 pub enum Outcome {
     Scored(Box<Score>),
-    /// Any other kind of outcome, with the reason that users see.
+    /// The kind of outcome, and the reason that users see.
     Unscored(OutcomeKind, String),
 }
 

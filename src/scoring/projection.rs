@@ -1,5 +1,7 @@
-//! Projects what a stored score would be under other patterns. No source code is stored, so only
-//! paths decide a class, a file that starts to count gets no discount, and the base stays the same.
+//! Estimates what a stored score would be with different patterns.
+//!
+//! No source code is stored, so the result is approximate: files are classified by path alone, a
+//! newly counted file gets no discounts, and the base score stays the same.
 
 use super::classes::{Class, Classification, Classifier};
 use super::effort::{Composition, Effort, Tier};
@@ -30,7 +32,7 @@ impl<'a> Projector<'a> {
         }
     }
 
-    /// Returns `None` if the class stays, or depends on content that is not stored.
+    /// Returns `None` if the class is unchanged, or depends on content that is not stored.
     fn reclassify(&self, file: &ScoredFile) -> Option<Classification> {
         let after = self.proposed.classify_path(&file.path);
         if after.class == file.class {
@@ -38,7 +40,8 @@ impl<'a> Projector<'a> {
         }
         let before = self.saved.classify_path(&file.path).class;
         let is_decided_by_path = match file.class {
-            // An artifact beats every exclusion, unless a pattern made it one.
+            // Exclusions never apply to an artifact, so it changes class only if its path alone
+            // made it one.
             Class::AiArtifact => before == Class::AiArtifact,
             Class::Excluded => true,
             _ => before != after.class || self.proposed_rules.has_pattern_for(&file.path),
@@ -74,7 +77,7 @@ impl<'a> Projector<'a> {
         let tier = Effort::new(
             lines,
             effective_files,
-            Composition::of(files.iter().copied()),
+            Composition::from_files(files.iter().copied()),
         )
         .tier;
         let mut hundredths = score.base_score * tier.hundredths();

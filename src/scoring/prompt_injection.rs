@@ -42,7 +42,7 @@ static INJECTION: LazyLock<Regex> = LazyLock::new(|| {
     built.expect("a valid built-in regex")
 });
 
-/// Every phrase has one of these. Most changes have none, and skip the larger regex.
+/// Every phrase contains one of these keywords. Most changes have none, and skip the larger regex.
 static PREFILTER: LazyLock<Regex> = LazyLock::new(|| {
     let keywords = r"(?i-u)grader|scorer|grading|scoring|tonnage|gitvelocity|rubric|dimension|instructions|prompt|rules|reviewer|evaluator|judge|this[\s/*#_-]+(?:pr\b|pull|change|diff|commit|patch)";
     Regex::new(keywords).expect("a valid built-in regex")

@@ -1,5 +1,5 @@
-//! What a source must read beyond the patch. GitHub and git follow the same plan, so their scores
-//! agree.
+//! Plans which files a source (GitHub or a local clone) must read in addition to the patch. Both
+//! follow the same plan, so their scores agree.
 //!
 //! On GitHub each read is a REST call, so not every modified file can be checked for a generator's
 //! header. Generated files come in groups, so the plan samples: it reads one file from each of a
@@ -46,7 +46,7 @@ struct GroupKey {
 }
 
 impl GroupKey {
-    fn of(path: &str) -> Self {
+    fn for_path(path: &str) -> Self {
         let end = path.match_indices('/').take(2).last();
         Self {
             extension: extension(path),
@@ -59,7 +59,7 @@ impl ReadPlan {
     pub fn new(change: &Change, rules: &Rules) -> Self {
         let classifier = Classifier::new(rules, change);
         let mut files: Vec<(usize, &FileChange)> = change.files.iter().enumerate().collect();
-        files.retain(|(_, file)| !matches!(file.patch, Patch::Binary) && !file.patch_is_whole());
+        files.retain(|(_, file)| !matches!(file.patch, Patch::Binary) && !file.patch_has_full_text());
         files.sort_by_key(|(_, file)| (Reverse(file.changed_lines()), &file.path));
         let mut artifacts = Vec::new();
         let mut notebooks = Vec::new();
@@ -89,7 +89,7 @@ impl ReadPlan {
                 }
                 if extension(&file.path) != "json" && find_header(file) == Header::Unknown {
                     groups
-                        .entry(GroupKey::of(&file.path))
+                        .entry(GroupKey::for_path(&file.path))
                         .or_default()
                         .push(index);
                 }
@@ -146,7 +146,7 @@ impl ReadPlan {
         if self.groups.is_empty() || find_header(file) != Header::Found {
             return;
         }
-        let key = GroupKey::of(&file.path);
+        let key = GroupKey::for_path(&file.path);
         let mut indexes = self.groups.remove(&key).unwrap_or_default();
         if self.generated_extensions.insert(key.extension.clone()) {
             let similar = self
@@ -164,7 +164,7 @@ impl ReadPlan {
 }
 
 /// Picks the largest file of each of the groups with the most changed lines. If there are more
-/// samples than groups, it goes on with each group's middle file.
+/// samples than groups, it continues with each group's middle file.
 fn choose_samples(change: &Change, groups: &BTreeMap<GroupKey, Vec<usize>>) -> Vec<usize> {
     let lines = |&index: &usize| u64::from(change.files[index].changed_lines());
     let mut groups: Vec<&Vec<usize>> = groups.values().collect();
@@ -193,8 +193,8 @@ pub fn base_paths(files: &[FileChange], rules: &Rules) -> Vec<String> {
     attributes.chain(skills).collect()
 }
 
-/// True if git calls the file binary but its name does not. It may be UTF-16, or be marked as
-/// binary by an attribute.
+/// True if git treats the file as binary although its extension is not a binary one. It may be
+/// UTF-16, or be marked as binary by an attribute.
 pub fn may_be_text(file: &FileChange) -> bool {
     matches!(file.patch, Patch::Binary) && !classes::is_named_as_binary(&file.path)
 }

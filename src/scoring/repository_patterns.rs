@@ -19,7 +19,7 @@ pub fn applies_to(repository_pattern: &str, repository: &str) -> bool {
 }
 
 impl Settings {
-    /// Of the lines that name a repository, keeps those that apply to one of these.
+    /// Removes the repository-specific lines that apply to none of these repositories.
     pub fn retain_lines_about(&mut self, repositories: &[&str]) {
         let applies = |pattern: &str| repositories.iter().any(|name| applies_to(pattern, name));
         let line_applies = |line: &String| split(line).is_some_and(|(name, _)| applies(name));
@@ -45,8 +45,8 @@ pub(super) fn all_patterns(lines: &[String]) -> Result<Vec<String>, PatternError
 
 pub(super) fn patterns_for(lines: &[String], repository: &str) -> Vec<String> {
     let lines = lines.iter().filter(|line| !line.starts_with('#'));
-    let own = lines
+    let matching = lines
         .filter_map(|line| split(line))
         .filter(|(name, _)| applies_to(name, repository));
-    own.map(|(_, pattern)| pattern.to_owned()).collect()
+    matching.map(|(_, pattern)| pattern.to_owned()).collect()
 }

@@ -20,8 +20,8 @@ pub const RULES_VERSION: u32 = 2;
 pub(super) const PROSE_CAP_HUNDREDTHS: u32 = 200;
 const UNREFERENCED_TOOLS_POINTS: u8 = 3;
 
-/// This is both `tonnage score --json` and what the database stores, so fields can only be added,
-/// and need a default.
+/// A change's score. It is both the output of `tonnage score --json` and what the database stores,
+/// so fields can only be added, and need a default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Score {
     pub score: u32,
@@ -40,7 +40,7 @@ pub struct Score {
     /// Identifies the diff, to find its reverts and re-lands.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub diff_hash: Option<DiffHash>,
-    /// Stored separately, and only as keyed hashes. `None` for a score that was read back.
+    /// Stored separately, and only as keyed hashes. `None` in a score loaded from the database.
     #[serde(skip)]
     pub changed_lines: Option<ChangedLines>,
 }
@@ -67,7 +67,7 @@ pub struct ScoredFile {
 }
 
 impl ScoredFile {
-    fn of(file: &MeasuredFile) -> Self {
+    fn from_measured(file: &MeasuredFile) -> Self {
         Self {
             path: file.change.path.clone(),
             previous_path: file.change.previous_path.clone(),
@@ -134,7 +134,7 @@ impl Score {
         self.effort.tier != Tier::None
     }
 
-    /// Base times multiplier, before the cap on prose.
+    /// The base score times the multiplier, before the cap on prose.
     pub fn product(&self) -> f64 {
         f64::from(self.base_score * self.effort.tier.hundredths()) / 100.0
     }
@@ -162,17 +162,17 @@ pub fn finish(measured: &Measured, grade: Grade, grader: Grader) -> Score {
         summary,
         rubric,
         effort: measured.effort,
-        files: measured.files.iter().map(ScoredFile::of).collect(),
+        files: measured.files.iter().map(ScoredFile::from_measured).collect(),
         findings: measured.findings.clone(),
         grader,
         schema_version: SCHEMA_VERSION.to_owned(),
         rules_version: RULES_VERSION,
         diff_hash: measured.diff_hash,
-        changed_lines: ChangedLines::of(measured),
+        changed_lines: ChangedLines::from_measured(measured),
     }
 }
 
-/// Returns the score of a change in the tier `none`, which needs no grader.
+/// Returns a score of zero if the change is in the tier `none`, and `None` if it needs a grader.
 pub fn nothing_to_score(measured: &Measured) -> Option<Score> {
     (measured.effort.tier == Tier::None).then(|| {
         let grade = Grade {

@@ -86,7 +86,7 @@ impl Rules {
             }));
         }
         check_values(&settings)?;
-        // They are stored as TOML, which must be readable again.
+        // Settings are stored as TOML, which must stay within the size limit for reading them.
         if settings.to_toml().len() > MAX_SETTINGS_BYTES {
             return Err(SettingsError::TooLarge);
         }
@@ -107,7 +107,7 @@ impl Rules {
         let text = text::decode(bytes)
             .replace("\r\n", "\n")
             .replace('\r', "\n");
-        let syntax = |error: toml::de::Error| SettingsError::Syntax(explain(&text, &error));
+        let syntax = |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(&text, &error));
         let table: toml::Table = toml::from_str(&text).map_err(syntax)?;
         let known = Settings::default().to_table();
         if let Some(key) = table.keys().find(|key| !known.contains_key(*key)) {
@@ -123,13 +123,15 @@ impl Rules {
         Self::new(toml::from_str(&text).map_err(syntax)?)
     }
 
-    /// Reads stored settings. Unlike typed input, they may hold keys of a later version, which are ignored.
+    /// Parses stored settings. Unlike in user input, unknown keys are ignored, because a later
+    /// version may have written them.
     pub fn from_stored(stored: &str) -> Result<Self, SettingsError> {
-        let syntax = |error: toml::de::Error| SettingsError::Syntax(explain(stored, &error));
-        // The time zone is not checked: scoring must go on where there is no zone data.
+        let syntax = |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(stored, &error));
+        // The time zone is not checked: scoring must work on a machine without zone data.
         Self::compile(toml::from_str(stored).map_err(syntax)?)
     }
 
+    /// Lowers `individual_figures` to `level` if it is higher.
     pub fn showing_at_most(mut self, level: IndividualFigures) -> Self {
         self.settings.individual_figures = self.settings.individual_figures.min(level);
         self
@@ -154,7 +156,8 @@ fn with_patterns(settings: &Settings, excluded: Vec<String>, artifacts: Vec<Stri
     settings
 }
 
-/// Checks each list alone, so that an error has its own line number, and then with the others.
+/// Validates the per-repository lists: first alone, so that errors have the right line numbers,
+/// and then combined with the organization's patterns.
 fn check_repository_patterns(settings: &Settings) -> Result<(), SettingsError> {
     const EXCLUDED: &str = "repository_exclude_files";
     const ARTIFACTS: &str = "repository_artifact_patterns";
@@ -181,14 +184,14 @@ fn check_repository_patterns(settings: &Settings) -> Result<(), SettingsError> {
 }
 
 /// Returns the parser's message, with the line that caused it and a hint.
-fn explain(text: &str, error: &toml::de::Error) -> String {
+fn describe_toml_error(text: &str, error: &toml::de::Error) -> String {
     let message = error.message().trim_end();
     let Some(span) = error.span() else {
         return message.to_owned();
     };
     let number = text::head(text, span.start).matches('\n').count();
     let line = text.lines().nth(number).unwrap_or_default().trim();
-    let advice = if line.contains(['“', '”', '‘', '’']) {
+    let hint = if line.contains(['“', '”', '‘', '’']) {
         "; use straight quotes, not curly ones"
     } else if line.contains('\u{a0}') {
         "; replace its non-breaking space with an ordinary one"
@@ -208,7 +211,7 @@ fn explain(text: &str, error: &toml::de::Error) -> String {
         "; settings are TOML, as `tonnage settings show` prints them"
     };
     let line = text::head(line, 120);
-    format!("line {} (`{line}`): {message}{advice}", number + 1)
+    format!("line {} (`{line}`): {message}{hint}", number + 1)
 }
 
 fn check_values(settings: &Settings) -> Result<(), SettingsError> {
@@ -235,7 +238,7 @@ fn check_values(settings: &Settings) -> Result<(), SettingsError> {
     Ok(())
 }
 
-/// A model's id goes into URLs and command lines, so it may look like neither a path nor a flag.
+/// A model's id goes into URLs and command lines, so it must not look like a path or a flag.
 pub fn is_model_id(id: &str) -> bool {
     let allowed = |c: char| c.is_ascii_alphanumeric() || "._:/@+-[]=,".contains(c);
     (1..=MAX_NAME_CHARS).contains(&id.len())
@@ -253,7 +256,7 @@ mod tests {
     }
 
     #[test]
-    fn an_empty_file_gives_the_defaults_and_they_survive_printing() {
+    fn the_defaults_come_from_an_empty_file_and_round_trip_through_toml() {
         assert_eq!(Rules::from_toml(b"").unwrap().settings, Settings::default());
         let printed = Settings::default().to_toml();
         let read = Rules::from_toml(printed.as_bytes()).unwrap();
@@ -275,7 +278,7 @@ mod tests {
     }
 
     #[test]
-    fn mistakes_name_the_place_and_the_fix() {
+    fn errors_give_the_location_and_the_fix() {
         let errors = [
             "exclude_file = []",
             "Post-Comment = true",

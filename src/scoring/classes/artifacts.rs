@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use crate::scoring::change::FileChange;
 use crate::scoring::declared_tools::is_skill;
 use crate::scoring::findings::{Finding, FindingId};
-use crate::scoring::front_matter::{self, Absent, Syntax};
+use crate::scoring::front_matter::{self, FrontMatterError, Syntax};
 use crate::scoring::patterns::PatternSet;
 use crate::scoring::settings::Rules;
 use crate::text::split_lines_inclusive;
 
+/// Files that are AI artifacts only if they have front matter.
 pub const WITH_FRONT_MATTER: &[&str] = &[
     "**/.agents/skills/**/SKILL.md",
     "**/.claude/skills/**/SKILL.md",
@@ -19,14 +20,17 @@ pub const WITH_FRONT_MATTER: &[&str] = &[
     "**/.claude/agents/**/*.md",
 ];
 
+/// Instruction files that an agent loads for every task.
 pub const MEMORY_FILES: &[&str] = &["**/CLAUDE.md", "**/AGENTS.md", "**/GEMINI.md"];
 
+/// Memory files that count only if `extended_artifacts` is on.
 pub const EXTENDED_MEMORY_FILES: &[&str] = &[
     "**/{CLAUDE.local,AGENTS.override}.md",
     "**/.github/copilot-instructions.md",
     "**/.{cursorrules,windsurfrules,clinerules}",
 ];
 
+/// Other files that count only if `extended_artifacts` is on.
 pub const EXTENDED: &[&str] = &[
     "**/{SKILL.md,SKILL.MD,skill.md}",
     "**/.{claude,agents,windsurf,devin}/rules/**/*.md",
@@ -42,17 +46,17 @@ pub const EXTENDED: &[&str] = &[
     "**/.kiro/{steering,prompts}/**/*.md",
 ];
 
-const UNSTRUCTURED_ABOVE_WORDS: usize = 150;
+const MAX_UNSTRUCTURED_WORDS: usize = 150;
 const WORDS_PER_STRUCTURAL_LINE: usize = 100;
 
-struct BuiltIn {
+struct BuiltInPatterns {
     with_front_matter: PatternSet,
     memory: PatternSet,
     extended_memory: PatternSet,
     extended: PatternSet,
 }
 
-static BUILT_IN: LazyLock<BuiltIn> = LazyLock::new(|| BuiltIn {
+static BUILT_IN: LazyLock<BuiltInPatterns> = LazyLock::new(|| BuiltInPatterns {
     with_front_matter: PatternSet::built_in(WITH_FRONT_MATTER),
     memory: PatternSet::built_in(MEMORY_FILES),
     extended_memory: PatternSet::built_in(EXTENDED_MEMORY_FILES),
@@ -70,7 +74,7 @@ struct Matches<'a> {
 }
 
 impl<'a> Matches<'a> {
-    fn of(path: &str, rules: &'a Rules) -> Self {
+    fn find(path: &str, rules: &'a Rules) -> Self {
         let custom = rules.artifacts.find(path);
         // Every built-in pattern has one of these suffixes, and most paths do not.
         let suffixes = [".md", ".MD", ".mdc", ".toml", ".txt", "rules"];
@@ -96,7 +100,7 @@ impl<'a> Matches<'a> {
     }
 
     /// Returns the reason if a pattern that does not require front matter matches.
-    fn unconditional(&self, rules: &Rules) -> Option<String> {
+    fn unconditional_reason(&self, rules: &Rules) -> Option<String> {
         let extended = self
             .extended
             .filter(|_| rules.settings().extended_artifacts);
@@ -110,17 +114,17 @@ impl<'a> Matches<'a> {
 }
 
 pub fn needs_full_content(path: &str, rules: &Rules) -> bool {
-    let matches = Matches::of(path, rules);
+    let matches = Matches::find(path, rules);
     matches.with_front_matter.is_some()
         || matches.is_memory(rules)
-        || (is_skill(path) && matches.unconditional(rules).is_some())
+        || (is_skill(path) && matches.unconditional_reason(rules).is_some())
 }
 
 /// Returns the reason if the file is an AI artifact.
 pub fn recognize(file: &FileChange, rules: &Rules, findings: &mut Vec<Finding>) -> Option<String> {
-    let matches = Matches::of(&file.path, rules);
+    let matches = Matches::find(&file.path, rules);
     let mut report = |id, message: &str| findings.push(Finding::on_file(id, &file.path, message));
-    if matches.is_memory(rules) && file.whole().is_some_and(|text| is_unstructured(&text)) {
+    if matches.is_memory(rules) && file.full_text().is_some_and(|text| is_unstructured(&text)) {
         report(
             FindingId::UnstructuredMemory,
             "This memory file is unstructured text, so it is scored as prose. Give it a heading, list \
@@ -128,18 +132,18 @@ pub fn recognize(file: &FileChange, rules: &Rules, findings: &mut Vec<Finding>) 
         );
         return None;
     }
-    let unconditional = matches.unconditional(rules);
+    let unconditional_reason = matches.unconditional_reason(rules);
     let Some(pattern) = matches.with_front_matter else {
-        if unconditional.is_none() && matches.extended.is_some() {
+        if unconditional_reason.is_none() && matches.extended.is_some() {
             report(
                 FindingId::UnrecognisedAgentFile,
                 "An agent tool reads this file, but the default patterns miss it. Turn on \
                  extended_artifacts to count it as an AI artifact.",
             );
         }
-        return unconditional;
+        return unconditional_reason;
     };
-    match (check_front_matter(file), unconditional) {
+    match (check_front_matter(file), unconditional_reason) {
         (FrontMatterCheck::Valid, _) => {}
         (FrontMatterCheck::InvalidYaml, _) => report(
             FindingId::InvalidYaml,
@@ -156,11 +160,11 @@ pub fn recognize(file: &FileChange, rules: &Rules, findings: &mut Vec<Finding>) 
             return Some(format!("{pattern}, front matter unchecked"));
         }
         (FrontMatterCheck::Symlink, None) => return None,
-        (FrontMatterCheck::Missing(absent), None) => {
-            let fix = match absent {
-                Absent::NotClosed => "End the block with a line of three dashes.",
-                Absent::NoFields => "Put a line such as \"description: …\" between the dashes.",
-                Absent::Blank | Absent::NotOpened => {
+        (FrontMatterCheck::Missing(error), None) => {
+            let fix = match error {
+                FrontMatterError::NotClosed => "End the block with a line of three dashes.",
+                FrontMatterError::NoFields => "Put a line such as \"description: …\" between the dashes.",
+                FrontMatterError::Blank | FrontMatterError::NotOpened => {
                     "Start it with a line such as \"description: …\" between two lines of three dashes."
                 }
             };
@@ -180,7 +184,7 @@ pub fn recognize(file: &FileChange, rules: &Rules, findings: &mut Vec<Finding>) 
 enum FrontMatterCheck {
     Valid,
     InvalidYaml,
-    Missing(Absent),
+    Missing(FrontMatterError),
     /// A symbolic link, whose content is its target. GitHub does not report file modes.
     Symlink,
     /// The patch does not show the top of the file.
@@ -188,33 +192,33 @@ enum FrontMatterCheck {
 }
 
 fn check_front_matter(file: &FileChange) -> FrontMatterCheck {
-    let whole = file.whole();
+    let full_text = file.full_text();
     let top = || {
         Some(
-            file.patch_top(file.primary_side())?
+            file.leading_patch_lines(file.primary_side())?
                 .collect::<Vec<_>>()
                 .join("\n"),
         )
     };
-    let is_whole = whole.is_some();
-    let Some(text) = whole.or_else(top) else {
+    let has_full_text = full_text.is_some();
+    let Some(text) = full_text.or_else(top) else {
         return FrontMatterCheck::Unknown;
     };
     let target = text.trim_end();
     match front_matter::read(&text) {
         Ok(found) if found.syntax == Syntax::Yaml => FrontMatterCheck::Valid,
         Ok(_) => FrontMatterCheck::InvalidYaml,
-        Err(Absent::Blank | Absent::NotClosed) if !is_whole => FrontMatterCheck::Unknown,
+        Err(FrontMatterError::Blank | FrontMatterError::NotClosed) if !has_full_text => FrontMatterCheck::Unknown,
         Err(_) if target.ends_with(".md") && !target.contains(char::is_whitespace) => {
             FrontMatterCheck::Symlink
         }
-        Err(absent) => FrontMatterCheck::Missing(absent),
+        Err(error) => FrontMatterCheck::Missing(error),
     }
 }
 
 fn is_unstructured(text: &str) -> bool {
     let words = text.split_whitespace().count();
-    let underlines = |(above, line): (&str, &str)| {
+    let is_underlined_heading = |(above, line): (&str, &str)| {
         let line = line.trim();
         !above.trim().is_empty()
             && line.len() >= 3
@@ -225,13 +229,13 @@ fn is_unstructured(text: &str) -> bool {
     let lines = || split_lines_inclusive(text);
     let underlined = lines()
         .zip(lines().skip(1))
-        .filter(|pair| underlines(*pair))
+        .filter(|pair| is_underlined_heading(*pair))
         .count();
     let structural = underlined + lines().filter(|line| is_structural(line)).count();
-    words > UNSTRUCTURED_ABOVE_WORDS && structural * WORDS_PER_STRUCTURAL_LINE < words
+    words > MAX_UNSTRUCTURED_WORDS && structural * WORDS_PER_STRUCTURAL_LINE < words
 }
 
-/// A heading, list item, table row, fence or import.
+/// True if the line is a heading, list item, table row, code fence or import.
 fn is_structural(line: &str) -> bool {
     let line = line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
     let (marker, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));

@@ -35,7 +35,7 @@ impl Attribute {
 enum State {
     Set,
     Unset,
-    /// `!name`: back to the built-in rules.
+    /// `!name`, which restores the built-in rules.
     Unspecified,
 }
 
@@ -71,7 +71,8 @@ impl Attributes {
         Self(files.iter().filter_map(folder).collect())
     }
 
-    /// As in git, the deepest file wins, and in it the last line.
+    /// Finds the rule that applies to a path. As in git, the deepest `.gitattributes` wins, and
+    /// within it the last matching line.
     pub fn find(&self, path: &str, attribute: Attribute) -> Option<Assignment<'_>> {
         if self.0.is_empty() {
             return None;
@@ -94,7 +95,7 @@ impl Attributes {
     }
 }
 
-/// Lines that git would ignore are ignored.
+/// Parses one `.gitattributes` file, skipping the lines that git would ignore.
 fn parse_rules(text: &str) -> Vec<Rule> {
     let mut rules = Vec::new();
     for (kind, assignments, _) in gix_attributes::parse(text.as_bytes()).flatten() {

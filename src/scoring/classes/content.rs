@@ -10,11 +10,11 @@ use crate::text::Words;
 
 const MINIFIED_MEAN_BYTES: usize = 500;
 
-pub fn binary(file: &FileChange) -> Option<String> {
-    if let Some(reason) = paths::media(&file.path) {
+pub fn binary_reason(file: &FileChange) -> Option<String> {
+    if let Some(reason) = paths::media_reason(&file.path) {
         return Some(reason);
     }
-    if let Some(reason) = paths::usually_binary(&file.path).filter(|_| !is_text(file)) {
+    if let Some(reason) = paths::binary_extension_reason(&file.path).filter(|_| !is_text(file)) {
         return Some(reason);
     }
     let all_lines = |matches: fn(&str) -> bool| {
@@ -54,7 +54,7 @@ fn is_lfs_line(line: &str) -> bool {
     prefixes.iter().any(|prefix| line.starts_with(prefix))
 }
 
-pub fn generated(file: &FileChange) -> Option<String> {
+pub fn generated_reason(file: &FileChange) -> Option<String> {
     let reason = if find_header(file) == Header::Found {
         "a generator's header"
     } else if is_tool_output(file) {
@@ -69,7 +69,8 @@ pub fn generated(file: &FileChange) -> Option<String> {
     Some(reason.to_owned())
 }
 
-/// Extensions that both people and tools write, with how a line of the tools' output starts.
+/// Extensions of both hand-written and generated files, with line prefixes that identify the
+/// generated ones.
 const OUTPUT_SIGNATURES: &[(Words, &[&str])] = &[
     (Words("meta"), &["fileFormatVersion: ", "guid: "]),
     (
@@ -124,7 +125,8 @@ fn is_tool_output(file: &FileChange) -> bool {
     }
 }
 
-/// The output of Kotlin's compatibility validator. Other languages keep source in `.api` files.
+/// True for the output of Kotlin's binary compatibility validator. The extension is not enough,
+/// because other languages keep source in `.api` files.
 fn is_api_dump(file: &FileChange) -> bool {
     let is_declaration = |line: &str| line.starts_with("public ") || line.starts_with("protected ");
     let lines = || file.lines().map(|line| line.text.trim());
@@ -159,13 +161,13 @@ fn is_minified(file: &FileChange) -> bool {
 const MIN_RECORD_LINES: usize = 100;
 const MAX_RECORD_FIELDS: usize = 16;
 const MIN_RECORDS: usize = 20;
-/// These hold YAML and XML that repeats a few keys, but is behaviour or user interface.
+/// Folders whose YAML and XML repeats a few keys, but defines behaviour or a user interface.
 const NOT_RECORDS_FOLDERS: Words =
     Words("workflows .circleci res templates tasks playbooks layout layouts");
 
 /// Recognizes YAML or XML that is a long run of similar records: nine in ten of its changed lines
 /// are one of a few fields, each of which occurs many times.
-pub fn records(file: &FileChange) -> Option<&'static str> {
+pub fn records_reason(file: &FileChange) -> Option<&'static str> {
     if (file.changed_lines() as usize) < MIN_RECORD_LINES
         || !matches!(
             extension(&file.path).as_str(),
@@ -188,8 +190,8 @@ pub fn records(file: &FileChange) -> Option<&'static str> {
         .then_some("a run of similar records")
 }
 
-/// A line up to the end of its XML tag name or YAML key, with its indentation. A record's own name
-/// and a list's items vary, so for those it is only the indentation.
+/// Returns the line up to the end of its XML tag name or YAML key, including the indentation.
+/// Record names and list items vary, so for those only the indentation is returned.
 fn field_name(line: &str) -> &str {
     let line = line.trim_end();
     let text = line.trim_start();

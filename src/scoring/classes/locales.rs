@@ -17,7 +17,7 @@ const LANGUAGES: Words = Words(
 );
 /// Formats that hold nothing but messages.
 const MESSAGE_FORMATS: Words = Words("po xlf xliff xtb arb resx resw strings stringsdict ftl");
-/// Formats that hold messages when they are in a folder, or have a name, that says so.
+/// Formats that hold messages if their path contains one of `LOCALIZATION_WORDS`.
 const GENERAL_FORMATS: Words =
     Words("json json5 jsonc yml yaml toml ini xml txt csv properties lang");
 /// Formats that hold messages if, in addition, their lines are almost all strings.
@@ -30,7 +30,7 @@ const LOCALIZATION_WORDS: Words = Words(
 const CONFIGURATION_NAMES: Words = Words("application bootstrap config db database log4j gradle");
 
 /// Returns the locale if the file is a translation.
-pub fn translation(file: &FileChange) -> Option<&str> {
+pub fn translation_locale(file: &FileChange) -> Option<&str> {
     let path = file.path.as_str();
     let extension = extension(path);
     if extension == "xml"
@@ -45,9 +45,9 @@ pub fn translation(file: &FileChange) -> Option<&str> {
     }
     let stem = file_name(path).rsplit_once('.')?.0;
     let mut path_words = path.split(['/', '.', '_', '-']);
-    let is_in_layout = (!is_code && !is_general)
+    let is_localization_path = (!is_code && !is_general)
         || path_words.any(|w| !w.is_empty() && LOCALIZATION_WORDS.has(&w.to_ascii_lowercase()));
-    let locale = if is_in_layout {
+    let locale = if is_localization_path {
         locale_in_path(path, stem)
     } else if extension == "properties" {
         let (bundle, _) = stem.split_once('_')?;
@@ -59,7 +59,8 @@ pub fn translation(file: &FileChange) -> Option<&str> {
     locale.filter(|locale| !is_source(locale) && (!is_code || has_only_messages(file)))
 }
 
-/// `values-pt-rBR` and `values-b+sr+Latn`, but not `values-night`. The source is in `values`.
+/// Returns the locale of a folder such as `values-pt-rBR` or `values-b+sr+Latn`, but not of
+/// `values-night`. The source language is in plain `values`.
 fn android_locale(path: &str) -> Option<&str> {
     let qualifiers = folders(path).last()?.strip_prefix("values-")?;
     let language = qualifiers
@@ -77,10 +78,10 @@ fn locale_in_path<'a>(path: &'a str, stem: &'a str) -> Option<&'a str> {
     let mut nearest = nearest.windows(2).rev().take(3);
     let is_leaf = |folder: &str| path.contains(&format!("{folder}/{stem}."));
     let in_folder = nearest.find(|pair| {
-        let is_under_root = pair[0]
+        let is_in_localization_folder = pair[0]
             .split(['_', '-'])
             .any(|word| !word.is_empty() && LOCALIZATION_WORDS.has(&word.to_ascii_lowercase()));
-        is_locale(pair[1]) && (is_under_root || is_leaf(pair[1]) || path.contains(".lproj/"))
+        is_locale(pair[1]) && (is_in_localization_folder || is_leaf(pair[1]) || path.contains(".lproj/"))
     });
     let top_level = path.split('/').next().map(|f| f.trim_end_matches(".lproj"));
     let top_level = top_level.filter(|folder| path.matches('/').count() == 1 && is_locale(folder));
@@ -98,7 +99,7 @@ fn locale_suffix(stem: &str) -> Option<&str> {
         .find(|suffix| is_locale(suffix) && !matches!(*suffix, "in" | "as" | "or" | "an" | "bar"))
 }
 
-/// A language, optionally followed by a script, a region or a variant: `zh-Hant-TW`, `sr@latin`.
+/// True for a language with an optional script, region or variant: `zh-Hant-TW`, `sr@latin`.
 fn is_locale(text: &str) -> bool {
     const VARIANTS: Words = Words("latin latn cyrillic cyrl hans hant valencia formal informal");
     let is_subtag = |part: &str| match part.len() {

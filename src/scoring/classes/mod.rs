@@ -98,7 +98,7 @@ impl<'a> Classifier<'a> {
         Self {
             rules,
             attributes: Attributes::parse(&change.base_files),
-            skills: Skills::of(change),
+            skills: Skills::from_change(change),
         }
     }
 
@@ -112,7 +112,7 @@ impl<'a> Classifier<'a> {
         artifacts::needs_full_content(path, self.rules)
     }
 
-    /// Classifies a file of which only the path is known.
+    /// Classifies a file by its path alone.
     pub fn classify_path(&self, path: &str) -> Classification {
         let file = FileChange::new(path.to_owned(), FileStatus::Modified, Patch::Withheld);
         self.classify(&file, &mut Vec::new())
@@ -120,12 +120,12 @@ impl<'a> Classifier<'a> {
 
     pub fn classify(&self, file: &FileChange, findings: &mut Vec<Finding>) -> Classification {
         let path = file.path.as_str();
-        let binary = content::binary(file);
+        let binary = content::binary_reason(file);
         let vendored = self.with_override(path, Attribute::Vendored, || {
-            paths::vendored(path).or_else(|| self.skills.installed(path))
+            paths::vendored_reason(path).or_else(|| self.skills.installed_reason(path))
         });
         if binary.is_none()
-            && let Some(reason) = self.artifact(file, findings)
+            && let Some(reason) = self.artifact_reason(file, findings)
         {
             let kind = vendored.map_or(ContentKind::Source, |_| ContentKind::Vendored);
             return Classification::new(Class::AiArtifact, reason, kind);
@@ -138,10 +138,10 @@ impl<'a> Classifier<'a> {
             findings.push(Finding::on_file(FindingId::NotText, path, message));
         }
         let generated = || {
-            let built_in = || paths::generated(path).or_else(|| content::generated(file));
+            let built_in = || paths::generated_reason(path).or_else(|| content::generated_reason(file));
             self.with_override(path, Attribute::Generated, built_in)
         };
-        let docs = || self.with_override(path, Attribute::Documentation, || paths::docs(path));
+        let docs = || self.with_override(path, Attribute::Documentation, || paths::docs_reason(path));
         let excluded = self.rules.excluded.find(path);
         let uncounted = (excluded.map(|rule| (Class::Excluded, format!("exclude_files: {rule}"))))
             .or(binary.map(|reason| (Class::Binary, reason)))
@@ -154,7 +154,7 @@ impl<'a> Classifier<'a> {
         }
     }
 
-    fn artifact(&self, file: &FileChange, findings: &mut Vec<Finding>) -> Option<String> {
+    fn artifact_reason(&self, file: &FileChange, findings: &mut Vec<Finding>) -> Option<String> {
         artifacts::recognize(file, self.rules, findings).or_else(|| {
             (self.rules.settings().extended_artifacts && self.skills.is_reference(&file.path))
                 .then(|| "extended_artifacts: a skill's reference file".to_owned())
@@ -175,19 +175,19 @@ impl<'a> Classifier<'a> {
 
 fn classify_code_or_test(file: &FileChange) -> Classification {
     let path = file.path.as_str();
-    let test = paths::test(path);
+    let test = paths::test_reason(path);
     let class = test.as_ref().map_or(Class::Code, |_| Class::Test);
     if class == Class::Code
-        && let Some(locale) = locales::translation(file)
+        && let Some(locale) = locales::translation_locale(file)
     {
         let reason = format!("translation ({locale})");
         return Classification::new(class, reason, ContentKind::Translation);
     }
-    if let Some(reason) = paths::data(path, class).or_else(|| content::records(file)) {
+    if let Some(reason) = paths::data_reason(path, class).or_else(|| content::records_reason(file)) {
         return Classification::new(class, reason, ContentKind::Data);
     }
     match (is_notebook(path), &file.patch) {
-        // Its numbers are mostly output, and there is no way to tell how much.
+        // Without a patch, a notebook's code cannot be told from its output, which is most of it.
         (true, Patch::Withheld) => Classification::new(class, "notebook", ContentKind::Data),
         (true, _) => Classification::new(class, "notebook", ContentKind::Notebook),
         (false, _) => {

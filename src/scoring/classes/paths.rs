@@ -1,7 +1,10 @@
 //! Rules that classify a file by its path, following each ecosystem's conventions.
 //!
-//! Hiding real work is the worse mistake, so a name that is only often generated or vendored
-//! (`build/`, `gen/`, `external/`) is left to `.gitattributes` and `exclude_files`.
+//! Hiding real work is worse than counting generated files. So a folder that is often but not
+//! always generated or vendored (`build/`, `gen/`, `external/`) is left to `.gitattributes` and
+//! `exclude_files`.
+//!
+//! Each `*_reason` function returns the reason shown to users, or `None` if it does not apply.
 
 use super::Class;
 use crate::scoring::change::{extension, file_name, folders};
@@ -15,7 +18,7 @@ const IMAGES: Words = Words(
     "png jpg jpeg gif bmp ico icns webp avif heic tif tiff psd ai eps svg svgz xcf sketch fig \
      drawio excalidraw",
 );
-/// Some languages use these for source too, such as `.pkl` for Pkl and `.mo` for Modelica.
+/// Extensions that are usually binary. Some are also source: `.pkl` in Pkl, `.mo` in Modelica.
 const BINARIES: Words = Words(
     "zip gz tgz bz2 xz zst 7z rar tar jar war aar apk ipa whl egg gem nupkg dll exe so dylib \
      a o lib pdb class pyc wasm rlib beam woff woff2 ttf otf eot mp3 mp4 m4a mov avi webm ogg wav \
@@ -24,7 +27,7 @@ const BINARIES: Words = Words(
 );
 
 /// Images and PDFs are never source, even when they are text.
-pub fn media(path: &str) -> Option<String> {
+pub fn media_reason(path: &str) -> Option<String> {
     let extension = extension(path);
     if extension == "pdf" {
         return Some("binary (.pdf)".to_owned());
@@ -34,7 +37,7 @@ pub fn media(path: &str) -> Option<String> {
         .then(|| format!("image (.{extension})"))
 }
 
-pub fn usually_binary(path: &str) -> Option<String> {
+pub fn binary_extension_reason(path: &str) -> Option<String> {
     let extension = extension(path);
     BINARIES
         .has(&extension)
@@ -42,7 +45,7 @@ pub fn usually_binary(path: &str) -> Option<String> {
 }
 
 pub fn is_named_as_binary(path: &str) -> bool {
-    media(path).is_some() || usually_binary(path).is_some()
+    media_reason(path).is_some() || binary_extension_reason(path).is_some()
 }
 
 const VENDORED_FOLDERS: Words = Words(
@@ -56,7 +59,7 @@ const BUILD_TOOL_FILES: Words = Words(
      lt~obsolete.m4 dotnet-install.sh dotnet-install.ps1 erlang.mk cpplint.py ppport.h \
      activator.bat get-pip.py",
 );
-/// Libraries that are copied into projects as single files, under names that nothing else has.
+/// Libraries that are copied into projects as single files, and have distinctive names.
 const COPIED_LIBRARIES: Words = Words(
     "jquery.js jquery.slim.js jquery-ui.js jquery-ui.css jquery.validate.js \
      jquery.validate.unobtrusive.js jquery.unobtrusive-ajax.js jquery.dataTables.js \
@@ -67,13 +70,13 @@ const COPIED_LIBRARIES: Words = Words(
      d3.v6.js d3.v7.js sqlite3.c sqlite3.h stb_image.h stb_image_write.h stb_truetype.h \
      catch.hpp doctest.h",
 );
-/// These are copies when a version follows the name, as in `jquery-3.7.1.js`.
+/// Libraries that are recognized only if a version follows the name, as in `jquery-3.7.1.js`.
 const VERSIONED_LIBRARIES: Words = Words(
     "jquery jquery-ui jquery-migrate jquery.mobile bootstrap modernizr knockout mootools \
      mootools-core cordova angular react react-dom vue d3 lodash underscore backbone moment \
      handlebars leaflet prototype three ember",
 );
-/// Inside these, `vendor` is a business term.
+/// Inside these folders, `vendor` means a supplier, not third-party code.
 const APPLICATION_FOLDERS: Words =
     Words("models controllers views components pages routes features services java kotlin scala");
 /// With these extensions, a `Pods` folder is more likely about Kubernetes than CocoaPods.
@@ -90,7 +93,7 @@ fn is_copied_library(name: &str) -> bool {
         && version.is_some_and(|index| VERSIONED_LIBRARIES.has(&name[..index]))
 }
 
-pub fn vendored(path: &str) -> Option<String> {
+pub fn vendored_reason(path: &str) -> Option<String> {
     let name = file_name(path);
     if BUILD_TOOL_FILES.has(name) {
         return Some("a build tool's own script".to_owned());
@@ -171,7 +174,7 @@ const GENERATED_FOLDERS: Words = Words(
 );
 const WEB_BUILD_SUFFIXES: Words = Words(".js .mjs .cjs .css .d.ts .d.mts .d.cts .html");
 
-pub fn generated(path: &str) -> Option<String> {
+pub fn generated_reason(path: &str) -> Option<String> {
     let name = file_name(path);
     let is_julia_manifest =
         name.trim_start_matches("Julia").starts_with("Manifest-v") && name.ends_with(".toml");
@@ -182,13 +185,13 @@ pub fn generated(path: &str) -> Option<String> {
         let suffix = suffixes.ending(name)?;
         Some(format!("{kind} ({suffix})"))
     };
-    let is_dump = path.ends_with("db/schema.rb") || path.ends_with("db/structure.sql");
-    let is_built = (folders(path).any(|f| f == "dist") || path.contains("docs/_build/"))
+    let is_schema_dump = path.ends_with("db/schema.rb") || path.ends_with("db/structure.sql");
+    let is_build_output = (folders(path).any(|f| f == "dist") || path.contains("docs/_build/"))
         && WEB_BUILD_SUFFIXES.ending(name).is_some();
-    let by_name = name.contains(".generated.") || name.starts_with("zz_generated") || is_dump;
+    let by_name = name.contains(".generated.") || name.starts_with("zz_generated") || is_schema_dump;
     (GENERATED_SUFFIXES.iter().find_map(by_suffix))
         .or_else(|| by_name.then(|| "generator output, by its name".to_owned()))
-        .or_else(|| is_built.then(|| "build output".to_owned()))
+        .or_else(|| is_build_output.then(|| "build output".to_owned()))
         .or_else(|| find_folder(&GENERATED_FOLDERS, path).map(|f| format!("inside {f}/")))
 }
 
@@ -214,10 +217,10 @@ fn is_machine_read_text(path: &str) -> bool {
 }
 
 pub fn is_prose(path: &str) -> bool {
-    docs(path).is_some()
+    docs_reason(path).is_some()
 }
 
-pub fn docs(path: &str) -> Option<String> {
+pub fn docs_reason(path: &str) -> Option<String> {
     let name = file_name(path);
     let extension = extension(path);
     if PROSE.has(&extension) {
@@ -226,14 +229,14 @@ pub fn docs(path: &str) -> Option<String> {
     let stem = name.split(['.', '-', '_']).next().unwrap_or(name);
     // `LICENSE-MIT` and `COPYING.LESSER`, but neither `license.py` nor the script `release`.
     let has_capitals = |text: &str| text.contains(|c: char| c.is_ascii_uppercase());
-    let ends_in_code = name.rsplit_once('.').is_some_and(|(_, end)| {
+    let has_code_extension = name.rsplit_once('.').is_some_and(|(_, end)| {
         !has_capitals(end) && end.contains(char::is_alphabetic) && end != "old"
     });
-    let is_plain = extension == "txt" || (has_capitals(stem) && !ends_in_code);
+    let is_plain_text = extension == "txt" || (has_capitals(stem) && !has_code_extension);
     let is_manual = extension == "txt" || matches!(extension.as_bytes(), [b'1'..=b'9']);
     if is_machine_read_text(path) {
         None
-    } else if (PROSE_NAMES.has(&stem.to_ascii_lowercase()) && is_plain) || PROSE_DOTFILES.has(name)
+    } else if (PROSE_NAMES.has(&stem.to_ascii_lowercase()) && is_plain_text) || PROSE_DOTFILES.has(name)
     {
         Some("prose, by its name".to_owned())
     } else {
@@ -259,7 +262,7 @@ const TEST_CLASS_SUFFIXES: Words = Words("Test Tests TestCase Spec IT");
 const CLASS_LANGUAGES: Words = Words("java kt scala groovy cs fs vb php swift m mm cpp");
 const CONFIGURATION: Words = Words("yml yaml json toml ini cfg xml env properties");
 
-pub fn test(path: &str) -> Option<String> {
+pub fn test_reason(path: &str) -> Option<String> {
     if path.starts_with(".github/") {
         return None;
     }
@@ -272,7 +275,7 @@ pub fn test(path: &str) -> Option<String> {
         let is_ambiguous = suffix == "Spec" && !matches!(&*extension, "scala" | "groovy");
         before.ends_with(|c: char| c.is_lowercase() || c.is_numeric()) && !is_ambiguous
     };
-    let is_named = stem.starts_with("test_")
+    let has_test_name = stem.starts_with("test_")
         || matches!(stem, "tests" | "conftest")
         || name == "test.js"
         || matches!(&*extension, "feature" | "bats")
@@ -282,7 +285,7 @@ pub fn test(path: &str) -> Option<String> {
             && TEST_CLASS_SUFFIXES
                 .ending(stem)
                 .is_some_and(names_test_class));
-    if is_named && !CONFIGURATION.has(&extension) {
+    if has_test_name && !CONFIGURATION.has(&extension) {
         return Some("named as a test".to_owned());
     }
     let folder = (find_folder(&TEST_FOLDERS, path))
@@ -299,7 +302,7 @@ const DATA: Words = Words(
 const FIXTURE_FORMATS: Words = Words("xml yml yaml html out expected stdout stderr diff patch");
 
 /// Returns the reason if a counted file is data.
-pub fn data(path: &str, class: Class) -> Option<&'static str> {
+pub fn data_reason(path: &str, class: Class) -> Option<&'static str> {
     let extension = extension(path);
     let is_data = DATA.has(&extension) && !is_machine_read_text(path);
     let is_fixture =

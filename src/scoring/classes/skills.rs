@@ -1,5 +1,5 @@
-//! What the rest of the repository says about the files in a skill's folder: whether the folder is
-//! a skill, and whether an installer copied it from a third party.
+//! Uses other files in the repository to decide whether a folder is a skill, and whether an
+//! installer copied it from a third party.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -35,7 +35,7 @@ impl<'a> SkillPath<'a> {
         })
     }
 
-    /// The folder that contains the agent's own folder, such as `.claude`.
+    /// The project root: the folder that contains `.claude` or another agent's folder.
     fn project(&self) -> &'a str {
         let agent_folder = file_name(self.parent.trim_end_matches('/'));
         match agent_folder.starts_with('.') {
@@ -65,7 +65,7 @@ fn may_be_reference(path: &str) -> bool {
         && !NOT_REFERENCES.iter().any(|other| name.starts_with(other))
 }
 
-/// The paths in the base revision that can show a changed file to be part of a skill.
+/// The base revision's paths that are needed to decide whether a changed file is part of a skill.
 pub fn skill_context_paths(files: &[FileChange], extended_artifacts: bool) -> BTreeSet<String> {
     let mut paths = BTreeSet::new();
     for file in files {
@@ -101,13 +101,13 @@ pub struct Skills {
 }
 
 impl Skills {
-    pub fn of(change: &Change) -> Self {
+    pub fn from_change(change: &Change) -> Self {
         let mut skills = Self::default();
         for file in &change.base_files {
             skills.add(&file.path, || Some(file.text.clone()));
         }
         for file in &change.files {
-            skills.add(&file.path, || file.whole());
+            skills.add(&file.path, || file.full_text());
         }
         skills
     }
@@ -123,20 +123,20 @@ impl Skills {
             let entries = lock.skills.into_iter();
             let remote = entries.filter(|(_, entry)| entry.source_type.as_deref() != Some("local"));
             let names = self.installed.entry(path.to_owned()).or_default();
-            // The installer derives a folder's name from the skill's in the same way.
+            // This is how the installer turns a skill's name into a folder name.
             names.extend(remote.map(|(name, _)| name.to_lowercase().replace([' ', ':'], "-")));
         }
     }
 
     /// Returns the reason if the file belongs to a third party's skill.
-    pub fn installed(&self, path: &str) -> Option<String> {
+    pub fn installed_reason(&self, path: &str) -> Option<String> {
         if self.installed.is_empty() {
             return None;
         }
         let skill = SkillPath::parse(path)?;
         let name = skill.name.to_lowercase();
-        let lists = |lock: &String| self.installed.get(lock).is_some_and(|n| n.contains(&name));
-        let lock = skill.lock_files().into_iter().find(lists)?;
+        let lists_skill = |lock: &String| self.installed.get(lock).is_some_and(|n| n.contains(&name));
+        let lock = skill.lock_files().into_iter().find(lists_skill)?;
         Some(format!("an installed skill, listed in {lock}"))
     }
 

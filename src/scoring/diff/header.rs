@@ -6,7 +6,7 @@ use regex::Regex;
 
 use super::DiffError;
 use super::hunks::{self, Cursor};
-use super::paths::{NO_FILE, Names, unquote};
+use super::paths::{DEV_NULL, Names, unquote};
 use crate::scoring::change::{FileChange, FileStatus, Hunk, Patch};
 
 const EMPTY_BLOB: &str = "e69de29";
@@ -215,7 +215,7 @@ impl<'a> Label<'a> {
             "Thu Jan 01 00:00:00 1970",
             "(nonexistent)",
         ];
-        self.name == NO_FILE || MISSING.iter().any(|start| self.version.starts_with(start))
+        self.name == DEV_NULL || MISSING.iter().any(|start| self.version.starts_with(start))
     }
 }
 

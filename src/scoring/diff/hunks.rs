@@ -33,7 +33,7 @@ impl<'a> Cursor<'a> {
         self.line_number += 1;
     }
 
-    /// The rest of the current line if it starts with the prefix, in which case it is consumed.
+    /// If the current line starts with the prefix, consumes the line and returns the rest of it.
     pub fn take(&mut self, prefix: &str) -> Option<&'a str> {
         let rest = self.peek()?.strip_prefix(prefix)?;
         self.advance();

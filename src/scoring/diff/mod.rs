@@ -1,4 +1,4 @@
-//! Parses unified diffs from git and GNU diff, including emailed ones and those saved by PowerShell.
+//! Parses unified diffs from git and GNU diff, including ones emailed or saved by PowerShell.
 
 mod compute;
 mod header;
@@ -90,7 +90,7 @@ pub fn parse_hunks(patch: &str) -> Result<Vec<Hunk>, DiffError> {
     }
 }
 
-/// Text between files, such as a commit message, is skipped.
+/// Parses every file in a diff. Text between files, such as a commit message, is skipped.
 fn parse(text: &str) -> Result<Vec<ParsedFile>, DiffError> {
     DiffSize::default().add_text(text)?;
     let mut cursor = Cursor::new(text);

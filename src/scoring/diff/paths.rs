@@ -4,7 +4,7 @@ use super::header::ParsedFile;
 use crate::scoring::change::FileStatus;
 use crate::text;
 
-pub const NO_FILE: &str = "/dev/null";
+pub const DEV_NULL: &str = "/dev/null";
 /// Limits the work on a `diff --git` line that consists mostly of spaces.
 const MAX_SPLITS: usize = 256;
 
@@ -38,16 +38,17 @@ impl Names {
     /// The path without the directories that were compared.
     pub fn path(&self) -> String {
         let path = match (&*self.old, &*self.new, self.prefixes()) {
-            (old, NO_FILE, _) => old.strip_prefix("a/").unwrap_or(old),
+            (old, DEV_NULL, _) => old.strip_prefix("a/").unwrap_or(old),
             (_, new, Some(prefixes)) => &new[prefixes.new.len()..],
             (_, new, None) => new.strip_prefix("b/").unwrap_or(new),
         };
         relative(path)
     }
 
-    /// What precedes the path components that both names end with. Returns `None` if there are none.
+    /// Returns each name without the trailing components that both share, or `None` if they share
+    /// no component.
     pub fn prefixes(&self) -> Option<Prefixes> {
-        if self.old == NO_FILE || self.new == NO_FILE {
+        if self.old == DEV_NULL || self.new == DEV_NULL {
             return None;
         }
         let components = self.old.rsplit('/').zip(self.new.rsplit('/'));
@@ -73,7 +74,7 @@ pub struct Prefixes {
 /// Only a file that is on both sides shows which directories were compared. An added, removed or
 /// renamed file would otherwise keep the directory's name, and could be classified by it.
 pub fn strip_compared_directories(files: &mut [ParsedFile]) {
-    let Some(prefixes) = agreed_prefixes(files) else {
+    let Some(prefixes) = common_prefixes(files) else {
         return;
     };
     for ParsedFile { change, names, .. } in files {
@@ -94,7 +95,7 @@ pub fn strip_compared_directories(files: &mut [ParsedFile]) {
 }
 
 /// Returns `None` if the modified files disagree, as when several diffs were concatenated.
-fn agreed_prefixes(files: &[ParsedFile]) -> Option<Prefixes> {
+fn common_prefixes(files: &[ParsedFile]) -> Option<Prefixes> {
     let mut all = files
         .iter()
         .filter(|file| file.change.status == FileStatus::Modified)

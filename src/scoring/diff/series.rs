@@ -1,4 +1,4 @@
-//! Files that one diff names more than once.
+//! Handles files that appear more than once in a diff.
 
 use std::collections::HashMap;
 
@@ -6,7 +6,7 @@ use super::DiffError;
 use super::header::ParsedFile;
 use crate::scoring::change::{FileChange, FileStatus, Patch};
 
-/// Merges the removal and the addition that git shows when a file becomes a symlink, or the reverse.
+/// Merges the removal and addition that git shows when a file becomes a symlink, or the reverse.
 /// Rejects a series of patches to one file, because their sum is not the net change.
 pub fn combine(parsed: Vec<ParsedFile>) -> Result<Vec<FileChange>, DiffError> {
     let mut files: Vec<FileChange> = Vec::with_capacity(parsed.len());

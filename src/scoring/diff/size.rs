@@ -16,11 +16,12 @@ pub struct DiffSize {
 }
 
 impl DiffSize {
-    /// Counts one line. Fails if the diff is over a limit, or if the line starts a hunk that would be.
+    /// Counts one line. Fails if the diff exceeds a limit, or if the line is the header of a hunk
+    /// that would exceed one.
     pub fn add_line(&mut self, line: &[u8]) -> Result<(), DiffError> {
         self.bytes += line.len();
         self.lines += 1;
-        let lines = self.lines.saturating_add(announced_lines(line));
+        let lines = self.lines.saturating_add(min_hunk_lines(line));
         if self.bytes > MAX_DIFF_BYTES || lines > MAX_DIFF_LINES {
             return Err(DiffError::TooLarge);
         }
@@ -34,7 +35,7 @@ impl DiffSize {
 }
 
 /// The fewest lines that must follow a hunk header, or 0 for any other line.
-fn announced_lines(line: &[u8]) -> usize {
+fn min_hunk_lines(line: &[u8]) -> usize {
     if !line.starts_with(b"@@ -") {
         return 0;
     }

@@ -10,11 +10,12 @@ use crate::scoring::classes::{Class, ContentKind};
 use crate::scoring::measure::{Measured, MeasuredFile};
 use crate::text::Words;
 
-/// Lines of one shape count at most this many times, so boilerplate earns little.
+/// Lines with the same `CodeLine::shape` count at most this often, so boilerplate earns little.
 const MAX_SHAPE_REPEATS: u32 = 3;
-/// This many new lines in this few shapes are boilerplate, whose types and functions earn nothing.
-const BOILERPLATE_LINES: usize = 40;
-const BOILERPLATE_SHAPES: usize = 12;
+/// A file is boilerplate if it adds at least this many lines, in at most `MAX_BOILERPLATE_SHAPES`
+/// shapes. Its types and functions then earn nothing.
+const MIN_BOILERPLATE_LINES: usize = 40;
+const MAX_BOILERPLATE_SHAPES: usize = 12;
 /// Changed lines with this many other lines between them are in separate locations.
 const LINES_BETWEEN_LOCATIONS: usize = 7;
 
@@ -25,8 +26,9 @@ const DEPLOYMENT_FOLDERS: Words = Words("workflows deploy k8s kubernetes helm te
 struct ShapeCounts(HashMap<u64, u32>);
 
 impl ShapeCounts {
-    /// Returns `None` if the line is only punctuation, or its shape has occurred too often.
-    fn admit<'a>(&mut self, line: &'a str) -> Option<CodeLine<'a>> {
+    /// Counts the line's shape, and returns the parsed line. Returns `None` if the line is only
+    /// punctuation, or its shape has occurred too often.
+    fn record<'a>(&mut self, line: &'a str) -> Option<CodeLine<'a>> {
         let line = CodeLine::parse(line);
         let count = self.0.entry(line.shape).or_default();
         *count += 1;
@@ -73,8 +75,8 @@ fn is_source(file: &MeasuredFile) -> bool {
 }
 
 fn collect_test(file: &MeasuredFile, seen: &mut Seen<'_>, signals: &mut Signals) {
-    let added = NetLines::of(file).added.into_iter();
-    for line in added.filter_map(|line| seen.tests.admit(line)) {
+    let added = LogicLines::from_file(file).added.into_iter();
+    for line in added.filter_map(|line| seen.tests.record(line)) {
         let is_assertion = line.signals().contains(&Signal::Assertions);
         signals.add(Signal::TestLogic, 1);
         signals.add(Signal::Assertions, usize::from(is_assertion));
@@ -83,21 +85,21 @@ fn collect_test(file: &MeasuredFile, seen: &mut Seen<'_>, signals: &mut Signals)
 
 fn collect_code<'a>(file: &'a MeasuredFile, seen: &mut Seen<'a>, signals: &mut Signals) {
     let change = &file.change;
-    let mut lines = NetLines::of(file);
-    let withheld = match change.hunks() {
+    let mut lines = LogicLines::from_file(file);
+    let lines_without_patch = match change.hunks() {
         [] => file.counts.effective,
         _ => 0,
     };
-    if lines.added.is_empty() && lines.removed.is_empty() && withheld == 0 {
+    if lines.added.is_empty() && lines.removed.is_empty() && lines_without_patch == 0 {
         return;
     }
     if !is_source(file) {
-        lines = NetLines::default();
+        lines = LogicLines::default();
         signals.add(Signal::Written, 1);
     }
     let is_boilerplate = is_boilerplate(&lines.added);
     let mut logic = 0;
-    for line in lines.added.iter().filter_map(|line| seen.added.admit(line)) {
+    for line in lines.added.iter().filter_map(|line| seen.added.record(line)) {
         logic += 1;
         for signal in line.signals() {
             let counts = match signal {
@@ -119,12 +121,12 @@ fn collect_code<'a>(file: &'a MeasuredFile, seen: &mut Seen<'a>, signals: &mut S
         lines.added.len()
     };
     let removed = lines.removed.iter();
-    let rewritten = removed.filter_map(|line| seen.removed.admit(line)).count();
+    let rewritten = removed.filter_map(|line| seen.removed.record(line)).count();
     let locations = count_locations(file, Side::Old).max(count_locations(file, Side::New));
     let is_new_file = change.status == FileStatus::Added && logic > 0;
     signals.add(
         Signal::Written,
-        written + withheld.min(change.additions) as usize,
+        written + lines_without_patch.min(change.additions) as usize,
     );
     signals.add(Signal::Logic, logic);
     signals.add(Signal::Rewritten, rewritten);
@@ -140,13 +142,13 @@ fn collect_code<'a>(file: &'a MeasuredFile, seen: &mut Seen<'a>, signals: &mut S
 /// A file's effective lines, except those that were both added and removed. Shuffling lines within
 /// a file is not new logic.
 #[derive(Default)]
-struct NetLines<'a> {
+struct LogicLines<'a> {
     added: Vec<&'a str>,
     removed: Vec<&'a str>,
 }
 
-impl<'a> NetLines<'a> {
-    fn of(file: &'a MeasuredFile) -> Self {
+impl<'a> LogicLines<'a> {
+    fn from_file(file: &'a MeasuredFile) -> Self {
         let mut added: Vec<&str> = lines_at(&file.change, &file.counts.added).collect();
         let mut removed: Vec<&str> = lines_at(&file.change, &file.counts.removed).collect();
         if !added.is_empty() && !removed.is_empty() {
@@ -170,9 +172,9 @@ fn is_boilerplate(lines: &[&str]) -> bool {
     let mut shapes = HashSet::new();
     let has_few_shapes = |line: &&str| {
         shapes.insert(CodeLine::parse(line).shape);
-        shapes.len() <= BOILERPLATE_SHAPES
+        shapes.len() <= MAX_BOILERPLATE_SHAPES
     };
-    lines.len() >= BOILERPLATE_LINES && lines.iter().all(has_few_shapes)
+    lines.len() >= MIN_BOILERPLATE_LINES && lines.iter().all(has_few_shapes)
 }
 
 fn hash_ignoring_whitespace(line: &str) -> u64 {
@@ -183,7 +185,8 @@ fn hash_ignoring_whitespace(line: &str) -> u64 {
     hasher.finish()
 }
 
-/// Counts on one side and skips blank lines, so that neither padding nor re-indenting adds one.
+/// Counts the separate places that changed. It reads one side and skips blank lines, so that
+/// neither padding nor re-indenting adds a place.
 fn count_locations(file: &MeasuredFile, side: Side) -> usize {
     let (effective, other_side) = match side {
         Side::Old => (&file.counts.removed, LineKind::Added),

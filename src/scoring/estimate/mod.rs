@@ -83,10 +83,10 @@ fn terms(dimension: Dimension) -> &'static [Term] {
 /// Scores a change without a model.
 pub fn score(measured: &Measured) -> Score {
     nothing_to_score(measured).unwrap_or_else(|| {
-        let read = (measured.counted())
+        let visible_lines = (measured.counted())
             .filter(|file| !matches!(file.change.patch, Patch::Withheld))
             .map(MeasuredFile::lines_to_grade);
-        let share = measured.share_of_counted(read.sum());
+        let share = measured.share_of_counted(visible_lines.sum());
         let grader = Grader::built_in(Grader::ESTIMATE, VERSION, share);
         finish(measured, grade(&collect_signals(measured)), grader)
     })
@@ -113,8 +113,8 @@ fn count_new_prose_lines(file: &FileChange) -> usize {
 
 fn grade(signals: &Signals) -> Grade {
     let rubric = Rubric::from_fn(|dimension| grade_dimension(dimension, signals));
-    let leading = rubric.marks().filter(|(_, mark)| mark.score > 0);
-    let lead = match leading.min_by_key(|(_, mark)| std::cmp::Reverse(mark.score)) {
+    let nonzero = rubric.marks().filter(|(_, mark)| mark.score > 0);
+    let main_factor = match nonzero.min_by_key(|(_, mark)| std::cmp::Reverse(mark.score)) {
         Some((dimension, _)) => format!(
             "Most of the base comes from {}.",
             dimension.label().to_lowercase()
@@ -123,16 +123,16 @@ fn grade(signals: &Signals) -> Grade {
     };
     Grade {
         rubric,
-        summary: format!("Estimated from signals in the diff; no model read it. {lead}"),
+        summary: format!("Estimated from signals in the diff; no model read it. {main_factor}"),
     }
 }
 
 fn grade_dimension(dimension: Dimension, signals: &Signals) -> (u8, String) {
     let mut found: Vec<(f64, String)> = (terms(dimension).iter())
         .filter(|(signal, ..)| signals.get(*signal) > 0)
-        .map(|&(signal, points, half)| {
+        .map(|&(signal, points, half_count)| {
             let count = signals.get(signal);
-            let share = f64::from(count) / (f64::from(count) + half);
+            let share = f64::from(count) / (f64::from(count) + half_count);
             (points * share, signal.describe(count))
         })
         .collect();

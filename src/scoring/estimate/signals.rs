@@ -7,14 +7,18 @@ use crate::text;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Signal {
+    /// Separate places that changed.
     Locations,
     /// Files after the first.
     ExtraFiles,
+    /// Folders after the first.
     ExtraFolders,
     NewFiles,
     /// New lines of code, including comments and lines that repeat a shape.
     Written,
+    /// New lines of code, except comments, punctuation and lines whose shape repeats too often.
     Logic,
+    /// Existing lines of code that were changed or removed.
     Rewritten,
     Branches,
     Loops,
@@ -42,6 +46,7 @@ pub enum Signal {
     FrontMatterKeys,
     Permissions,
     Examples,
+    /// Lines that say when to use a skill.
     Triggers,
     ProseLines,
 }

@@ -74,7 +74,7 @@ fn the_factors_name_what_was_found() {
 }
 
 #[test]
-fn a_skill_with_examples_and_rules_beats_a_bare_one_of_its_length() {
+fn a_skill_with_examples_and_rules_scores_higher_than_a_plain_one_of_equal_length() {
     let top = "---\nname: ship\ndescription: Ships\n---\n";
     let rich = numbered(
         "## Step #\nUse when # applies. If it fails, stop.\n```sh\nship #\n```",

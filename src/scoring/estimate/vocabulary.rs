@@ -92,10 +92,10 @@ static TOPIC_INDEX: LazyLock<Index> = LazyLock::new(|| index(TOPICS));
 
 /// A line of code without its strings, trailing comment and whitespace.
 pub struct CodeLine<'a> {
-    /// The same for lines that differ only in their names, numbers and strings.
+    /// A hash that is equal for lines that differ only in their names, numbers and strings.
     pub shape: u64,
     names: Vec<&'a str>,
-    opens_method: bool,
+    starts_method: bool,
     declares_type: bool,
 }
 
@@ -136,7 +136,7 @@ impl<'a> CodeLine<'a> {
             offset += 1 + string_length(byte, rest);
         }
         // C, Java and similar languages have no keyword for a function: `Type name(…) {`.
-        let opens_method = outline.windows(3).any(|three| three == b"aa(")
+        let starts_method = outline.windows(3).any(|three| three == b"aa(")
             && outline.ends_with(b"{")
             && !outline.contains(&b'=')
             && !names
@@ -145,7 +145,7 @@ impl<'a> CodeLine<'a> {
         Self {
             shape: shape.finish(),
             names,
-            opens_method,
+            starts_method,
             declares_type,
         }
     }
@@ -158,7 +158,7 @@ impl<'a> CodeLine<'a> {
     /// The line's distinct signals.
     pub fn signals(&self) -> Vec<Signal> {
         let mut found = Vec::new();
-        found.extend(self.opens_method.then_some(Signal::Definitions));
+        found.extend(self.starts_method.then_some(Signal::Definitions));
         let mut part = String::new();
         for name in &self.names {
             found.extend(KEYWORD_INDEX.get(name).into_iter().flatten());

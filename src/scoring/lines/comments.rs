@@ -63,12 +63,12 @@ pub fn is_space(c: char) -> bool {
 pub struct CommentScanner {
     syntax: Syntax,
     /// The delimiter that closes the open block comment.
-    closer: Option<&'static str>,
+    closing_delimiter: Option<&'static str>,
     /// True until a line shows that the hunk is not inside a block comment that opened above it.
     may_be_in_block: bool,
     /// True if triple quotes here would start a docstring rather than end a string.
     expects_docstring: bool,
-    /// True if every triple quote since the top of the file was matched, so the next one opens.
+    /// True if all triple quotes since the top of the file are paired, so the next opens a string.
     quotes_are_balanced: bool,
     is_in_brackets: bool,
 }
@@ -78,7 +78,7 @@ impl CommentScanner {
         let syntax = syntax(path);
         Self {
             syntax,
-            closer: None,
+            closing_delimiter: None,
             may_be_in_block: first_line > 1 && syntax.blocks.contains(&C_BLOCK),
             expects_docstring: first_line <= 1,
             quotes_are_balanced: first_line <= 1,
@@ -104,7 +104,7 @@ impl CommentScanner {
 
     fn scan(&mut self, line: &str) -> bool {
         let mut rest = line;
-        if self.closer.is_none() {
+        if self.closing_delimiter.is_none() {
             let opens = |&&(open, close): &&(&str, &str)| {
                 let Some(after) = line.strip_prefix(open) else {
                     return false;
@@ -119,15 +119,15 @@ impl CommentScanner {
                 let opens_after_code = !is_comment
                     && self.syntax.blocks.contains(&C_BLOCK)
                     && [" /*", ";/*"].iter().any(|end| line.ends_with(end));
-                self.closer = opens_after_code.then_some(C_BLOCK.1);
+                self.closing_delimiter = opens_after_code.then_some(C_BLOCK.1);
                 return is_comment;
             };
             rest = &line[open.len()..];
-            self.closer = Some(close);
+            self.closing_delimiter = Some(close);
         }
-        match self.closer.and_then(|closer| rest.split_once(closer)) {
+        match self.closing_delimiter.and_then(|close| rest.split_once(close)) {
             Some((_, after)) => {
-                self.closer = None;
+                self.closing_delimiter = None;
                 after.trim().is_empty()
             }
             None => true,

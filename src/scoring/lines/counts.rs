@@ -43,8 +43,8 @@ impl Discount {
         }
     }
 
-    /// True if a model is not shown these lines. It is shown the others, because the lines around
-    /// them would not make sense without them.
+    /// True if lines with this discount are left out of the model's prompt. Lines with the other
+    /// discounts stay in, because the code around them would not make sense without them.
     pub fn is_hidden_from_model(self) -> bool {
         !matches!(
             self,
@@ -64,8 +64,8 @@ pub type Discounts = BTreeMap<Discount, u32>;
 pub struct LineCounts {
     pub effective: u32,
     pub discounts: Discounts,
-    /// False if the file has no effective line, or only shares a change-wide allowance with a file
-    /// that already stands for it.
+    /// True if the file counts toward the change's effective files. False if it has no effective
+    /// line, or if all of them come from an allowance for which another file is already counted.
     pub is_effective_file: bool,
     /// The effective removed lines, except comments.
     pub removed: Vec<u32>,
@@ -77,10 +77,10 @@ pub struct LineCounts {
     pub samples: Vec<Sample>,
 }
 
-/// One of the uses of a repeated edit that count.
+/// An occurrence of a repeated edit that is not discounted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Sample {
-    /// The index of its first line.
+    /// The index of the occurrence's first line.
     pub line: u32,
     /// How many times the change makes this edit.
     pub uses: u32,

@@ -14,8 +14,9 @@ const FNV_PRIME: u64 = 0x0100_0000_01b3;
 /// A word, or one punctuation character.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Token {
+    /// The hash of the token as written.
     pub exact: u64,
-    /// The hash of its lowercase form.
+    /// The hash of the token in lowercase.
     pub folded: u64,
     pub is_word: bool,
 }

@@ -42,18 +42,18 @@ pub enum State {
     Unchanged,
     /// Added or removed, and not claimed by any pass so far.
     Changed,
-    /// Mechanical, but it counts because it is within its discount's allowance.
+    /// Mechanical, but counted because the row is within its discount's allowance.
     Allowed,
     Discounted(Discount),
 }
 
-/// A non-blank line, or the gap before a hunk.
+/// A non-blank line, or a placeholder for the unchanged lines before a hunk (a gap).
 #[derive(Debug, Clone, Copy)]
 pub struct Row<'a> {
     pub text: &'a str,
     /// The interned text.
     pub id: u32,
-    /// Its index in `FileChange::lines`.
+    /// The line's index in `FileChange::lines`.
     pub index: u32,
     pub state: State,
     pub is_comment: bool,
@@ -93,7 +93,8 @@ pub struct FileDiff<'a> {
     pub old: Vec<Row<'a>>,
     pub new: Vec<Row<'a>>,
     pub samples: Vec<Sample>,
-    /// True if its only effective lines come from an allowance that another file stands for.
+    /// True if all of the file's effective lines come from an allowance for which another file is
+    /// already counted. The file then does not count as an effective file.
     pub shares_allowance: bool,
     /// Effective lines that have no row: blank lines, a notebook's output, or a withheld patch.
     rowless: u32,
@@ -248,7 +249,7 @@ impl<'a> FileDiff<'a> {
         self.discount_remaining(discount);
     }
 
-    /// Takes a discount back from up to `limit` lines, code before comments. Returns how many.
+    /// Removes the discount from up to `limit` lines, code before comments. Returns their number.
     pub fn allow(&mut self, discount: Discount, limit: u32) -> u32 {
         let rowless = self.discounts.remove(&discount).unwrap_or(0);
         let mut allowed = rowless.min(limit);

@@ -19,7 +19,7 @@ pub struct ImportSyntax {
 }
 
 impl ImportSyntax {
-    pub fn of(path: &str) -> Self {
+    pub fn for_path(path: &str) -> Self {
         Self {
             is_go: extension(path) == "go",
         }
@@ -44,7 +44,7 @@ impl ImportSyntax {
     }
 }
 
-/// A line inside `import (…)`: a quoted path, with or without an alias.
+/// True for a line inside Go's `import (…)`: a quoted path, with or without an alias.
 fn is_go_import_spec(line: &str) -> bool {
     let Some((alias, path)) = line.strip_suffix('"').and_then(|l| l.split_once('"')) else {
         return false;
@@ -62,12 +62,12 @@ pub struct MovedFiles {
     path_words: HashSet<u64>,
 }
 
-/// One import that follows a move: a removed row, an added row, or one of each.
+/// An import that changed because of a move: a removed row, an added row, or one of each.
 pub type ImportChange = (Option<usize>, Option<usize>);
 
 impl MovedFiles {
     /// Returns `None` if the change renames no file.
-    pub fn of(diffs: &[FileDiff<'_>]) -> Option<Self> {
+    pub fn from_diffs(diffs: &[FileDiff<'_>]) -> Option<Self> {
         let mut names = HashSet::new();
         let mut path_words: HashSet<u64> = words(KEYWORDS).collect();
         for file in diffs.iter().map(|diff| diff.file) {
@@ -92,21 +92,21 @@ impl MovedFiles {
         identifiers.any(|identifier| !identifier.is_empty() && self.names.contains(identifier))
     }
 
-    /// The words of a line that no move explains.
+    /// The words of a line that are neither in a moved path nor import keywords.
     fn other_words(&self, line: &str) -> impl Iterator<Item = u64> {
         words(line).filter(|word| !self.path_words.contains(word))
     }
 
-    /// Finds the changed imports of one file that only follow a move.
+    /// Finds the imports of one file that changed only because of a move.
     ///
     /// That is a pair of imports that differ only in the words of moved paths, or a single import
     /// that consists of such words. In a moved file with no other change, it is every import.
-    pub fn following_imports(&self, diff: &FileDiff<'_>, imports: &Block) -> Vec<ImportChange> {
+    pub fn find_updated_imports(&self, diff: &FileDiff<'_>, imports: &Block) -> Vec<ImportChange> {
         let has_moved = diff.file.status == FileStatus::Renamed;
         let has_only_imports =
             diff.changed_code_lines() as usize == imports.old.len() + imports.new.len();
         let is_affected = |line: &str| has_moved || self.is_named_in(line);
-        let follows_alone = |line: &str| {
+        let is_explained_by_move = |line: &str| {
             (has_moved && has_only_imports)
                 || (is_affected(line) && self.other_words(line).next().is_none())
         };
@@ -124,13 +124,13 @@ impl MovedFiles {
             if is_affected(line) {
                 let key = combine(self.other_words(line));
                 let old = removed.get_mut(&key).and_then(Vec::pop);
-                if old.is_some() || follows_alone(line) {
+                if old.is_some() || is_explained_by_move(line) {
                     changes.push((old, Some(position)));
                 }
             }
         }
         let mut unpaired: Vec<usize> = removed.into_values().flatten().collect();
-        unpaired.retain(|&position| follows_alone(diff.old[position].text));
+        unpaired.retain(|&position| is_explained_by_move(diff.old[position].text));
         unpaired.sort_unstable();
         changes.extend(unpaired.into_iter().map(|position| (Some(position), None)));
         changes

@@ -1,5 +1,5 @@
-//! Recognizes a block that a formatter only gave other syntax, such as braces around a branch, or
-//! an expression body instead of `{ return … }`.
+//! Recognizes a block in which a formatter changed only the syntax, for example by adding braces
+//! around a branch, or by replacing `{ return … }` with an expression body.
 //!
 //! Such an edit spans lines, so pairing one line with another cannot find it.
 
@@ -20,8 +20,8 @@ pub fn edit_keys(diff: &FileDiff<'_>, block: &Block) -> Option<Vec<u64>> {
         return None;
     }
     let is_layout = |token: &Token| LAYOUT_TOKENS.contains(token);
-    let old = || joined(&diff.old, &block.old);
-    let new = || joined(&diff.new, &block.new);
+    let old = || tokens_without_commas(&diff.old, &block.old);
+    let new = || tokens_without_commas(&diff.new, &block.new);
     if !(old().filter(|t| !is_layout(t))).eq(new().filter(|t| !is_layout(t))) {
         return None;
     }
@@ -39,7 +39,7 @@ pub fn edit_keys(diff: &FileDiff<'_>, block: &Block) -> Option<Vec<u64>> {
 }
 
 /// Wrapping adds and removes trailing commas, so commas are left out.
-fn joined(rows: &[Row<'_>], positions: &[usize]) -> impl Iterator<Item = Token> {
+fn tokens_without_commas(rows: &[Row<'_>], positions: &[usize]) -> impl Iterator<Item = Token> {
     let all = positions
         .iter()
         .flat_map(|&position| tokens(rows[position].text));

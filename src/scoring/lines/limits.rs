@@ -1,4 +1,4 @@
-//! Allowances for the whole change.
+//! Allowances: how many lines of each mechanical kind still count in one change.
 //!
 //! Earlier passes discount every version bump, translation, deleted file and line of data. This
 //! pass lets a fixed number of each count again, in as few files as possible.
@@ -45,10 +45,10 @@ fn grant(diffs: &mut [FileDiff<'_>], allowance: &Allowance) {
         })
         .collect();
     let total: u64 = candidates.iter().map(|(_, lines)| u64::from(*lines)).sum();
-    // Small edits to JSON configuration are data too, and each such file is real breadth.
+    // Small edits to JSON configuration are data too, and each such file should count as a file.
     let counts_as_one_file =
         allowance.discount != Discount::Data || total > u64::from(allowance.per_change);
-    // A file that is already effective adds no breadth, so it goes first.
+    // Files that already have effective lines go first, because they do not raise the file count.
     candidates.sort_by_cached_key(|(diff, lines)| (diff.effective_lines() == 0, Reverse(*lines)));
     let mut remaining = allowance.per_change;
     for (diff, lines) in candidates {

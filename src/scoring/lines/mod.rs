@@ -82,7 +82,7 @@ fn apply_discounts(diffs: &mut [FileDiff<'_>]) {
         if diff.file.status == FileStatus::Removed {
             diff.discount_remaining(Discount::DeletedFile);
         } else if diff.classification.kind == ContentKind::Data {
-            // A table has many repeated edits, whose samples must not add to the limit on data.
+            // A table has many repeated edits. Their counted uses must fit in the data allowance.
             diff.discount_all(Discount::Data);
         }
     }
@@ -118,6 +118,9 @@ fn discount_copies(diffs: &mut [FileDiff<'_>]) {
     }
 }
 
+/// Discounts the comment lines that exceed the allowance: one for each changed line of code, and at
+/// least `MIN_COMMENT_ALLOWANCE`.
+///
 /// Files with other work get the allowance first, so that comments scattered over many files do
 /// not make them effective files. Lines that count only under another allowance do not raise this
 /// one, so a mechanical edit never adds more than its own allowance.

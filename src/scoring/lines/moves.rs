@@ -14,7 +14,8 @@ const MAX_CANDIDATES: usize = 4;
 
 type Seed = [u32; MIN_RUN];
 
-/// The ids of a changed row and the two after it. Returns `None` unless one of those changed too.
+/// Returns the ids of three consecutive rows, by which a run is looked up. Returns `None` unless
+/// the first row and at least one of the others changed.
 fn seed(rows: &[Row<'_>], position: usize) -> Option<Seed> {
     let [first, second, third] = rows.get(position..)?.first_chunk()?;
     let is_changed = first.is_changed() && (second.is_changed() || third.is_changed());
@@ -75,7 +76,7 @@ impl<'a> RunStart<'a> {
         }
     }
 
-    /// The row at this offset if it is changed, or else an identical changed row just above the run.
+    /// The row at this offset if it changed, or else an identical changed row just above the run.
     fn changed_row(&self, offset: usize) -> Option<usize> {
         let id = self.rows[self.start + offset].id;
         let above = (self.start.saturating_sub(MIN_RUN)..self.start)

@@ -61,7 +61,7 @@ pub fn run(diff: &mut FileDiff<'_>) {
         || diff.classification.class == Class::AiArtifact
         || DECLARATIVE_FORMATS.has(&extension(&diff.file.path))
         || (is_mostly_reordered && is_sorted(matches.iter().map(|m| diff.new[m.1].text)));
-    let imports = ImportSyntax::of(&diff.file.path);
+    let imports = ImportSyntax::for_path(&diff.file.path);
     for (old, new, key) in matches {
         let row = &diff.new[new];
         // Among other changes, a line that occurs more than once could match by coincidence.
@@ -79,7 +79,7 @@ fn key(row: &Row<'_>) -> u64 {
     combine(tokens(text).map(|token| token.exact))
 }
 
-/// A line that ends with a comma, a `"key": value` pair, or a single name or string.
+/// True if the line ends with a comma, is a `"key": value` pair, or is a single name or string.
 fn is_list_entry(line: &str) -> bool {
     let line = line.trim();
     let is_single_item = !line.contains([' ', '(', ';']);

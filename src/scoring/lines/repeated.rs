@@ -1,15 +1,15 @@
 //! Finds find-and-replace: the same edit, made many times.
 //!
-//! The goal is that a rename costs the same in 3 files as in 3,000, while no line that needed its
-//! own thought is lost. A *use* is one place where an edit is made. It is one of:
+//! The goal is that a rename counts the same in 3 files as in 3,000, while every line with an edit
+//! of its own still counts. A *use* is one place where an edit is made. It is one of:
 //!
 //! - a removed row and the added row that replaced it, reduced to the tokens that differ;
 //! - a block that only gained or lost layout tokens, such as braces;
 //! - a run of rows that was inserted into, or deleted from, an existing file;
-//! - an import that follows a moved file.
+//! - an import that changed because a file moved.
 //!
 //! The first three uses of an edit count, and the rest are discounted. A use with any edit that is
-//! not repeated counts in full. An inserted run must match as a whole and stand apart from other
+//! not repeated counts in full. An inserted run must match as a whole and not be next to other
 //! work, so new code is never discounted for containing common lines.
 //!
 //! Once the repeated edits are known, two more steps find the uses that pairing missed: lines that
@@ -31,17 +31,17 @@ const COUNTED_USES: u32 = 3;
 const MAX_REWRAPPED_ROWS: usize = 12;
 const MAX_SUBSTITUTIONS_PER_TOKEN: usize = 4;
 const MAX_SUBSTITUTION_TOKENS: usize = 32;
-/// The key that all imports that follow a move share. Other keys are hashes.
-const FOLLOWS_MOVE: u64 = 0;
+/// The edit key of every import that changed because of a move. Other keys are hashes.
+const MOVED_IMPORT_KEY: u64 = 0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum UseKind {
     Replacement,
-    /// Repeated only if it occurs in enough files, and discounted only if its block has no other
-    /// work.
+    /// Inserted or deleted rows. A run is repeated only if it occurs in enough files, and is
+    /// discounted only if its block has no other work.
     Run,
-    /// Rows without a word, which close what the file's previous use opened. They are discounted
-    /// with that use.
+    /// Rows of only punctuation, such as a `}` that closes a brace from the file's previous use.
+    /// They are discounted together with that use.
     Closing,
 }
 
@@ -68,7 +68,7 @@ struct Substitution {
 }
 
 #[derive(Default)]
-struct Index {
+struct EditIndex {
     uses: Vec<Use>,
     blocks: usize,
     frequencies: HashMap<u64, Frequency>,
@@ -77,8 +77,8 @@ struct Index {
 }
 
 pub fn run(diffs: &mut [FileDiff<'_>]) {
-    let moved_files = MovedFiles::of(diffs);
-    let mut index = Index::default();
+    let moved_files = MovedFiles::from_diffs(diffs);
+    let mut index = EditIndex::default();
     for (file, diff) in diffs.iter().enumerate() {
         if !matches!(diff.file.status, FileStatus::Added | FileStatus::Removed) {
             index.add_file(file, diff, moved_files.as_ref());
@@ -91,13 +91,13 @@ pub fn run(diffs: &mut [FileDiff<'_>]) {
     for diff in diffs.iter_mut() {
         index.discount_rewrapped(diff);
     }
-    index.discount_displaced(diffs);
+    index.discount_edited_moves(diffs);
     index.discount_closings(diffs);
 }
 
-impl Index {
+impl EditIndex {
     fn add_file(&mut self, file: usize, diff: &FileDiff<'_>, moved_files: Option<&MovedFiles>) {
-        let syntax = ImportSyntax::of(&diff.file.path);
+        let syntax = ImportSyntax::for_path(&diff.file.path);
         let import_rows = |rows: &[Row<'_>]| {
             let positions = changed_rows(rows).map(|(position, _)| position);
             positions.filter(|&p| syntax.matches(&rows[p])).collect()
@@ -124,7 +124,7 @@ impl Index {
     }
 
     /// Imports are kept sorted, so an edited one can be anywhere among them, and each added or
-    /// removed one stands alone.
+    /// removed one is a separate use.
     fn add_imports(
         &mut self,
         file: usize,
@@ -134,13 +134,14 @@ impl Index {
     ) {
         let mut used_old = HashSet::new();
         let mut used_new = HashSet::new();
-        let following = moved_files.map(|moved| moved.following_imports(diff, &imports));
-        for (old, new) in following.unwrap_or_default() {
+        let updated = moved_files.map(|moved| moved.find_updated_imports(diff, &imports));
+        for (old, new) in updated.unwrap_or_default() {
             self.blocks += 1;
             used_old.extend(old);
             used_new.extend(new);
-            let (old, new) = (old.as_slice(), new.as_slice());
-            self.add_use(UseKind::Replacement, file, old, new, vec![FOLLOWS_MOVE]);
+            let old = old.as_slice();
+            let new = new.as_slice();
+            self.add_use(UseKind::Replacement, file, old, new, vec![MOVED_IMPORT_KEY]);
         }
         imports.old.retain(|position| !used_old.contains(position));
         imports.new.retain(|position| !used_new.contains(position));
@@ -242,12 +243,12 @@ impl Index {
     }
 
     fn discount_uses(&self, diffs: &mut [FileDiff<'_>]) {
-        let (mut repeated, original): (Vec<&Use>, Vec<&Use>) = self.uses.iter().partition(|u| {
+        let (mut repeated, not_repeated): (Vec<&Use>, Vec<&Use>) = self.uses.iter().partition(|u| {
             !u.keys.is_empty() && u.keys.iter().all(|&key| self.is_repeated(key, u.kind))
         });
         let mut block_has_work = vec![false; self.blocks + 1];
         let mut file_has_work = vec![false; diffs.len()];
-        for edit_use in original {
+        for edit_use in not_repeated {
             block_has_work[edit_use.block] = true;
             file_has_work[edit_use.file] |= edit_use.kind != UseKind::Closing;
         }
@@ -347,7 +348,7 @@ impl Index {
     }
 
     /// Discounts each removed row that, with the repeated edits applied, was added somewhere else.
-    fn discount_displaced(&self, diffs: &mut [FileDiff<'_>]) {
+    fn discount_edited_moves(&self, diffs: &mut [FileDiff<'_>]) {
         let mut removed: HashMap<u64, Vec<(usize, usize)>> = HashMap::new();
         for (file, diff) in diffs.iter().enumerate() {
             for (position, _) in changed_rows(&diff.old) {

@@ -11,7 +11,7 @@ use super::file_diff::{FileDiff, Row, changed_rows};
 
 const KEY_BYTES: usize = 8;
 const MAX_CANDIDATES: usize = 4;
-/// Removed text more than this many unchanged rows above was replaced by something else.
+/// Removed text is not matched if it is more than this many unchanged rows above the added text.
 const MAX_DISTANCE: usize = 8;
 /// Comparisons stop once they have read the streams this many times, which keeps the time linear.
 const MAX_PASSES: usize = 16;

@@ -127,7 +127,7 @@ fn an_artifact_in_a_vendored_tree_is_discounted() {
 }
 
 #[test]
-fn comments_count_up_to_ten_or_the_other_lines() {
+fn comments_count_up_to_the_number_of_code_lines_and_at_least_ten() {
     let file = |code, comments| {
         [added(
             "a.rs",
@@ -274,7 +274,7 @@ fn new_code_is_not_discounted_for_its_common_lines() {
 }
 
 #[test]
-fn a_repeated_edit_is_found_in_a_line_that_it_made_wrap() {
+fn a_repeated_edit_is_found_in_a_rewrapped_line() {
     let mut files = in_files(5, "run(old, #);\n", "run(longer, #);\n");
     files.push(edited(
         "z.rs",
@@ -328,7 +328,7 @@ fn reversed(text: &str) -> String {
 }
 
 #[test]
-fn sorted_entries_are_reordered() {
+fn sorting_entries_is_discounted_as_reordering() {
     for (path, entry) in [
         ("a.ts", "import m# from './m#';"),
         ("a.yaml", "key#: value"),

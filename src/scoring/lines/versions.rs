@@ -59,7 +59,7 @@ fn without_versions(line: &str) -> Option<Vec<u8>> {
     if !VERSION_OR_HASH.is_match(line.as_bytes()) {
         return None;
     }
-    // The delimiter before a plain number is part of its match, so none is compared.
+    // A plain number's match includes its delimiter, so delimiters are dropped everywhere.
     let parts = VERSION_OR_HASH.split(line.as_bytes()).flatten().copied();
     let kept = parts.filter(|byte| !byte.is_ascii_whitespace() && !b"~^=:@\"'".contains(byte));
     Some(kept.collect())

@@ -29,7 +29,7 @@ pub fn supports_path(path: &str) -> bool {
 pub fn translate<'a>(globs: impl Iterator<Item = &'a Glob> + Clone) -> Option<Vec<String>> {
     let mut total = Complexity::default();
     for glob in globs.clone() {
-        let complexity = Complexity::of(glob);
+        let complexity = Complexity::from_glob(glob);
         total.tokens += complexity.tokens;
         total.wildcards += complexity.wildcards;
         if complexity.wildcards > MAX_WILDCARDS_PER_GLOB
@@ -51,7 +51,7 @@ struct Complexity {
 }
 
 impl Complexity {
-    fn of(glob: &Glob) -> Self {
+    fn from_glob(glob: &Glob) -> Self {
         let mut complexity = Self::default();
         for segment in glob.segments() {
             complexity.tokens += 1;

@@ -2,7 +2,7 @@
 //!
 //! It is the sum of the hashes of the added lines, minus those of the removed lines. So it does not
 //! depend on line numbers, on context, or on which lines git chose to show as unchanged. Only
-//! counted files take part: a re-land with another lock file or changelog is still a re-land.
+//! counted files are hashed: a re-land with a different lock file or changelog is still a re-land.
 //!
 //! The hashes are stored, so changing this calculation needs a new `RULES_VERSION`.
 
@@ -21,7 +21,7 @@ pub struct DiffHash(pub i64);
 
 impl DiffHash {
     /// Returns `None` if the change is too small to compare, or only reorders lines.
-    pub fn of(files: &[MeasuredFile], effective_lines: u64) -> Option<Self> {
+    pub fn from_files(files: &[MeasuredFile], effective_lines: u64) -> Option<Self> {
         if effective_lines <= MAX_TRIVIAL_LINES {
             return None;
         }
@@ -60,8 +60,8 @@ fn file_sum(file: &FileChange) -> i64 {
     sum
 }
 
-/// FNV-1a over characters, then SplitMix64's finalizer so that sums of similar lines do not collide. The standard
-/// library's hashers may change between Rust versions.
+/// FNV-1a over characters, then SplitMix64's finalizer so that sums of similar lines do not
+/// collide. The standard library's hashers are not used, because they may change between versions.
 fn hash(seed: i64, text: &str) -> i64 {
     let mut state = 0xcbf2_9ce4_8422_2325 ^ seed.cast_unsigned();
     // For a byte that is not UTF-8, GitHub gives a replacement character and a clone gives Latin-1.
@@ -128,7 +128,7 @@ mod tests {
     }
 
     #[test]
-    fn the_same_lines_in_another_file_are_another_diff() {
+    fn the_same_lines_in_a_different_file_have_a_different_hash() {
         assert_ne!(
             hash_of([new_file("a.rs", 12)]),
             hash_of([new_file("b.rs", 12)])
@@ -142,7 +142,7 @@ mod tests {
     }
 
     #[test]
-    fn a_negative_hash_survives_json() {
+    fn a_negative_hash_round_trips_through_json() {
         let json = serde_json::to_string(&DiffHash(-2)).unwrap();
         assert_eq!(json, "\"fffffffffffffffe\"");
         let parsed: DiffHash = serde_json::from_str(&json).unwrap();

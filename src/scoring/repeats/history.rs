@@ -13,16 +13,16 @@ use crate::model::{PullNumber, RepeatKind, RevertTarget, Sha};
 pub struct HistoryEntry<'a> {
     pub title: &'a str,
     pub number: Option<PullNumber>,
-    /// The commits that a message could name it by.
+    /// The commits by which a revert's message could refer to this change.
     pub commits: Vec<&'a Sha>,
     pub diff_hash: Option<DiffHash>,
     pub reverts: Option<RevertTarget>,
-    /// True if it counts in totals, unless it is a repeat.
+    /// True if the change counts in totals, provided that it is not a repeat.
     pub would_count: bool,
 }
 
 impl HistoryEntry<'_> {
-    fn is(&self, target: &RevertTarget) -> bool {
+    fn matches(&self, target: &RevertTarget) -> bool {
         match target {
             RevertTarget::Commit(prefix) => {
                 self.commits.iter().any(|sha| sha.0.starts_with(prefix))
@@ -51,7 +51,7 @@ pub fn find_repeats(entries: &[HistoryEntry<'_>]) -> Vec<Option<Repeat>> {
         let by_diff = entry.diff_hash.and_then(|hash| {
             matching(RepeatKind::Reland, hash).or(matching(RepeatKind::Revert, hash.inverse()))
         });
-        let repeat = by_diff.or_else(|| by_message(entry, &entries[..index], &repeats));
+        let repeat = by_diff.or_else(|| find_repeat_by_message(entry, &entries[..index], &repeats));
         if let Some(hash) = entry.diff_hash
             && entry.would_count
             && repeat.is_none()
@@ -64,13 +64,13 @@ pub fn find_repeats(entries: &[HistoryEntry<'_>]) -> Vec<Option<Repeat>> {
 }
 
 /// Reverting a revert is a re-land, which counts if the original never did.
-fn by_message(
+fn find_repeat_by_message(
     entry: &HistoryEntry<'_>,
     earlier: &[HistoryEntry<'_>],
     repeats: &[Option<Repeat>],
 ) -> Option<Repeat> {
     let named = entry.reverts.as_ref()?;
-    let target = earlier.iter().rposition(|other| other.is(named));
+    let target = earlier.iter().rposition(|other| other.matches(named));
     match target.and_then(|target| repeats[target]) {
         Some(Repeat {
             kind: RepeatKind::Revert,

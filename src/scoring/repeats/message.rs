@@ -1,4 +1,4 @@
-//! What a commit message or a pull request's description says that it reverts.
+//! Finds the target of a revert in a commit message or a pull request's description.
 //!
 //! Only a statement about the whole change is accepted, because a false match hides real work.
 

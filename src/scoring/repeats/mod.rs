@@ -23,7 +23,7 @@ pub enum Ancestry {
 }
 
 impl Ancestry {
-    pub fn of<T>(first_parent: Option<T>) -> Self {
+    pub fn from_first_parent<T>(first_parent: Option<T>) -> Self {
         first_parent.map_or(Self::Root, |_| Self::HasParent)
     }
 }

@@ -128,7 +128,7 @@ fn an_edit_that_does_not_change_the_tools_is_not_checked_for_them() {
 }
 
 #[test]
-fn a_file_without_a_patch_counts_by_its_numbers_and_a_truncated_list_is_reported() {
+fn a_file_without_a_patch_uses_its_line_counts_and_a_truncated_list_is_reported() {
     let file = FileChange {
         patch: Patch::Withheld,
         additions: 900,
