@@ -7,13 +7,13 @@ use super::details::Facts;
 use crate::model::{AiInvolvement, Identity};
 use crate::text::{self, fold_case};
 
-/// The tool of a trailer that only says "AI" or "LLM".
+/// The tool name that is recorded for a trailer that only says "AI" or "LLM".
 const UNNAMED_TOOL: &str = "Unnamed";
 const TRAILERS: [&str; 2] = ["assisted-by:", "generated-by:"];
 const MAX_MARKS: usize = 12;
 const MAX_QUOTE_BYTES: usize = 100;
 
-/// Someone who is named on a change.
+/// An author or a contributor of a change.
 #[derive(Debug, Clone)]
 pub enum NamedPerson {
     /// The change's author, or one of several who wrote its effective lines.
@@ -50,18 +50,18 @@ pub(super) fn find(tools: &AiTools, facts: &Facts<'_>) -> (AiInvolvement, Vec<Ai
     let mut authors = 0;
     let mut agent_authors = 0;
     for person in &facts.people {
-        let (NamedPerson::Author(who) | NamedPerson::Contributor(who)) = person;
+        let (NamedPerson::Author(identity) | NamedPerson::Contributor(identity)) = person;
         let is_author = matches!(person, NamedPerson::Author(_));
         authors += usize::from(is_author);
-        match tools.tool_with_identity(&who.key, who.github_login(), who.name.as_deref()) {
+        match tools.tool_with_identity(&identity.key, identity.github_login(), identity.name.as_deref()) {
             Some(tool) if is_author => {
                 agent_authors += 1;
                 marks.add(tool, "it is an author");
             }
             Some(tool) => marks.add(tool, "it is a co-author, or the author of a commit"),
             None => {
-                let name = fold_case(who.name.as_deref().unwrap_or_default());
-                for (tool, suffix) in rules(tools, |tool| &tool.name_suffixes) {
+                let name = fold_case(identity.name.as_deref().unwrap_or_default());
+                for (tool, suffix) in tool_patterns(tools, |tool| &tool.name_suffixes) {
                     if name.ends_with(suffix) {
                         marks.add(tool, format!("an author's name ends in {}", quote(suffix)));
                     }
@@ -70,7 +70,7 @@ pub(super) fn find(tools: &AiTools, facts: &Facts<'_>) -> (AiInvolvement, Vec<Ai
         }
     }
     let branch = fold_case(facts.branch.unwrap_or_default());
-    for (tool, prefix) in rules(tools, |tool| &tool.branches) {
+    for (tool, prefix) in tool_patterns(tools, |tool| &tool.branches) {
         if branch.starts_with(prefix) && !is_personal_prefix(prefix, facts) {
             marks.add(tool, format!("the branch starts with {}", quote(prefix)));
         }
@@ -89,8 +89,8 @@ pub(super) fn find(tools: &AiTools, facts: &Facts<'_>) -> (AiInvolvement, Vec<Ai
     (involvement, marks.0)
 }
 
-/// Returns each pattern of one list, with its tool's name.
-fn rules<'a>(
+/// Returns the tool's name and the pattern, for each entry of the selected list of every tool.
+fn tool_patterns<'a>(
     tools: &'a AiTools,
     list: impl Fn(&'a Tool) -> &'a Vec<String>,
 ) -> impl Iterator<Item = (&'a str, &'a str)> {
@@ -98,20 +98,21 @@ fn rules<'a>(
         .flat_map(move |tool| list(tool).iter().map(|pattern| (&*tool.name, &**pattern)))
 }
 
-/// True if an author is called that. Many people start their branches with their first name.
+/// True if an author's name or login starts with the branch prefix. Many people start their
+/// branches with their first name.
 fn is_personal_prefix(prefix: &str, facts: &Facts<'_>) -> bool {
     let word = prefix.trim_end_matches('/');
-    let is_called_that = |who: &Identity| {
-        let names = who.name.iter().chain([&who.login]);
+    let has_matching_name = |identity: &Identity| {
+        let names = identity.name.iter().chain([&identity.login]);
         names
             .map(|name| fold_case(name))
             .any(|name| name.starts_with(word))
     };
     (facts.people.iter())
-        .any(|person| matches!(person, NamedPerson::Author(who) if is_called_that(who)))
+        .any(|person| matches!(person, NamedPerson::Author(identity) if has_matching_name(identity)))
 }
 
-/// Returns the text case-folded.
+/// Returns the text case-folded, and without the blocks that review bots wrote into it.
 fn without_review_blocks(tools: &AiTools, text: &str) -> String {
     let mut text = fold_case(text);
     for name in &tools.reviewers.blocks {
@@ -126,7 +127,7 @@ fn without_review_blocks(tools: &AiTools, text: &str) -> String {
 
 /// Squashing leaves trailers in the middle of a message, so every line is read.
 fn find_in_text(tools: &AiTools, text: &str, marks: &mut Marks) {
-    for (tool, link) in rules(tools, |tool| &tool.links) {
+    for (tool, link) in tool_patterns(tools, |tool| &tool.links) {
         if text.contains(link) {
             marks.add(tool, format!("the text contains {}", quote(link)));
         }
@@ -137,7 +138,7 @@ fn find_in_text(tools: &AiTools, text: &str, marks: &mut Marks) {
         .filter(|line| !line.trim_start().starts_with(['>', '<']));
     for line in own_lines {
         let line = line.trim_start_matches(|c: char| !c.is_alphanumeric());
-        for (tool, start) in rules(tools, |tool| &tool.lines) {
+        for (tool, start) in tool_patterns(tools, |tool| &tool.lines) {
             if line.starts_with(start) {
                 marks.add(tool, format!("a line starts with {}", quote(start)));
             }
@@ -162,7 +163,7 @@ fn tool_in_trailer<'a>(tools: &'a AiTools, value: &str) -> Option<&'a str> {
     }
     // The first keyword wins, because a model's name often follows the tool's.
     let words = || value.split(|c: char| !c.is_alphanumeric());
-    let tool_of = |word| rules(tools, |tool| &tool.keywords).find(|(_, keyword)| *keyword == word);
+    let tool_of = |word| tool_patterns(tools, |tool| &tool.keywords).find(|(_, keyword)| *keyword == word);
     let named = words().find_map(tool_of).map(|(tool, _)| tool);
     named.or_else(|| {
         words()
@@ -207,9 +208,9 @@ mod tests {
         format!("{involvement}: {}", tools.join(", "))
     }
 
-    fn with_contributor(who: Identity) -> String {
+    fn with_contributor(identity: Identity) -> String {
         let mut facts = by_person();
-        facts.people.push(NamedPerson::Contributor(who));
+        facts.people.push(NamedPerson::Contributor(identity));
         summary(&facts)
     }
 
@@ -221,7 +222,7 @@ mod tests {
     }
 
     #[test]
-    fn an_agent_that_is_the_only_author_is_an_agent() {
+    fn a_change_authored_only_by_a_tool_is_marked_agent() {
         let facts = Facts {
             people: vec![NamedPerson::Author(account(198_982_749, "Copilot"))],
             ..Facts::default()
@@ -230,7 +231,7 @@ mod tests {
     }
 
     #[test]
-    fn an_agent_beside_a_person_assists() {
+    fn a_change_by_a_tool_and_a_person_is_marked_assisted() {
         let claude = with_address("Claude Opus", "noreply@anthropic.com");
         assert_eq!(with_contributor(claude.clone()), "assisted: Claude Code");
         let mut facts = by_person();
@@ -239,7 +240,7 @@ mod tests {
     }
 
     #[test]
-    fn aider_assists_the_person_whose_name_it_extends() {
+    fn an_aider_suffix_on_the_authors_name_is_marked_assisted() {
         let facts = Facts {
             people: vec![NamedPerson::Author(with_address(
                 "A B (aider)",
@@ -272,11 +273,11 @@ mod tests {
 
     #[test]
     fn people_with_a_tools_name_or_a_vendors_address_leave_no_mark() {
-        for who in [
+        for identity in [
             with_address("Claude", "claude@example.com"),
             with_address("A B", "ab@anthropic.com"),
         ] {
-            assert_eq!(with_contributor(who), "unmarked: ");
+            assert_eq!(with_contributor(identity), "unmarked: ");
         }
     }
 
@@ -318,7 +319,7 @@ mod tests {
     }
 
     #[test]
-    fn text_that_only_mentions_a_tool_is_no_mark() {
+    fn text_that_only_mentions_a_tool_is_not_a_mark() {
         for text in [
             "Assisted-by: A. Reviewer",
             "Assisted-by: Claude Example <claude@example.com>",

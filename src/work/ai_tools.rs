@@ -18,7 +18,7 @@ static BUILT_IN: LazyLock<Arc<AiTools>> = LazyLock::new(|| {
     Arc::new(tools.expect("ai_tools.toml is valid"))
 });
 
-/// All text except the tools' names is case-folded.
+/// The rules for all AI tools. All text except the tools' names is case-folded.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct AiTools {
@@ -61,7 +61,7 @@ impl AiTools {
     /// Returns the built-in rules, preceded by those of an operator's file.
     pub fn extended_by(file: &[u8]) -> Result<Self, String> {
         if file.len() > MAX_AI_TOOLS_BYTES {
-            return Err(format!("it is over {} MiB", MAX_AI_TOOLS_BYTES >> 20));
+            return Err(format!("the file is larger than {} MiB", MAX_AI_TOOLS_BYTES >> 20));
         }
         let mut all = Self::parse(&text::decode(file))?;
         let built_in = Self::clone(&BUILT_IN);
@@ -82,7 +82,7 @@ impl AiTools {
         Ok(parsed)
     }
 
-    /// Returns the name of the tool that this identity belongs to. A reviewer belongs to none.
+    /// Returns the name of the tool that this identity belongs to. Review bots never match.
     pub fn tool_with_identity(
         &self,
         key: &IdentityKey,
@@ -170,7 +170,7 @@ mod tests {
     }
 
     #[test]
-    fn an_unknown_key_is_named() {
+    fn an_unknown_key_is_named_in_the_error() {
         let error = error("[[tools]]\nname = 'Robo'\nlogin = ['robo']");
         assert!(error.contains("unknown field `login`"), "{error}");
     }

@@ -18,27 +18,27 @@ pub struct Facts<'a> {
     pub people: Vec<NamedPerson>,
     pub commit_messages: Vec<&'a str>,
     pub files: &'a [ScoredFile],
-    pub review: Review,
+    pub review: ReviewStart,
     pub merged_at: Option<Time>,
 }
 
 /// When the wait for the merge began. The times are stored as milliseconds.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Review {
-    /// A direct commit or an imported squash: history does not tell.
+pub enum ReviewStart {
+    /// A direct commit or an imported squash, for which git history has no start time.
     #[default]
     Unknown,
-    /// It has not begun, because the pull request is a draft.
+    /// Review has not begun, because the pull request is a draft.
     Draft,
-    /// The pull request was seen to stop being a draft.
+    /// The time at which Tonnage saw the draft marked as ready for review.
     Ready(i64),
     Opened(i64),
-    /// Git does not record when an imported branch was proposed, only when its first commit was.
+    /// The time of an imported branch's first commit. Git does not record when review began.
     FirstCommit(i64),
 }
 
-impl Review {
+impl ReviewStart {
     fn start(self) -> Option<Time> {
         match self {
             Self::Unknown | Self::Draft => None,
@@ -47,14 +47,14 @@ impl Review {
     }
 }
 
-/// It is stored as JSON, so fields can only be added.
+/// The reasons behind a [`WorkDetails`]. They are stored as JSON, so fields can only be added.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Evidence {
-    /// Completes "because …". `None` if the kind is unknown.
+    /// The reason for the kind, as a clause that follows "because". `None` if the kind is unknown.
     pub kind: Option<String>,
     pub ai: Vec<AiMark>,
-    pub review: Review,
+    pub review: ReviewStart,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -70,7 +70,7 @@ impl WorkDetails {
         let (kind, kind_evidence) = kind::decide(settings, facts).unzip();
         let (ai, marks) = ai_marks::find(tools, facts);
         let wait = facts.review.start().zip(facts.merged_at);
-        // Authors set their commits' dates, so a start after the merge is not a time of zero.
+        // Authors set their commits' dates, so a start after the merge means unknown, not zero.
         let wait = wait.filter(|(start, end)| start <= end);
         Self {
             kind: kind.unwrap_or_default(),

@@ -41,7 +41,7 @@ fn from_mapped_labels(settings: &Settings, labels: &[String]) -> Decision {
     })
 }
 
-/// Labels that disagree give no answer.
+/// Reads well-known labels such as `bug`. Returns `None` if they disagree.
 fn from_common_labels(labels: &[String]) -> Decision {
     let mut found = (labels.iter()).filter_map(|label| Some((kind_of_label(label)?, label)));
     let (kind, label) = found.next()?;
@@ -87,7 +87,7 @@ fn from_branch(branch: &str) -> Decision {
     Some((kind, evidence))
 }
 
-/// Generated, vendored, binary and excluded files accompany every kind of work, so they are ignored.
+/// Ignores generated, vendored, binary and excluded files, which accompany every kind of work.
 fn from_files(files: &[ScoredFile]) -> Decision {
     let written =
         || (files.iter()).filter(|file| file.class.is_counted() || file.class == Class::Docs);
@@ -109,7 +109,7 @@ fn from_files(files: &[ScoredFile]) -> Decision {
     Some((kind, format!("it changes only {what}")))
 }
 
-/// A changelog is written for releases and beside other work, so alone it does not make `docs`.
+/// A changelog is not documentation here, because releases and all kinds of work update it.
 fn is_documentation(file: &ScoredFile) -> bool {
     file.class == Class::Docs && !fold_case(file_name(&file.path)).starts_with("changelog")
 }
@@ -119,7 +119,7 @@ fn is_build_file(file: &ScoredFile) -> bool {
         && (is_manifest(&file.path) || folders(&file.path).any(|folder| CI_FOLDERS.has(folder)))
 }
 
-/// Skips a leading `component: ` or `[component] `.
+/// Reads the title's first word, after any leading `component: ` or `[component] `.
 fn from_verb(title: &str) -> Decision {
     let first_word = |text| {
         let mut words = str::split(text, |c: char| !c.is_alphanumeric() && c != '\'');
@@ -162,7 +162,7 @@ mod tests {
     }
 
     #[test]
-    fn titles() {
+    fn the_kind_is_read_from_the_title() {
         for (title, expected) in [
             ("feat(api)!: drop v1", WorkKind::Feature),
             ("FIX: crash", WorkKind::Fix),
@@ -184,7 +184,7 @@ mod tests {
     }
 
     #[test]
-    fn labels() {
+    fn the_kind_is_read_from_the_labels() {
         for (labels, expected) in [
             (&["type: bug"][..], WorkKind::Fix),
             (&["C-enhancement", "urgent"], WorkKind::Feature),
@@ -202,7 +202,7 @@ mod tests {
     }
 
     #[test]
-    fn files() {
+    fn the_kind_is_read_from_the_changed_files() {
         let readme = file("README.md", Class::Docs);
         let test = file("tests/a.rs", Class::Test);
         let lock = file("Cargo.lock", Class::Generated);

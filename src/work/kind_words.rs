@@ -1,4 +1,4 @@
-//! The words that tell a change's kind. A word that is often used for several kinds is left out.
+//! The words that indicate a change's kind. Words that are used for several kinds are left out.
 
 use crate::model::WorkKind::{self, Docs, Feature, Fix, Maintenance, Test};
 use crate::text::Words;

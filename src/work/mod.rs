@@ -1,4 +1,4 @@
-//! What a change was, beside its score: its kind, its declared use of AI, and its net lines.
+//! Describes a change apart from its score: its kind, its declared use of AI, and its net lines.
 //!
 //! Like `scoring`, nothing here uses the network, a database, a clock or async. None of it affects
 //! a score, because people would otherwise remove the marks that it reads.
@@ -12,4 +12,4 @@ pub mod net_lines;
 
 pub use ai_marks::{AiMark, NamedPerson};
 pub use ai_tools::AiTools;
-pub use details::{Evidence, Facts, Review, WorkDetails};
+pub use details::{Evidence, Facts, ReviewStart, WorkDetails};

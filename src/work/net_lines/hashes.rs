@@ -10,8 +10,8 @@ const FORMAT: u8 = 1;
 /// A secret key, without which nobody can test whether a guessed line is among the stored hashes.
 pub struct LineKey(pub [u8; 16]);
 
-/// Keyed hashes of 32 bits. With 100,000 lines in the rework window, one line in 40,000 is taken
-/// for another.
+/// Keyed hashes of 32 bits. With 100,000 lines in the rework window, one line in 40,000 collides
+/// with another.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct LineHashes(pub(super) Vec<(LineEdit, u32)>);
 
@@ -25,7 +25,8 @@ impl LineHashes {
         Self(lines)
     }
 
-    /// The format, then for each [`LineEdit`] a count and that many hashes, as little-endian `u32`s.
+    /// Writes the format byte, then for each [`LineEdit`] a count and that many hashes, as
+    /// little-endian `u32`s.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = vec![FORMAT];
         for edit in LineEdit::ALL {
@@ -36,7 +37,7 @@ impl LineHashes {
         bytes
     }
 
-    /// Returns `None` if the bytes are damaged, or in a later format.
+    /// Returns `None` if the bytes are corrupt, or in a later format.
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let (words, _) = bytes.strip_prefix(&[FORMAT])?.as_chunks::<4>();
         let mut words = words.iter().map(|word| u32::from_le_bytes(*word));

@@ -1,4 +1,4 @@
-//! Net lines: a total that is linear in size, so that splitting a change or churning cannot raise it.
+//! Net lines: a total that is linear in size, so that neither splitting nor churn can raise it.
 //!
 //! ```text
 //! net_lines = code added + code removed / 4 + (tests added + tests removed / 4) / 4

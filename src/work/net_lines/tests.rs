@@ -10,7 +10,7 @@ use crate::scoring::fixtures::{added, edited, functions, measured, numbered, rem
 const KEY: LineKey = LineKey([7; 16]);
 
 fn hashes(files: impl IntoIterator<Item = FileChange>) -> LineHashes {
-    LineHashes::new(&ChangedLines::of(&measured(files)).unwrap(), &KEY)
+    LineHashes::new(&ChangedLines::from_measured(&measured(files)).unwrap(), &KEY)
 }
 
 /// Lines that no discount applies to, when they are added or removed.
@@ -18,7 +18,7 @@ fn code(name: &str, lines: usize) -> String {
     numbered(&format!("let {name}_# = load_{name}(#);"), lines)
 }
 
-/// Applies each change on its day, and returns their figures. Those that only undo have none.
+/// Applies each change on its day, and returns their figures. Reverts and re-lands have none.
 fn replay(history: &[(u32, &LineHashes, Participation)]) -> Vec<Figures> {
     let mut ledger = Ledger::default();
     for (id, &(day, lines, role)) in (0..).zip(history) {
@@ -103,7 +103,7 @@ fn writing_and_deleting_a_file_within_30_days_totals_zero() {
 }
 
 #[test]
-fn a_deletion_after_30_days_takes_nothing_back() {
+fn a_deletion_after_30_days_is_not_rework() {
     let lines = code("a", 300);
     let write = hashes([added("src/a.rs", &lines)]);
     let delete = hashes([removed("src/a.rs", &lines)]);
@@ -122,7 +122,7 @@ fn restoring_removed_lines_totals_zero() {
 }
 
 #[test]
-fn a_revert_takes_back_and_a_reland_gives_back() {
+fn a_revert_cancels_the_originals_net_lines_and_a_reland_restores_them() {
     let write = hashes([added("src/a.rs", &code("a", 80))]);
     let revert = write.inverted();
     let history = [
@@ -136,7 +136,7 @@ fn a_revert_takes_back_and_a_reland_gives_back() {
 }
 
 #[test]
-fn the_stored_form_has_four_bytes_a_line_and_reads_back() {
+fn the_stored_form_has_four_bytes_per_line_and_round_trips() {
     let lines = hashes([edited("src/a.rs", &code("a", 10), &code("other", 3))]);
     let bytes = lines.to_bytes();
     assert_eq!(bytes.len(), 21 + 4 * lines.0.len());
@@ -146,7 +146,7 @@ fn the_stored_form_has_four_bytes_a_line_and_reads_back() {
 
 #[test]
 fn another_key_gives_other_hashes() {
-    let lines = ChangedLines::of(&measured([added("src/a.rs", &code("a", 3))])).unwrap();
+    let lines = ChangedLines::from_measured(&measured([added("src/a.rs", &code("a", 3))])).unwrap();
     assert_ne!(
         LineHashes::new(&lines, &KEY),
         LineHashes::new(&lines, &LineKey([8; 16]))
@@ -163,7 +163,7 @@ proptest! {
         let lines = |edits: &[(bool, u64)]| {
             let edit = |is_added| if is_added { LineEdit::AddedCode } else { LineEdit::RemovedCode };
             let lines = edits.iter().map(|&(is_added, line)| (edit(is_added), line));
-            LineHashes::new(&ChangedLines::cancelled(lines.collect()), &KEY)
+            LineHashes::new(&ChangedLines::from_edits(lines.collect()), &KEY)
         };
         let whole = counted(&[(0, &lines(&parts.concat()))])[0].net_lines();
         let parts: Vec<LineHashes> = parts.iter().map(|edits| lines(edits)).collect();
