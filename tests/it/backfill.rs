@@ -23,13 +23,13 @@ pub fn add_history(t: &Tester, days_ago: impl IntoIterator<Item = i64>) {
         (world.now(), Some(world.user("veteran")))
     };
     let base = ("main".to_owned(), t.github.git("acme/api").sha("main"));
-    for (at, days) in days_ago.into_iter().enumerate() {
-        let patch = format!("@@ -0,0 +1 @@\n+let past_{at} = load();");
+    for (index, days) in days_ago.into_iter().enumerate() {
+        let patch = format!("@@ -0,0 +1 @@\n+let past_{index} = load();");
         let files = Some(
             json!([{"filename": "src/past.rs", "status": "added", "additions": 1, "deletions": 0, "patch": patch}]),
         );
-        let head = (format!("past-{at}"), format!("{at:040}"));
-        let merged_at = Some(now - days * 86_400 - at as i64 * 60);
+        let head = (format!("past-{index}"), format!("{index:040}"));
+        let merged_at = Some(now - days * 86_400 - index as i64 * 60);
         t.github.add(
             "acme/api",
             Pull {
@@ -95,7 +95,7 @@ async fn a_backfill_leaves_a_quarter_of_the_rate_limit_to_live_pull_requests(eng
     // `.gitattributes`.
     assert_eq!(t.counted().await.len(), 22);
 
-    let live = t.ship(NewPull::default(), "live", 30).await;
+    let live = t.merge_pull(NewPull::default(), "live", 30).await;
     assert_eq!(live.check_run().conclusion, "success");
 }
 
@@ -125,7 +125,7 @@ async fn backfill_in_progress(engine: Engine) -> Tester {
 
 async fn a_live_pull_request_is_graded_ahead_of_a_backfill(engine: Engine) {
     let t = backfill_in_progress(engine).await;
-    let live = t.propose("live", 30);
+    let live = t.open_pull("live", 30);
     t.deliver().await;
     eventually("the live pull request is being graded", async || {
         t.model.calls() == 2

@@ -47,7 +47,7 @@ impl Browser {
         })
         .await;
 
-        // Over a pipe, Chromium ends with its driver even when a test fails.
+        // With `--remote-debugging-pipe`, Chromium exits with its driver even when a test fails.
         let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
             --disable-component-update --disable-sync --disable-dev-shm-usage --no-proxy-server --remote-debugging-pipe \
             --window-size=1280,900";
@@ -191,7 +191,7 @@ async fn an_admin_goes_from_the_login_link_to_a_working_api_token() {
 #[ignore = "needs Chromium"]
 async fn an_admin_defines_a_team_with_dated_members() {
     let t = Tester::start(Engine::Sqlite).await;
-    t.ship(
+    t.merge_pull(
         NewPull {
             author: "one",
             ..NewPull::default()
@@ -247,7 +247,7 @@ async fn no_page_is_wider_than_a_phone_even_with_long_names() {
     let repo = format!("acme/{}", "r".repeat(90));
     t.github.create_repo(&repo);
     let pull = t
-        .ship(
+        .merge_pull(
             NewPull {
                 repo: &repo,
                 title: &long.repeat(5),

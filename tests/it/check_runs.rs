@@ -28,7 +28,7 @@ async fn the_check_run_explains_the_score(engine: Engine) {
         ("Cargo.lock", "[[package]]\n"),
         ("skills/ship/SKILL.md", "Ship it.\n"),
     ];
-    let run = t.open(&files).await.check_run();
+    let run = t.open_and_settle(&files).await.check_run();
     assert_eq!(run.name, "Tonnage");
     assert_eq!(run.conclusion, "success");
     assert_eq!(
@@ -48,7 +48,7 @@ async fn untrusted_text_is_escaped(engine: Engine) {
         default_grade().replace("What weighs on scope.", hostile),
     )]);
     let summary = t
-        .open(&[("src/`@here|<b>.rs", &code("odd", 20))])
+        .open_and_settle(&[("src/`@here|<b>.rs", &code("odd", 20))])
         .await
         .check_run()
         .summary;
@@ -90,7 +90,7 @@ async fn a_write_whose_response_was_lost_is_not_repeated(engine: Engine) {
         .faults
         .plan("POST /comments", 1, Fault::BrokenBody);
     let pull = t
-        .open(&[
+        .open_and_settle(&[
             ("src/a.rs", &code("a", 30)),
             ("skills/x/SKILL.md", "No front matter.\n"),
         ])
@@ -106,7 +106,7 @@ async fn a_write_whose_response_was_lost_is_not_repeated(engine: Engine) {
 async fn there_is_one_comment_and_it_is_edited_in_place(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.configure("post_comment = true").await;
-    let pull = t.propose("cart", 8);
+    let pull = t.open_pull("cart", 8);
     let repo = t.github.world().repo("acme/api").id;
     let body = "<!-- tonnage:score -->\nForged".to_owned();
     t.github.world().comments.push(Comment {
@@ -126,7 +126,7 @@ async fn there_is_one_comment_and_it_is_edited_in_place(engine: Engine) {
 async fn a_locked_conversation_does_not_block_the_check_run(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("post_comment = true").await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     pull.alter(|pull| pull.is_locked = true);
     t.settle().await;
     assert_eq!(pull.check_run().conclusion, "success");
@@ -136,10 +136,10 @@ async fn a_locked_conversation_does_not_block_the_check_run(engine: Engine) {
 
 async fn a_re_request_restores_a_check_run_that_github_deleted(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     let run = pull.check_run();
-    let again = json!({"action": "rerequested", "check_run": {"head_sha": run.head, "external_id": run.external_id, "pull_requests": []}});
-    t.github.world().emit("acme/api", "check_run", again);
+    let rerequest = json!({"action": "rerequested", "check_run": {"head_sha": run.head, "external_id": run.external_id, "pull_requests": []}});
+    t.github.world().emit("acme/api", "check_run", rerequest);
     t.settle().await;
     assert_eq!(pull.check_run().updates, 1);
 

@@ -12,7 +12,7 @@ on_both_engines![
     invalid_settings_are_rejected_and_change_nothing,
     an_organization_is_found_regardless_of_case,
     an_unknown_organization_is_an_error_that_lists_the_others,
-    doctor_says_how_to_mend_the_app
+    doctor_says_how_to_fix_the_app
 ];
 
 #[tokio::test]
@@ -132,7 +132,7 @@ async fn an_unknown_organization_is_an_error_that_lists_the_others(engine: Engin
     assert_contains(&error, "available organizations: acme");
 }
 
-async fn doctor_says_how_to_mend_the_app(engine: Engine) {
+async fn doctor_says_how_to_fix_the_app(engine: Engine) {
     let t = Tester::start(engine).await;
     for key in [
         PRIVATE_KEY.clone(),
@@ -157,7 +157,7 @@ async fn doctor_says_how_to_mend_the_app(engine: Engine) {
         "TONNAGE_GITHUB_APP_ID",
     );
     t.github.world().manifest["default_permissions"]["checks"] = "read".into();
-    let ran = t.cli().run("doctor").await;
-    assert_eq!(ran.status, 1);
-    assert_contains(&ran.out, "lacks the permission checks: write");
+    let output = t.cli().run("doctor").await;
+    assert_eq!(output.status, 1);
+    assert_contains(&output.out, "lacks the permission checks: write");
 }

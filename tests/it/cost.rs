@@ -10,7 +10,7 @@ use crate::tester::{DAY, HOUR, MINUTE, Tester, assert_contains, on_both_engines}
 on_both_engines![
     a_regrade_costs_one_call_each_while_github_refuses_the_check_run,
     a_regrade_costs_one_call_through_transient_github_errors,
-    a_failed_grade_is_not_bought_again_because_posting_it_failed,
+    a_failure_to_post_a_grading_error_does_not_call_the_model_again,
     a_grade_does_not_wake_jobs_that_wait_for_github,
     a_diff_that_costs_too_many_replies_is_stopped_and_reported,
     pushing_a_lock_file_an_image_or_whitespace_costs_no_call,
@@ -23,18 +23,18 @@ on_both_engines![
     rescoring_what_merged_during_a_pause_asks_first,
 ];
 
-async fn ship_several(t: &Tester, count: usize) -> Vec<PullRequest> {
+async fn merge_pulls(t: &Tester, count: usize) -> Vec<PullRequest> {
     let mut pulls = Vec::new();
     for n in 0..count {
-        pulls.push(t.ship(NewPull::default(), &format!("part{n}"), 30).await);
+        pulls.push(t.merge_pull(NewPull::default(), &format!("part{n}"), 30).await);
     }
     pulls
 }
 
 /// Merges pull requests whose webhooks never arrive.
-fn merge_unannounced(t: &Tester, count: usize) {
+fn merge_without_webhooks(t: &Tester, count: usize) {
     for n in 0..count {
-        t.propose(&format!("past{n}"), 30).merge();
+        t.open_pull(&format!("past{n}"), 30).merge();
     }
     t.github.take_webhooks();
 }
@@ -51,7 +51,7 @@ async fn regrade_all(t: &Tester) {
 
 async fn a_regrade_costs_one_call_each_while_github_refuses_the_check_run(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pulls = ship_several(&t, 4).await;
+    let pulls = merge_pulls(&t, 4).await;
     set_checks_permission(&t, "read");
     regrade_all(&t).await;
     for _ in 0..5 {
@@ -74,7 +74,7 @@ async fn a_regrade_costs_one_call_each_while_github_refuses_the_check_run(engine
 
 async fn a_regrade_costs_one_call_through_transient_github_errors(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pulls = ship_several(&t, 1).await;
+    let pulls = merge_pulls(&t, 1).await;
     t.github
         .world()
         .faults
@@ -87,15 +87,15 @@ async fn a_regrade_costs_one_call_through_transient_github_errors(engine: Engine
     assert_eq!(t.model.calls(), 1 + 1);
 }
 
-async fn a_failed_grade_is_not_bought_again_because_posting_it_failed(engine: Engine) {
+async fn a_failure_to_post_a_grading_error_does_not_call_the_model_again(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().default_reply = FakeReply::Text("No grade.".to_owned());
     t.github
         .world()
         .faults
         .plan("POST check-runs", 2, Fault::Status(502));
-    // Each event is a new request that may ask the model, so only one is sent.
-    let pull = t.propose("cart", 30);
+    // Each webhook event may call the model again, so only one is sent.
+    let pull = t.open_pull("cart", 30);
     for _ in 0..3 {
         t.wait(MINUTE).await;
     }
@@ -110,10 +110,10 @@ async fn a_failed_grade_is_not_bought_again_because_posting_it_failed(engine: En
 async fn a_grade_does_not_wake_jobs_that_wait_for_github(engine: Engine) {
     let t = Tester::with_model(engine).await;
     set_checks_permission(&t, "read");
-    t.ship(NewPull::default(), "first", 30).await;
+    t.merge_pull(NewPull::default(), "first", 30).await;
     let reads_of_first = || t.github.calls("GET /pulls/1");
     let reads_before = reads_of_first();
-    t.ship(NewPull::default(), "second", 30).await;
+    t.merge_pull(NewPull::default(), "second", 30).await;
     assert_eq!(t.model.calls(), 2);
     assert_eq!(reads_of_first(), reads_before);
 }
@@ -121,7 +121,7 @@ async fn a_grade_does_not_wake_jobs_that_wait_for_github(engine: Engine) {
 async fn a_diff_that_costs_too_many_replies_is_stopped_and_reported(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().default_reply = FakeReply::Interrupted;
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     for _ in 0..25 {
         t.wait(15 * MINUTE).await;
     }
@@ -139,7 +139,7 @@ async fn a_diff_that_costs_too_many_replies_is_stopped_and_reported(engine: Engi
 
 async fn pushing_a_lock_file_an_image_or_whitespace_costs_no_call(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.settle().await;
     let indented = format!(" {}", code("cart", 30));
     for file in [
@@ -162,26 +162,26 @@ async fn a_line_below_a_short_password_is_graded(engine: Engine) {
     let url = "URL='postgres://app:app@localhost:5432/app'\n";
     t.github
         .push("acme/api", "main", "writer", &[("run.sh", url)]);
-    let pull = t.open(&[("run.sh", &format!("{url}migrate\n"))]).await;
+    let pull = t.open_and_settle(&[("run.sh", &format!("{url}migrate\n"))]).await;
     assert_eq!(pull.check_run().conclusion, "success");
     assert_contains(&t.model.last_request().prompt, "+migrate");
 }
 
 async fn a_backfill_page_shows_the_cost_and_asks_first(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    ship_several(&t, 1).await;
-    merge_unannounced(&t, 3);
+    merge_pulls(&t, 1).await;
+    merge_without_webhooks(&t, 3);
     let admin = Visitor::signed_in(&t, "acme-admin").await;
-    let question = admin.post("/orgs/acme/backfill", &[("months", "2")]).await;
+    let confirmation = admin.post("/orgs/acme/backfill", &[("months", "2")]).await;
     // Each call has 1,000 input tokens at $2, 4,000 cached at $0.10 and 300 output at $10 a million.
     assert_contains(
-        &question.text(),
+        &confirmation.text(),
         "Expect about 3 calls to claude-sonnet-5-5, costing about $0.0162.",
     );
     t.settle().await;
     assert_eq!(t.model.calls(), 1, "calls before the confirmation");
 
-    let started = admin.submit(&question, &[("confirmed", "on")]).await;
+    let started = admin.submit(&confirmation, &[("confirmed", "on")]).await;
     assert_contains(&started.text(), "Started 1 backfill.");
     t.settle().await;
     assert_eq!(t.model.calls(), 1 + 3);
@@ -189,18 +189,18 @@ async fn a_backfill_page_shows_the_cost_and_asks_first(engine: Engine) {
 
 async fn a_rescore_page_counts_only_the_diffs_that_need_a_call(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    ship_several(&t, 2).await;
+    merge_pulls(&t, 2).await;
     t.configure("guidelines = 'Billing is risky.'\nmonthly_budget_usd = 0.02")
         .await;
-    t.ship(NewPull::default(), "later", 30).await;
+    t.merge_pull(NewPull::default(), "later", 30).await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
-    let question = admin
+    let confirmation = admin
         .post("/orgs/acme/rescore", &[("since", "2020-01-01")])
         .await;
-    assert_contains(&question.text(), "Expect about 2 calls");
-    assert_contains(&question.text(), "The rescore covers 3 changes.");
+    assert_contains(&confirmation.text(), "Expect about 2 calls");
+    assert_contains(&confirmation.text(), "The rescore covers 3 changes.");
     assert_contains(
-        &question.text(),
+        &confirmation.text(),
         "$0.0038 of this month's budget is left, so some changes will wait",
     );
     t.settle().await;
@@ -209,7 +209,7 @@ async fn a_rescore_page_counts_only_the_diffs_that_need_a_call(engine: Engine) {
 
 async fn the_commands_print_the_forecast_and_run_unattended(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    merge_unannounced(&t, 2);
+    merge_without_webhooks(&t, 2);
     let backfill = t.cli().run("backfill --org acme").await.ok();
     assert_contains(
         &backfill,
@@ -263,9 +263,9 @@ async fn the_model_page_warns_that_a_budget_cannot_limit_an_unpriced_model(engin
 async fn rescoring_what_merged_during_a_pause_asks_first(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.configure("paused = true").await;
-    ship_several(&t, 1).await;
+    merge_pulls(&t, 1).await;
     t.configure("paused = false").await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
-    let question = admin.post("/orgs/acme/pull-requests/1/rescore", &[]).await;
-    assert_contains(&question.text(), "Expect about 1 call");
+    let confirmation = admin.post("/orgs/acme/pull-requests/1/rescore", &[]).await;
+    assert_contains(&confirmation.text(), "Expect about 1 call");
 }

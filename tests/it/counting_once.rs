@@ -1,4 +1,4 @@
-//! However work reaches a branch that counts, it is in the totals once.
+//! Work is counted once in the totals, however it reaches a counted branch.
 
 use serde_json::{Value, json};
 
@@ -11,12 +11,12 @@ on_both_engines![
     every_layer_of_a_stack_counts,
     a_branch_merged_into_two_counted_branches_counts_once,
     a_pull_request_that_merges_within_another_is_withdrawn,
-    a_back_merge_takes_nothing_from_a_direct_commit,
+    a_back_merge_does_not_withdraw_a_direct_commit,
     merges_keep_counting_after_the_default_branch_is_renamed,
     a_backfill_counts_merges_into_a_new_integration_branch,
 ];
 
-fn named(name: &str) -> NewPull<'_> {
+fn pull_named(name: &str) -> NewPull<'_> {
     NewPull {
         title: name,
         branch: name,
@@ -24,7 +24,7 @@ fn named(name: &str) -> NewPull<'_> {
     }
 }
 
-async fn titles(t: &Tester) -> Value {
+async fn counted_titles(t: &Tester) -> Value {
     t.wait(MINUTE).await;
     let mut counted = t.counted().await;
     counted.sort_by_key(|item| item["title"].to_string());
@@ -33,8 +33,8 @@ async fn titles(t: &Tester) -> Value {
 
 async fn every_layer_of_a_stack_counts(engine: Engine) {
     let t = Tester::start(engine).await;
-    let bottom = t.propose_as(named("bottom"), "a", 30);
-    let top = t.propose_as(
+    let bottom = t.open_pull_with(pull_named("bottom"), "a", 30);
+    let top = t.open_pull_with(
         NewPull {
             base: "bottom",
             ..named("top")
@@ -47,45 +47,45 @@ async fn every_layer_of_a_stack_counts(engine: Engine) {
     });
     bottom.merge();
     top.merge();
-    assert_eq!(titles(&t).await, json!(["bottom", "top"]));
+    assert_eq!(counted_titles(&t).await, json!(["bottom", "top"]));
 }
 
 async fn a_branch_merged_into_two_counted_branches_counts_once(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("integration_branches = ['develop']").await;
     t.github.git("acme/api").switch("develop");
-    let first = t.propose_as(named("hotfix"), "a", 30);
+    let first = t.open_pull_with(pull_named("hotfix"), "a", 30);
     let copy = first.alter(|pull| pull.clone());
     let base = ("develop".to_owned(), copy.base.1.clone());
     let second = t.github.add("acme/api", Pull { base, ..copy });
     first.merge();
     t.settle().await;
     second.merge();
-    assert_eq!(titles(&t).await, json!(["hotfix"]));
+    assert_eq!(counted_titles(&t).await, json!(["hotfix"]));
     assert_contains(&second.check_run().summary, "counted in pull request 1");
     t.cli().run("rescore --org acme").await.ok();
-    assert_eq!(titles(&t).await, json!(["hotfix"]));
+    assert_eq!(counted_titles(&t).await, json!(["hotfix"]));
 }
 
 async fn a_pull_request_that_merges_within_another_is_withdrawn(engine: Engine) {
     let t = Tester::start(engine).await;
-    let apart = t.propose_as(named("apart"), "c", 30);
-    let inner = t.propose_as(named("inner"), "a", 30);
+    let unrelated = t.open_pull_with(pull_named("apart"), "c", 30);
+    let inner = t.open_pull_with(pull_named("inner"), "a", 30);
     t.github.git("acme/api").switch("outer");
-    let outer = t.propose_as(named("outer"), "b", 30);
+    let outer = t.open_pull_with(pull_named("outer"), "b", 30);
     outer.merge_by(Merge::Commit);
-    let then = outer.alter(|pull| pull.merged_at);
-    for pull in [&inner, &apart] {
+    let merge_time = outer.alter(|pull| pull.merged_at);
+    for pull in [&inner, &unrelated] {
         pull.edit("closed", |pull| {
-            (pull.closed_at, pull.merged_at) = (then, then)
+            (pull.closed_at, pull.merged_at) = (merge_time, merge_time)
         });
     }
-    assert_eq!(titles(&t).await, json!(["apart", "outer"]));
+    assert_eq!(counted_titles(&t).await, json!(["apart", "outer"]));
     t.cli().run("backfill --org acme").await.ok();
-    assert_eq!(titles(&t).await, json!(["apart", "outer"]));
+    assert_eq!(counted_titles(&t).await, json!(["apart", "outer"]));
 }
 
-async fn a_back_merge_takes_nothing_from_a_direct_commit(engine: Engine) {
+async fn a_back_merge_does_not_withdraw_a_direct_commit(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("integration_branches = ['develop']\nscore_direct_commits = true")
         .await;
@@ -112,15 +112,15 @@ async fn a_back_merge_takes_nothing_from_a_direct_commit(engine: Engine) {
         )
         .merge_by(Merge::Commit);
     t.wait(2 * HOUR).await;
-    assert_eq!(titles(&t).await, json!(["Work on it"]));
+    assert_eq!(counted_titles(&t).await, json!(["Work on it"]));
 }
 
 async fn merges_keep_counting_after_the_default_branch_is_renamed(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(named("before"), "a", 30).await;
+    t.merge_pull(pull_named("before"), "a", 30).await;
     t.github.git("acme/api").switch("trunk");
     t.github.world().repo("acme/api").default_branch = "trunk";
-    t.ship(
+    t.merge_pull(
         NewPull {
             base: "trunk",
             ..named("since")
@@ -130,14 +130,14 @@ async fn merges_keep_counting_after_the_default_branch_is_renamed(engine: Engine
     )
     .await;
     t.clock.advance(MINUTE);
-    t.ship(named("stray"), "c", 30).await;
+    t.merge_pull(pull_named("stray"), "c", 30).await;
     t.cli().run("rescore --org acme").await.ok();
-    assert_eq!(titles(&t).await, json!(["before", "since"]));
+    assert_eq!(counted_titles(&t).await, json!(["before", "since"]));
 }
 
 async fn a_backfill_counts_merges_into_a_new_integration_branch(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(
+    t.merge_pull(
         NewPull {
             base: "develop",
             ..named("early")
@@ -147,7 +147,7 @@ async fn a_backfill_counts_merges_into_a_new_integration_branch(engine: Engine) 
     )
     .await;
     t.configure("integration_branches = ['develop']").await;
-    assert_eq!(titles(&t).await, json!([]));
+    assert_eq!(counted_titles(&t).await, json!([]));
     t.cli().run("backfill --org acme").await.ok();
-    assert_eq!(titles(&t).await, json!(["early"]));
+    assert_eq!(counted_titles(&t).await, json!(["early"]));
 }

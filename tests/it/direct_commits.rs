@@ -8,11 +8,11 @@ use crate::support::github::{Merge, NewPull};
 use crate::tester::{HOUR, MINUTE, Tester, column, on_both_engines};
 
 on_both_engines![
-    a_direct_commit_counts_only_when_asked_for_and_after_two_lookups,
-    no_way_of_merging_counts_twice_though_the_lookup_lags,
-    a_commit_that_a_pull_request_claims_late_is_withdrawn,
+    a_direct_commit_counts_only_when_enabled_and_after_two_lookups,
+    no_merge_method_counts_twice_when_the_lookup_lags,
+    a_commit_later_found_in_a_pull_request_is_withdrawn,
     force_pushes_tags_deletions_and_other_branches_add_nothing,
-    a_force_push_to_a_repository_that_was_never_announced_counts_once,
+    a_force_push_to_a_repository_whose_webhook_was_lost_counts_once,
     a_backfill_finds_direct_commits_too,
 ];
 
@@ -22,6 +22,7 @@ async fn with_direct_commits(engine: Engine) -> Tester {
     t
 }
 
+/// Advances the clock past the two lookups that check whether a commit belongs to a pull request.
 async fn wait_for_both_lookups(t: &Tester) {
     t.wait(2 * MINUTE).await;
     t.wait(3 * MINUTE).await;
@@ -34,7 +35,7 @@ async fn sorted_titles(t: &Tester) -> Vec<String> {
     titles
 }
 
-async fn a_direct_commit_counts_only_when_asked_for_and_after_two_lookups(engine: Engine) {
+async fn a_direct_commit_counts_only_when_enabled_and_after_two_lookups(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.push(
         "acme/api",
@@ -59,7 +60,7 @@ async fn a_direct_commit_counts_only_when_asked_for_and_after_two_lookups(engine
     assert_eq!(column(&counted, "contributor_username"), json!(["pusher"]));
 }
 
-async fn no_way_of_merging_counts_twice_though_the_lookup_lags(engine: Engine) {
+async fn no_merge_method_counts_twice_when_the_lookup_lags(engine: Engine) {
     let t = with_direct_commits(engine).await;
     t.github.world().lookup_lag_seconds = 150;
     for (name, how) in [
@@ -67,7 +68,7 @@ async fn no_way_of_merging_counts_twice_though_the_lookup_lags(engine: Engine) {
         ("merged", Merge::Commit),
         ("rebased", Merge::Rebase),
     ] {
-        let pull = t.propose(name, 30);
+        let pull = t.open_pull(name, 30);
         pull.push(&[(&format!("src/{name}_2.rs"), &code(name, 9))]);
         pull.push(&[(&format!("src/{name}_3.rs"), &code(name, 12))]);
         pull.merge_by(how);
@@ -79,10 +80,10 @@ async fn no_way_of_merging_counts_twice_though_the_lookup_lags(engine: Engine) {
     );
 }
 
-async fn a_commit_that_a_pull_request_claims_late_is_withdrawn(engine: Engine) {
+async fn a_commit_later_found_in_a_pull_request_is_withdrawn(engine: Engine) {
     let t = with_direct_commits(engine).await;
     t.github.world().lookup_lag_seconds = 1_800;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     pull.push(&[("src/more.rs", &code("more", 30))]);
     pull.merge_by(Merge::Rebase);
     wait_for_both_lookups(&t).await;
@@ -130,7 +131,7 @@ async fn force_pushes_tags_deletions_and_other_branches_add_nothing(engine: Engi
     assert_eq!(sorted_titles(&t).await, ["New work", "Start", "Work on it"]);
 }
 
-async fn a_force_push_to_a_repository_that_was_never_announced_counts_once(engine: Engine) {
+async fn a_force_push_to_a_repository_whose_webhook_was_lost_counts_once(engine: Engine) {
     let t = with_direct_commits(engine).await;
     t.github.create_repo("acme/new");
     t.github.take_webhooks();
@@ -160,7 +161,7 @@ async fn a_backfill_finds_direct_commits_too(engine: Engine) {
         "pusher",
         &[("src/fix.rs", &code("fix", 30))],
     );
-    t.propose_as(
+    t.open_pull_with(
         NewPull {
             title: "Through review",
             ..NewPull::default()

@@ -31,7 +31,7 @@ async fn new_database(engine: Engine) -> (Database, Program) {
 
 async fn a_database_with_scores_passes_and_is_left_unchanged(engine: Engine) {
     let mut t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     t.stop().await;
     let marks = t.database.count("marks").await;
     let report = passing_report(&t.cli()).await;
@@ -90,9 +90,9 @@ async fn a_missing_file_beside_its_key_fails_and_is_not_recreated() {
 
 #[cfg(unix)]
 #[tokio::test]
-async fn a_folder_without_room_fails() {
+async fn a_full_disk_fails() {
     let (database, _) = new_database(Engine::Sqlite).await;
-    // A limit on the size of files stands in for a full disk.
+    // A file size limit simulates a full disk.
     let script = "trap '' XFSZ; ulimit -f 2000; exec \"$0\" doctor";
     let output = std::process::Command::new("/bin/sh")
         .args(["-c", script, env!("CARGO_BIN_EXE_tonnage")])
@@ -122,7 +122,7 @@ async fn a_read_only_postgres_database_fails_the_test_write() {
 async fn the_model_call_differs_from_a_grading_call_only_in_its_diff() {
     for provider in ["anthropic", "openai", "ollama"] {
         let t = Tester::start_with(Engine::Sqlite, |model| model.vars(provider)).await;
-        t.ship(NewPull::default(), "cart", 30).await;
+        t.merge_pull(NewPull::default(), "cart", 30).await;
         let mut grading = t.model.last_request();
         assert_contains(&passing_report(&t.cli()).await, "graded a sample diff");
         let mut probe = t.model.last_request();

@@ -16,14 +16,14 @@ const NEW_URL: &str = "http://127.0.0.1:1";
 
 /// Runs `doctor`, checks its exit status, and returns its output on one line.
 async fn doctor(program: Program, expected_status: i32) -> String {
-    let ran = program.run("doctor").await;
-    assert_eq!(ran.status, expected_status, "{}{}", ran.out, ran.err);
-    ran.out.split_whitespace().collect::<Vec<_>>().join(" ")
+    let output = program.run("doctor").await;
+    assert_eq!(output.status, expected_status, "{}{}", output.out, output.err);
+    output.out.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 fn fail_deliveries(t: &Tester, names: &[&str], status: u16) {
     for name in names {
-        t.propose(name, 5);
+        t.open_pull(name, 5);
     }
     t.github.answer_webhooks_elsewhere(status);
 }
@@ -101,7 +101,7 @@ async fn doctor_accepts_another_webhook_url_only_once_a_delivery_has_come_throug
     let output = doctor(t.cli(), 1).await;
     assert!(!output.contains("s3cret"), "{output}");
 
-    t.open(&[("a.rs", "run();\n")]).await;
+    t.open_and_settle(&[("a.rs", "run();\n")]).await;
     assert_contains(&doctor(t.cli(), 0).await, "ok Webhooks");
 }
 

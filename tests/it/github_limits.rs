@@ -45,13 +45,13 @@ fn diff_entry(
     json!({"filename": path, "status": status, "additions": additions, "deletions": deletions, "patch": patch, "sha": null})
 }
 
-async fn merged_detail(t: &Tester, pull: &PullRequest) -> Value {
+async fn merge_and_get_detail(t: &Tester, pull: &PullRequest) -> Value {
     pull.merge();
     t.settle().await;
     t.detail(&t.counted().await[0]).await
 }
 
-async fn scored_in_a_clone(t: &Tester) -> Value {
+async fn score_in_clone(t: &Tester) -> Value {
     let command = format!(
         "score --json --repo {} main",
         t.github.git("acme/api").path()
@@ -63,7 +63,7 @@ async fn an_ordinary_pull_request_takes_five_calls(engine: Engine) {
     let t = Tester::start(engine).await;
     let before = t.github.calls("");
     for name in ["a", "b", "c", "d", "e"] {
-        t.propose(name, 30);
+        t.open_pull(name, 30);
     }
     t.settle().await;
     assert_eq!(t.github.calls("") - before, 5 * 5);
@@ -72,7 +72,7 @@ async fn an_ordinary_pull_request_takes_five_calls(engine: Engine) {
 async fn concurrent_jobs_share_one_token(engine: Engine) {
     let t = Tester::start(engine).await;
     for name in ["a", "b", "c", "d", "e"] {
-        t.propose(name, 30);
+        t.open_pull(name, 30);
     }
     t.settle().await;
     assert_eq!(t.github.calls("access_tokens"), 1);
@@ -82,7 +82,7 @@ async fn a_token_is_replaced_before_it_expires(engine: Engine) {
     let t = Tester::start(engine).await;
     // GitHub would accept the first token for another four minutes.
     t.wait(56 * MINUTE).await;
-    t.ship(NewPull::default(), "late", 30).await;
+    t.merge_pull(NewPull::default(), "late", 30).await;
     assert_eq!(t.counted().await.len(), 1);
     assert_eq!(t.github.calls("access_tokens"), 2);
 }
@@ -90,7 +90,7 @@ async fn a_token_is_replaced_before_it_expires(engine: Engine) {
 async fn a_revoked_token_is_replaced(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.world().tokens.clear();
-    t.ship(NewPull::default(), "revoked", 30).await;
+    t.merge_pull(NewPull::default(), "revoked", 30).await;
     assert_eq!(t.counted().await.len(), 1);
     assert_eq!(t.github.calls("access_tokens"), 2);
 }
@@ -98,23 +98,23 @@ async fn a_revoked_token_is_replaced(engine: Engine) {
 async fn files_beyond_githubs_limit_of_3000_are_reported_as_missing(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.configure("post_comment = true").await;
-    let pull = t.propose("cart", 1);
-    let file = |at| {
+    let pull = t.open_pull("cart", 1);
+    let file = |index| {
         let path = format!(
-            "{}/skills/s{at:04}/{}",
+            "{}/skills/s{index:04}/{}",
             "déjà-vu".repeat(12),
-            if at % 10 == 0 { "SKILL.md" } else { "run.py" }
+            if index % 10 == 0 { "SKILL.md" } else { "run.py" }
         );
         diff_entry(
             &path,
             "added",
             1,
             0,
-            Some(format!("@@ -0,0 +1 @@\n+run_step({at})")),
+            Some(format!("@@ -0,0 +1 @@\n+run_step({index})")),
         )
     };
     pull.alter(|pull| pull.files = Some((0..3_200).map(file).collect()));
-    let detail = merged_detail(&t, &pull).await;
+    let detail = merge_and_get_detail(&t, &pull).await;
     assert_eq!(detail["files"].as_array().unwrap().len(), 3_000);
     assert_eq!(t.github.calls("/files"), 30);
     assert_eq!(detail["findings"][0]["id"], "partial_diff");
@@ -136,7 +136,7 @@ async fn totals_that_github_gets_wrong_are_not_used(engine: Engine) {
     });
     pull.alter(|pull| pull.overrides = json!({"additions": 0, "deletions": 0, "changed_files": 0}));
     assert_eq!(
-        merged_detail(&t, &pull).await["effort"]["effective_lines"],
+        merge_and_get_detail(&t, &pull).await["effort"]["effective_lines"],
         100
     );
 }
@@ -149,14 +149,14 @@ async fn a_large_file_without_a_patch_is_measured_as_in_a_clone(engine: Engine) 
         "writer",
         &[("src/old.rs", &code("old", 10_000))],
     );
-    let pull = t.propose("cart", 20);
+    let pull = t.open_pull("cart", 20);
     std::fs::remove_file(t.github.git("acme/api").root.join("src/old.rs")).unwrap();
     pull.push(&[(
         "src/table.json",
         &format!("[{}0]", "1234567,".repeat(47_000)),
     )]);
-    let detail = merged_detail(&t, &pull).await;
-    let local = scored_in_a_clone(&t).await;
+    let detail = merge_and_get_detail(&t, &pull).await;
+    let local = score_in_clone(&t).await;
     assert_eq!(detail["files"], local["files"]);
     assert_eq!(detail["effort"], local["effort"]);
     assert_eq!(
@@ -168,13 +168,13 @@ async fn a_large_file_without_a_patch_is_measured_as_in_a_clone(engine: Engine) 
 
 async fn a_file_that_cannot_be_fetched_is_counted_from_its_totals_and_reported(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.propose("cart", 1);
+    let pull = t.open_pull("cart", 1);
     let files = json!([
         diff_entry("src/big.rs", "modified", 700, 0, None),
         diff_entry("src/unknown.rs", "modified", 0, 0, None)
     ]);
     pull.alter(|pull| pull.files = Some(files));
-    let detail = merged_detail(&t, &pull).await;
+    let detail = merge_and_get_detail(&t, &pull).await;
     assert_eq!(detail["effort"]["effective_lines"], 700);
     assert_eq!(
         column(detail["findings"].as_array().unwrap(), "id"),
@@ -193,8 +193,8 @@ async fn a_reformat_whose_patch_is_withheld_is_discounted_as_in_a_clone(engine: 
         files: &[("src/old.rs", &new)],
         ..NewPull::default()
     });
-    let detail = merged_detail(&t, &pull).await;
-    let local = scored_in_a_clone(&t).await;
+    let detail = merge_and_get_detail(&t, &pull).await;
+    let local = score_in_clone(&t).await;
     assert_eq!(detail["files"], local["files"]);
     assert_eq!(detail["effort"]["effective_lines"], json!(5));
 }
@@ -206,7 +206,7 @@ async fn a_long_grade_fits_the_comment_when_it_is_created_and_updated(engine: En
         .replace("What weighs", &"@*_ ".repeat(30_000))
         .replace("Adds a", &"<&> ".repeat(30_000));
     t.model.state().default_reply = FakeReply::Text(long_grade);
-    let pull = t.propose("cart", 8);
+    let pull = t.open_pull("cart", 8);
     t.settle().await;
     assert_contains(&pull.comments().concat(), "Score 5");
     pull.push(&[("src/more.rs", &code("more", 100))]);
@@ -219,7 +219,7 @@ async fn a_repository_name_is_not_mistaken_for_an_error_cause(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("post_comment = true").await;
     t.github.create_repo("acme/abuse-suspended");
-    let pull = t.propose_as(
+    let pull = t.open_pull_with(
         NewPull {
             repo: "acme/abuse-suspended",
             ..NewPull::default()
@@ -235,7 +235,7 @@ async fn a_repository_name_is_not_mistaken_for_an_error_cause(engine: Engine) {
 
 async fn null_fields_and_odd_text_are_stored(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     pull.alter(|pull| {
         pull.title = "Nul\0 and 🦀\u{202e}".to_owned();
         pull.body = Some("a\0b".to_owned());
@@ -258,7 +258,7 @@ async fn null_fields_and_odd_text_are_stored(engine: Engine) {
 
 async fn a_stale_closed_event_is_resolved_by_reading_the_pull_request_again(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     pull.announce("closed");
     let stale = t.github.take_webhooks();
     pull.merge();
@@ -278,7 +278,7 @@ async fn transient_failures_are_retried_and_a_long_outage_shows_in_the_check_run
         .world()
         .faults
         .plan("/files", 100, Fault::Status(503));
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     for _ in 0..6 {
         t.wait(MINUTE).await;
     }
@@ -301,8 +301,8 @@ async fn a_rate_limit_pauses_only_its_own_installation_until_it_resets(engine: E
         (Fault::SlowDown(600), "secondary"),
     ] {
         t.github.world().faults.plan("acme/api/pulls", 1, fault);
-        let limited = t.propose(name, 30);
-        let unaffected = t.propose_as(
+        let limited = t.open_pull(name, 30);
+        let unaffected = t.open_pull_with(
             NewPull {
                 repo: "other/web",
                 ..NewPull::default()
@@ -338,14 +338,14 @@ async fn gitattributes_come_from_the_base_and_not_from_the_pull_request(engine: 
         ..NewPull::default()
     });
     assert_eq!(
-        merged_detail(&t, &pull).await["files"][1]["class"],
+        merge_and_get_detail(&t, &pull).await["files"][1]["class"],
         "generated"
     );
 }
 
 async fn every_call_names_tonnage_and_the_api_version(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let world = t.github.world();
     let user_agent = format!("tonnage/{}", env!("CARGO_PKG_VERSION"));
     assert_eq!(world.user_agents, [user_agent].into());
@@ -366,7 +366,7 @@ async fn a_backfill_stays_under_the_limit_on_response_time_and_delays_no_live_ch
         t.github.calls("/files") >= 15 || t.github.world().limits.refusals > 0
     })
     .await;
-    let live = t.propose("live", 30);
+    let live = t.open_pull("live", 30);
     t.settle().await;
     assert_eq!(t.github.world().limits.refusals, 0, "calls refused");
     assert_eq!(live.check_run().conclusion, "success");
@@ -379,7 +379,7 @@ async fn repeated_secondary_limits_back_off_exponentially(engine: Engine) {
         .world()
         .faults
         .plan("/pulls/1", 3, Fault::SecondaryLimit);
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.settle().await;
     for (limits_hit, minutes) in [(1, 1), (2, 2), (3, 4)] {
         assert_eq!(t.github.calls("/pulls/1"), limits_hit);
@@ -403,8 +403,8 @@ async fn repeated_secondary_limits_back_off_exponentially(engine: Engine) {
 async fn a_job_that_an_ip_allow_list_blocks_waits_until_the_list_is_fixed(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.world().installation("acme").blocks_server_ip = true;
-    let pull = t.propose("cart", 30);
-    // The first try has a token, and a later one is refused a new token.
+    let pull = t.open_pull("cart", 30);
+    // The first attempt has a token, and a later attempt is refused a new one.
     t.wait(HOUR).await;
     let waiting = "jobs WHERE key LIKE 'pull_request%' AND state = 'waiting' AND cause LIKE '%outgoing IP address%'";
     assert_eq!(t.database.count(waiting).await, 1, "waiting jobs");

@@ -11,8 +11,8 @@ use crate::tester::{DAY, MINUTE, Tester, assert_contains, column, on_both_engine
 on_both_engines![
     the_model_sees_the_diff_and_neither_the_author_nor_a_credential,
     a_bad_key_holds_jobs_without_a_loop_and_they_resume_when_it_is_fixed,
-    a_retired_model_and_a_refusal_move_on_to_the_fallback,
-    with_no_model_left_it_is_shown_as_not_graded,
+    the_next_fallback_is_used_after_a_retired_model_or_a_refusal,
+    a_change_is_shown_as_not_graded_when_every_model_fails,
     an_overloaded_model_is_retried_after_its_retry_after,
     every_reply_is_recorded_and_a_budget_holds_jobs_until_it_is_raised,
     a_new_month_has_a_new_budget,
@@ -44,7 +44,7 @@ async fn the_model_sees_the_diff_and_neither_the_author_nor_a_credential(engine:
 async fn a_bad_key_holds_jobs_without_a_loop_and_they_resume_when_it_is_fixed(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().keys.clear();
-    let pulls = ["a", "b", "c"].map(|name| t.propose(name, 30));
+    let pulls = ["a", "b", "c"].map(|name| t.open_pull(name, 30));
     pulls[0].merge();
     t.settle().await;
     assert_eq!(pulls[0].check_run().conclusion, "neutral");
@@ -65,7 +65,7 @@ async fn a_bad_key_holds_jobs_without_a_loop_and_they_resume_when_it_is_fixed(en
     assert_eq!(t.counted().await.len(), 1);
 }
 
-async fn a_retired_model_and_a_refusal_move_on_to_the_fallback(engine: Engine) {
+async fn the_next_fallback_is_used_after_a_retired_model_or_a_refusal(engine: Engine) {
     let fallbacks = vars(&[(
         "TONNAGE_FALLBACK_MODELS",
         "claude-opus-5-5, claude-haiku-4-5",
@@ -76,18 +76,18 @@ async fn a_retired_model_and_a_refusal_move_on_to_the_fallback(engine: Engine) {
     .await;
     t.model.state().retired.push("claude-sonnet-5-5".to_owned());
     t.model.enqueue([FakeReply::Refusal]);
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_eq!(
         t.detail(&t.counted().await[0]).await["grader"]["model"],
         "claude-haiku-4-5"
     );
 }
 
-async fn with_no_model_left_it_is_shown_as_not_graded(engine: Engine) {
+async fn a_change_is_shown_as_not_graded_when_every_model_fails(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().default_reply =
         FakeReply::Text("Here you go: scope is about twelve.".to_owned());
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     let run = pull.check_run();
     assert_eq!(run.conclusion, "neutral");
     assert_contains(&run.title, "Not graded: the model returned no usable reply");
@@ -111,7 +111,7 @@ async fn an_overloaded_model_is_retried_after_its_retry_after(engine: Engine) {
         FakeReply::Error(VendorError::Overloaded),
         FakeReply::Interrupted,
     ]);
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.wait(4 * MINUTE).await;
     assert_eq!(t.model.calls(), 1);
     assert_eq!(pull.check_runs().len(), 0);
@@ -126,14 +126,15 @@ async fn every_reply_is_recorded_and_a_budget_holds_jobs_until_it_is_raised(engi
     let t = Tester::with_model(engine).await;
     t.configure("monthly_budget_usd = 0.01").await;
     t.model.enqueue([FakeReply::Text("No grade.".to_owned())]);
-    t.ship(NewPull::default(), "first", 30).await;
-    // Twice 1,000 in at $2, 4,000 cached at $0.10 and 300 out at $10 a million.
+    t.merge_pull(NewPull::default(), "first", 30).await;
+    // Each of the two calls has 1,000 input tokens at $2, 4,000 cached at $0.10 and 300 output at
+    // $10 a million.
     assert_eq!(
         t.detail(&t.counted().await[0]).await["grader"]["cost_usd"],
         0.0108
     );
 
-    let held = t.ship(NewPull::default(), "second", 30).await;
+    let held = t.merge_pull(NewPull::default(), "second", 30).await;
     assert_contains(&held.check_run().summary, "monthly_budget_usd");
     assert_eq!(t.model.calls(), 2);
     t.configure("monthly_budget_usd = 5").await;
@@ -145,8 +146,8 @@ async fn every_reply_is_recorded_and_a_budget_holds_jobs_until_it_is_raised(engi
 async fn a_new_month_has_a_new_budget(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.configure("monthly_budget_usd = 0.001").await;
-    t.ship(NewPull::default(), "first", 30).await;
-    let held = t.ship(NewPull::default(), "second", 30).await;
+    t.merge_pull(NewPull::default(), "first", 30).await;
+    let held = t.merge_pull(NewPull::default(), "second", 30).await;
     assert_eq!(held.check_run().conclusion, "neutral");
     t.wait(32 * DAY).await;
     assert_eq!(held.check_run().conclusion, "success");
@@ -162,7 +163,7 @@ async fn an_organization_has_its_own_key_and_model(engine: Engine) {
         .await
         .ok();
     t.configure("model = 'a-model-with-no-price'").await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_eq!(t.model.last_request().key, own);
     assert_eq!(t.model.last_request().model, "a-model-with-no-price");
     assert_eq!(
@@ -183,7 +184,7 @@ async fn an_organization_has_its_own_key_and_model(engine: Engine) {
 
     t.github.install("other");
     t.github.create_repo("other/web");
-    t.ship(
+    t.merge_pull(
         NewPull {
             repo: "other/web",
             ..NewPull::default()

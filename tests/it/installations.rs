@@ -12,7 +12,7 @@ on_both_engines![
     a_pull_request_is_scored_even_if_the_installation_webhook_was_lost,
     only_allowed_organizations_are_served,
     a_renamed_repository_keeps_its_history_even_if_its_name_is_reused,
-    a_transferred_repository_leaves_its_scores_behind,
+    a_transferred_repositorys_scores_stay_with_the_old_organization,
     a_removed_repository_is_detected_even_if_the_event_lists_none,
     a_suspended_installations_jobs_wait_until_it_is_unsuspended,
     uninstalling_stops_the_jobs_and_keeps_the_data,
@@ -32,7 +32,7 @@ async fn a_pull_request_is_scored_even_if_the_installation_webhook_was_lost(engi
     t.github.create_repo("quiet/app");
     t.github.take_webhooks();
     assert_eq!(
-        t.ship(in_repo("quiet/app"), "cart", 30)
+        t.merge_pull(in_repo("quiet/app"), "cart", 30)
             .await
             .check_run()
             .conclusion,
@@ -45,8 +45,8 @@ async fn only_allowed_organizations_are_served(engine: Engine) {
     let t = Tester::start_with(engine, |_| vars(&[("TONNAGE_ALLOWED_ORGS", "ACME, third")])).await;
     t.github.install("stranger");
     t.github.create_repo("stranger/app");
-    let refused = t.ship(in_repo("stranger/app"), "a", 30).await;
-    let served = t.ship(in_repo("acme/api"), "b", 30).await;
+    let refused = t.merge_pull(in_repo("stranger/app"), "a", 30).await;
+    let served = t.merge_pull(in_repo("acme/api"), "b", 30).await;
     t.wait(2 * HOUR).await;
     assert_eq!(refused.check_runs().len(), 0);
     assert_eq!(served.check_runs().len(), 1);
@@ -55,13 +55,13 @@ async fn only_allowed_organizations_are_served(engine: Engine) {
 
 async fn a_renamed_repository_keeps_its_history_even_if_its_name_is_reused(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "first", 30).await;
-    let in_flight = t.propose("second", 30);
+    t.merge_pull(NewPull::default(), "first", 30).await;
+    let in_flight = t.open_pull("second", 30);
     in_flight.merge();
     t.github.move_repo("acme/api", "acme/core");
     t.github.create_repo("acme/api");
-    t.propose("impostor", 30);
-    t.propose("impostor_too", 30);
+    t.open_pull("impostor", 30);
+    t.open_pull("impostor_too", 30);
     t.settle().await;
     assert_eq!(
         column(&t.counted().await, "repo"),
@@ -70,12 +70,12 @@ async fn a_renamed_repository_keeps_its_history_even_if_its_name_is_reused(engin
     assert_contains(&in_flight.check_run().summary, "second.rs");
 }
 
-async fn a_transferred_repository_leaves_its_scores_behind(engine: Engine) {
+async fn a_transferred_repositorys_scores_stay_with_the_old_organization(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.install("buyer");
-    t.ship(NewPull::default(), "before", 30).await;
+    t.merge_pull(NewPull::default(), "before", 30).await;
     t.github.move_repo("acme/api", "buyer/api");
-    let after = t.ship(in_repo("buyer/api"), "after", 30).await;
+    let after = t.merge_pull(in_repo("buyer/api"), "after", 30).await;
     assert_contains(&after.check_run().details_url, "/orgs/buyer/");
     assert_eq!(column(&t.counted().await, "external_id"), json!([1]));
 }
@@ -100,7 +100,7 @@ async fn a_removed_repository_is_detected_even_if_the_event_lists_none(engine: E
 
 async fn a_suspended_installations_jobs_wait_until_it_is_unsuspended(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.github.change_installation("acme", "suspend");
     t.wait(10 * MINUTE).await;
     assert_eq!(pull.check_runs().len(), 0);
@@ -111,8 +111,8 @@ async fn a_suspended_installations_jobs_wait_until_it_is_unsuspended(engine: Eng
 
 async fn uninstalling_stops_the_jobs_and_keeps_the_data(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
-    t.propose("late", 30).merge();
+    t.merge_pull(NewPull::default(), "cart", 30).await;
+    t.open_pull("late", 30).merge();
     t.github.change_installation("acme", "deleted");
     t.wait(2 * HOUR).await;
     assert_eq!(t.counted().await.len(), 1);
@@ -121,7 +121,7 @@ async fn uninstalling_stops_the_jobs_and_keeps_the_data(engine: Engine) {
 
 async fn deleting_an_uninstalled_organization_removes_its_data(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_eq!(t.counted().await.len(), 1);
     t.github.change_installation("acme", "deleted");
     t.settle().await;
@@ -167,12 +167,12 @@ async fn a_contributor_is_identified_by_account_id_and_not_by_login(engine: Engi
                 .unwrap(),
         );
     };
-    t.ship(by("first-name"), "a", 30).await;
+    t.merge_pull(by("first-name"), "a", 30).await;
     change_account("first-name", &|account| {
         account.login = "second-name".to_owned()
     });
-    t.ship(by("second-name"), "b", 30).await;
-    t.ship(by("first-name"), "c", 30).await;
+    t.merge_pull(by("second-name"), "b", 30).await;
+    t.merge_pull(by("first-name"), "c", 30).await;
     change_account("second-name", &|account| account.is_deleted = true);
     t.cli().run("rescore --org acme").await.ok();
     t.settle().await;

@@ -51,7 +51,7 @@ async fn a_generated_key_file_is_readable_only_by_its_owner() {
 
 async fn metrics_after_one_merge(engine: Engine) -> String {
     let t = Tester::with_model(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     get(&t.origin, "/metrics").await.text().await.unwrap()
 }
 
@@ -95,7 +95,7 @@ async fn sigterm_lets_a_running_job_finish(engine: Engine) {
     let mut t = Tester::with_model(engine).await;
     let mut serving = serve_binary(&mut t).await;
     t.model.state().is_paused = true;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.github.deliver(&t.client, &serving.origin).await;
     eventually("the model is called", async || t.model.calls() == 1).await;
     serving.signal("TERM");
@@ -111,7 +111,7 @@ async fn sigterm_lets_a_running_job_finish(engine: Engine) {
 async fn the_debug_log_has_the_delivery_id_and_no_secret_or_source_code(engine: Engine) {
     let mut t = Tester::with_model(engine).await;
     let mut serving = serve_binary(&mut t).await;
-    let pull = t.propose("confidential", 30);
+    let pull = t.open_pull("confidential", 30);
     let guid = t.github.world().outbox[0].guid.clone();
     t.github.deliver(&t.client, &serving.origin).await;
     eventually("the model is called", async || t.model.calls() == 1).await;
@@ -153,7 +153,7 @@ async fn processes_with_separate_roles_start_and_migrate_concurrently(engine: En
         futures_util::future::join_all(roles.iter().map(|role| program.serve(role))).await;
     t.github.install("acme");
     t.github.create_repo("acme/api");
-    let pulls = ["a", "b", "c", "d"].map(|name| t.propose(name, 30));
+    let pulls = ["a", "b", "c", "d"].map(|name| t.open_pull(name, 30));
     for webhook in t.github.take_webhooks() {
         for web in &servers[..2] {
             assert_eq!(webhook.send(&t.client, &web.origin).await, 202);
@@ -181,7 +181,7 @@ async fn a_wrong_secret_key_stops_start_up(engine: Engine) {
 
 async fn reset_key_accepts_a_new_key_and_keeps_the_scores(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let cli = t.cli().var("TONNAGE_SECRET_KEY", OTHER_KEY);
     cli.run("reset-key --yes").await.ok();
     assert_contains(&cli.run("org list").await.ok(), "acme");

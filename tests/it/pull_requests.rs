@@ -1,4 +1,4 @@
-//! A pull request's life, from its opening to its place in the totals.
+//! The lifecycle of a pull request, from being opened to being counted.
 
 use serde_json::json;
 
@@ -14,19 +14,19 @@ on_both_engines![
     a_draft_waits_until_it_is_ready,
     a_closed_pull_request_does_not_count_until_it_is_reopened_and_merged,
     exclusions_skip_with_their_reason,
-    a_merge_is_final_whatever_comes_after,
+    later_edits_and_settings_do_not_change_a_merged_pull_request,
     a_public_fork_and_a_disabled_preview_wait_for_the_merge,
     what_merges_during_a_pause_stays_unscored,
     only_merges_into_counted_branches_are_in_the_totals,
-    a_new_base_is_a_new_diff,
-    events_in_any_order_end_the_same,
+    changing_the_base_branch_scores_the_new_diff,
+    events_in_any_order_give_the_same_result,
     a_rescore_keeps_the_earlier_score_and_says_what_changed,
     a_rescore_reuses_grades_and_a_regrade_does_not,
 ];
 
 async fn a_preview_does_not_count_and_its_merge_costs_no_second_call(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.propose("cart", 200);
+    let pull = t.open_pull("cart", 200);
     t.settle().await;
     assert_eq!(pull.check_run().title, "Score 30: base 50 × 0.60 (medium)");
     assert_eq!(t.counted().await.len(), 0);
@@ -46,7 +46,7 @@ async fn a_preview_does_not_count_and_its_merge_costs_no_second_call(engine: Eng
 
 async fn a_push_gets_a_check_run_of_its_own(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.propose("cart", 8);
+    let pull = t.open_pull("cart", 8);
     t.settle().await;
     pull.push(&[("src/more.rs", &code("more", 100))]);
     t.settle().await;
@@ -63,7 +63,7 @@ async fn a_push_gets_a_check_run_of_its_own(engine: Engine) {
 async fn a_push_during_grading_is_never_overwritten_by_the_old_score(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().is_paused = true;
-    let pull = t.propose("cart", 8);
+    let pull = t.open_pull("cart", 8);
     t.deliver().await;
     eventually("the model is asked", async || t.model.calls() == 1).await;
     pull.push(&[("src/more.rs", &code("more", 100))]);
@@ -77,7 +77,7 @@ async fn a_push_during_grading_is_never_overwritten_by_the_old_score(engine: Eng
 
 async fn a_draft_waits_until_it_is_ready(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose_as(
+    let pull = t.open_pull_with(
         NewPull {
             is_draft: true,
             ..NewPull::default()
@@ -94,7 +94,7 @@ async fn a_draft_waits_until_it_is_ready(engine: Engine) {
 
 async fn a_closed_pull_request_does_not_count_until_it_is_reopened_and_merged(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.settle().await;
     pull.close();
     t.settle().await;
@@ -111,7 +111,7 @@ async fn exclusions_skip_with_their_reason(engine: Engine) {
     t.configure("exclude_labels = ['no-*']\nexclude_files = ['legacy/']")
         .await;
     let revert = t
-        .ship(
+        .merge_pull(
             NewPull {
                 title: "Revert \"Add a thing\"",
                 ..NewPull::default()
@@ -121,7 +121,7 @@ async fn exclusions_skip_with_their_reason(engine: Engine) {
         )
         .await;
     let bot = t
-        .ship(
+        .merge_pull(
             NewPull {
                 author: "dependabot[bot]",
                 ..NewPull::default()
@@ -130,9 +130,9 @@ async fn exclusions_skip_with_their_reason(engine: Engine) {
             30,
         )
         .await;
-    let labelled = t.propose("cart", 30);
+    let labelled = t.open_pull("cart", 30);
     labelled.edit("labeled", |pull| pull.labels.push("No-Score".to_owned()));
-    let excluded = t.open(&[("legacy/old.rs", &code("old", 30))]).await;
+    let excluded = t.open_and_settle(&[("legacy/old.rs", &code("old", 30))]).await;
     for (pull, reason) in [
         (&revert, "exclude_titles"),
         (&bot, "exclude_authors"),
@@ -150,11 +150,11 @@ async fn exclusions_skip_with_their_reason(engine: Engine) {
     assert_eq!(labelled.check_run().conclusion, "success");
 }
 
-async fn a_merge_is_final_whatever_comes_after(engine: Engine) {
+async fn later_edits_and_settings_do_not_change_a_merged_pull_request(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let scored = t.ship(NewPull::default(), "cart", 200).await;
+    let scored = t.merge_pull(NewPull::default(), "cart", 200).await;
     let skipped = t
-        .ship(
+        .merge_pull(
             NewPull {
                 title: "Revert \"x\"",
                 ..NewPull::default()
@@ -177,7 +177,7 @@ async fn a_merge_is_final_whatever_comes_after(engine: Engine) {
 async fn a_public_fork_and_a_disabled_preview_wait_for_the_merge(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.github.world().repo("acme/api").is_private = false;
-    let fork = t.propose_as(
+    let fork = t.open_pull_with(
         NewPull {
             source: Source::Fork,
             ..NewPull::default()
@@ -187,7 +187,7 @@ async fn a_public_fork_and_a_disabled_preview_wait_for_the_merge(engine: Engine)
     );
     t.settle().await;
     t.configure("score_on_open = false").await;
-    let own = t.propose("own", 30);
+    let own = t.open_pull("own", 30);
     t.settle().await;
     assert_contains(&fork.check_run().summary, "score_forks_on_open");
     assert_contains(&own.check_run().summary, "score_on_open");
@@ -207,9 +207,9 @@ async fn a_public_fork_and_a_disabled_preview_wait_for_the_merge(engine: Engine)
 async fn what_merges_during_a_pause_stays_unscored(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("paused = true").await;
-    let announced = t.ship(NewPull::default(), "heard", 30).await;
+    let announced = t.merge_pull(NewPull::default(), "heard", 30).await;
     assert_contains(&announced.check_run().summary, "paused");
-    t.propose("missed", 30).merge();
+    t.open_pull("missed", 30).merge();
     t.github.take_webhooks();
     t.configure("paused = false").await;
     // The command line has the real clock, so the end of the pause is moved past the merges.
@@ -217,7 +217,7 @@ async fn what_merges_during_a_pause_stays_unscored(engine: Engine) {
         .execute("UPDATE settings_versions SET created_at = created_at + 30000 WHERE NOT paused")
         .await;
     t.wait(2 * HOUR).await;
-    t.ship(NewPull::default(), "after", 30).await;
+    t.merge_pull(NewPull::default(), "after", 30).await;
     assert_eq!(column(&t.counted().await, "external_id"), json!([3]));
 
     t.cli().run("backfill --org acme").await.ok();
@@ -232,8 +232,8 @@ async fn only_merges_into_counted_branches_are_in_the_totals(engine: Engine) {
         base,
         ..NewPull::default()
     };
-    t.ship(into("develop"), "counted", 30).await;
-    let stacked = t.ship(into("someones-branch"), "stacked", 30).await;
+    t.merge_pull(into("develop"), "counted", 30).await;
+    let stacked = t.merge_pull(into("someones-branch"), "stacked", 30).await;
     assert_contains(&stacked.check_run().summary, "does not count in any total");
 
     let roll_up = t.github.open(NewPull {
@@ -255,10 +255,10 @@ async fn only_merges_into_counted_branches_are_in_the_totals(engine: Engine) {
     assert_eq!(column(&t.counted().await, "external_id"), json!([1]));
 }
 
-async fn a_new_base_is_a_new_diff(engine: Engine) {
+async fn changing_the_base_branch_scores_the_new_diff(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.propose("lower", 100);
-    let upper = t.propose_as(
+    t.open_pull("lower", 100);
+    let upper = t.open_pull_with(
         NewPull {
             base: "topic-1",
             ..NewPull::default()
@@ -274,7 +274,7 @@ async fn a_new_base_is_a_new_diff(engine: Engine) {
     assert_contains(&upper.check_run().title, "(medium)");
 }
 
-async fn events_in_any_order_end_the_same(engine: Engine) {
+async fn events_in_any_order_give_the_same_result(engine: Engine) {
     let t = Tester::with_model(engine).await;
     let orders = [
         [0, 1, 2],
@@ -285,7 +285,7 @@ async fn events_in_any_order_end_the_same(engine: Engine) {
         [2, 1, 0],
     ];
     for (index, order) in orders.into_iter().enumerate() {
-        let pull = t.propose(&format!("cart{index}"), 30);
+        let pull = t.open_pull(&format!("cart{index}"), 30);
         let opened = t.github.take_webhooks();
         pull.push(&[(&format!("src/more{index}.rs"), &code("more", 30))]);
         let pushed = t.github.take_webhooks();
@@ -315,13 +315,13 @@ async fn events_in_any_order_end_the_same(engine: Engine) {
 async fn a_rescore_keeps_the_earlier_score_and_says_what_changed(engine: Engine) {
     let t = Tester::with_model(engine).await;
     let pull = t
-        .open(&[
+        .open_and_settle(&[
             ("src/a.rs", &code("a", 100)),
             ("legacy/b.rs", &code("b", 100)),
         ])
         .await;
     pull.merge();
-    t.ship(NewPull::default(), "other", 100).await;
+    t.merge_pull(NewPull::default(), "other", 100).await;
     t.configure("exclude_files = ['legacy/']").await;
     t.cli()
         .run("rescore --org acme --repo acme/api --pr 1")
@@ -350,8 +350,8 @@ async fn a_rescore_keeps_the_earlier_score_and_says_what_changed(engine: Engine)
 
 async fn a_rescore_reuses_grades_and_a_regrade_does_not(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.ship(NewPull::default(), "cart", 100).await;
-    t.ship(NewPull::default(), "other", 100).await;
+    t.merge_pull(NewPull::default(), "cart", 100).await;
+    t.merge_pull(NewPull::default(), "other", 100).await;
     let calls = t.model.calls();
     t.cli()
         .run("rescore --org acme --since 2020-01-01")

@@ -26,7 +26,7 @@ on_both_engines![
 async fn deliveries_that_failed_during_an_outage_are_redelivered_at_start_up(engine: Engine) {
     let mut t = Tester::start(engine).await;
     t.stop().await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.github.lose_webhooks();
     t.restart().await;
     assert_eq!(pull.check_run().conclusion, "success");
@@ -35,7 +35,7 @@ async fn deliveries_that_failed_during_an_outage_are_redelivered_at_start_up(eng
 
 async fn a_failed_delivery_is_also_recovered_on_a_timer(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.github.world().emit(
         "acme/api",
         "check_run",
@@ -51,7 +51,7 @@ async fn a_failed_delivery_is_also_recovered_on_a_timer(engine: Engine) {
 async fn the_sweep_finds_missed_merges_back_to_the_installation_time(engine: Engine) {
     let mut t = Tester::start(engine).await;
     t.stop().await;
-    let missed = t.propose("missed", 30);
+    let missed = t.open_pull("missed", 30);
     let copy = missed.alter(|pull| pull.clone());
     let long_ago = Some(t.github.world().now() - 3_600);
     let earlier = t.github.add(
@@ -76,7 +76,7 @@ async fn a_job_that_keeps_crashing_fails_with_its_cause(engine: Engine) {
         .world()
         .faults
         .plan("/pulls/1", 1, crate::support::github::Fault::SlowDown(600));
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.settle().await;
     t.database
         .execute("UPDATE jobs SET crashes = 8 WHERE key LIKE 'pull_request%'")
@@ -93,7 +93,7 @@ async fn a_job_that_keeps_crashing_fails_with_its_cause(engine: Engine) {
 
 async fn the_sweep_gives_a_missed_open_pull_request_its_check_run(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     t.github.take_webhooks();
     t.wait(2 * HOUR).await;
     assert_eq!(pull.check_run().conclusion, "success");
@@ -116,12 +116,12 @@ async fn one_organizations_flood_does_not_starve_another(engine: Engine) {
     t.github.create_repo("other/web");
     t.settle().await;
     t.model.state().is_paused = true;
-    for at in 0..8 {
-        t.propose(&format!("flood{at}"), 20);
+    for index in 0..8 {
+        t.open_pull(&format!("flood{index}"), 20);
     }
     t.deliver().await;
     eventually("the flood is being graded", async || t.model.calls() == 1).await;
-    t.propose_as(
+    t.open_pull_with(
         NewPull {
             repo: "other/web",
             ..NewPull::default()
@@ -137,7 +137,7 @@ async fn one_organizations_flood_does_not_starve_another(engine: Engine) {
             .state()
             .requests
             .iter()
-            .position(|asked| asked.prompt.contains("patient")),
+            .position(|request| request.prompt.contains("patient")),
         Some(1)
     );
 }
@@ -145,7 +145,7 @@ async fn one_organizations_flood_does_not_starve_another(engine: Engine) {
 async fn redeliveries_are_a_second_apart(engine: Engine) {
     let mut t = Tester::start(engine).await;
     t.stop().await;
-    let pulls = ["a", "b", "c", "d"].map(|name| t.propose(name, 30));
+    let pulls = ["a", "b", "c", "d"].map(|name| t.open_pull(name, 30));
     t.github.lose_webhooks();
     t.restart().await;
     for _ in &pulls {
@@ -172,7 +172,7 @@ async fn skipped_draft(t: &Tester) -> PullRequest {
         is_draft: true,
         ..NewPull::default()
     };
-    let pull = t.propose_as(draft, "cart", 30);
+    let pull = t.open_pull_with(draft, "cart", 30);
     t.settle().await;
     assert_eq!(pull.check_run().conclusion, "skipped");
     pull
@@ -190,7 +190,7 @@ async fn without_webhooks_a_draft_that_becomes_ready_is_scored(engine: Engine) {
 async fn without_webhooks_a_pull_request_that_loses_its_excluding_label_is_scored(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("exclude_labels = ['chore']").await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     pull.alter(|pull| pull.labels.push("chore".to_owned()));
     t.settle().await;
     assert_eq!(pull.check_run().conclusion, "skipped");
@@ -214,7 +214,7 @@ async fn a_sweep_time_from_a_clock_that_was_ahead_does_not_stop_sweeps(engine: E
     let update =
         format!("UPDATE organizations SET swept_at = {tomorrow}, installed_at = {tomorrow}");
     t.database.execute(&update).await;
-    t.propose("cart", 30).merge();
+    t.open_pull("cart", 30).merge();
     t.github.take_webhooks();
     t.wait(16 * MINUTE).await;
     assert_eq!(t.counted().await.len(), 1);
@@ -226,7 +226,7 @@ async fn a_delivery_cursor_from_a_clock_that_was_ahead_does_not_stop_redeliverie
     let update =
         format!("UPDATE marks SET marked_at = {tomorrow} WHERE name = 'deliveries checked'");
     t.database.execute(&update).await;
-    t.propose("cart", 30);
+    t.open_pull("cart", 30);
     t.github.lose_webhooks();
     t.wait(16 * MINUTE).await;
     assert_eq!(t.github.calls("POST /attempts"), 1);

@@ -14,7 +14,7 @@ on_both_engines![
     a_backfill_skips_a_large_root_commit,
     an_import_skips_reverts_and_relands,
     an_import_of_older_history_displaces_a_reland,
-    a_revert_that_its_title_excludes_still_names_its_original,
+    a_revert_excluded_by_its_title_still_names_its_original,
     a_squashed_branch_that_contains_a_revert_counts,
     toggling_a_flag_twice_counts_each_time,
     an_import_skips_a_large_root_commit,
@@ -29,7 +29,8 @@ const COUNTED_ONCE: [&str; 3] = [
     "Back out: skipped, revert of Add",
 ];
 
-/// Each change as `title: outcome, kind of original`, sorted.
+/// Returns each merged change as `title: outcome`, sorted. A revert or re-land also has its kind
+/// and the title of its original.
 async fn outcomes(database: &Database) -> Vec<String> {
     let select = "SELECT c.title || ': ' || c.outcome || COALESCE(', ' || c.repeat_kind || ' of ' || o.title, '')
         FROM changes c LEFT JOIN changes o ON o.id = c.repeat_of
@@ -39,7 +40,7 @@ async fn outcomes(database: &Database) -> Vec<String> {
     rows
 }
 
-fn propose(t: &Tester, repo: &str, title: &str, content: &str) -> PullRequest {
+fn open_feature_pull(t: &Tester, repo: &str, title: &str, content: &str) -> PullRequest {
     t.clock.advance(MINUTE);
     t.github.open(NewPull {
         repo,
@@ -50,10 +51,10 @@ fn propose(t: &Tester, repo: &str, title: &str, content: &str) -> PullRequest {
 }
 
 /// Merges a feature, its inverse and the feature again.
-fn merge_three(t: &Tester, repo: &str) -> [PullRequest; 3] {
+fn merge_feature_revert_reland(t: &Tester, repo: &str) -> [PullRequest; 3] {
     let feature = lines("feature", FEATURE_LINES);
     [("Add", &*feature), ("Back out", ""), ("Again", &*feature)]
-        .map(|(title, content)| propose(t, repo, title, content).merge().clone())
+        .map(|(title, content)| open_feature_pull(t, repo, title, content).merge().clone())
 }
 
 async fn the_app_counts_the_original_in_every_order_of_arrival(engine: Engine) {
@@ -66,25 +67,25 @@ async fn the_app_counts_the_original_in_every_order_of_arrival(engine: Engine) {
         [2, 0, 1],
         [2, 1, 0],
     ];
-    for (done, order) in orders.into_iter().enumerate() {
-        let repo = format!("acme/order{done}");
+    for (round, order) in orders.into_iter().enumerate() {
+        let repo = format!("acme/order{round}");
         t.github.create_repo(&repo);
-        let pulls = merge_three(&t, &repo);
+        let pulls = merge_feature_revert_reland(&t, &repo);
         t.github.world().outbox.clear();
         for index in order {
             pulls[index].announce("closed");
             t.settle().await;
         }
-        let expected = COUNTED_ONCE.map(|outcome| vec![outcome; done + 1]).concat();
+        let expected = COUNTED_ONCE.map(|outcome| vec![outcome; round + 1]).concat();
         assert_eq!(outcomes(&t.database).await, expected, "{order:?}");
     }
 }
 
 async fn a_preview_of_a_revert_says_that_it_is_skipped(engine: Engine) {
     let t = Tester::start(engine).await;
-    propose(&t, "acme/api", "Add", &lines("feature", FEATURE_LINES)).merge();
+    open_feature_pull(&t, "acme/api", "Add", &lines("feature", FEATURE_LINES)).merge();
     t.settle().await;
-    let revert = propose(&t, "acme/api", "Back out", &lines("feature", 5));
+    let revert = open_feature_pull(&t, "acme/api", "Back out", &lines("feature", 5));
     revert.alter(|pull| pull.body = Some("Reverts acme/api#1".to_owned()));
     t.settle().await;
     assert_contains(&revert.check_run().summary, "This reverts pull request 1");
@@ -92,7 +93,7 @@ async fn a_preview_of_a_revert_says_that_it_is_skipped(engine: Engine) {
 
 async fn a_reland_counts_once_its_original_is_excluded(engine: Engine) {
     let t = Tester::start(engine).await;
-    merge_three(&t, "acme/api");
+    merge_feature_revert_reland(&t, "acme/api");
     t.settle().await;
     t.configure("exclude_titles = ['Add', 'Back out']").await;
     for number in [1, 2] {
@@ -110,7 +111,7 @@ async fn a_pull_request_is_not_a_reland_of_its_own_commit(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("score_direct_commits = true").await;
     t.github.world().lookup_lag_seconds = 600;
-    let pull = propose(&t, "acme/api", "Add", &lines("feature", FEATURE_LINES));
+    let pull = open_feature_pull(&t, "acme/api", "Add", &lines("feature", FEATURE_LINES));
     t.github.world().outbox.clear();
     pull.merge();
     // Only the push arrives.
@@ -145,7 +146,7 @@ async fn a_backfill_skips_a_large_root_commit(engine: Engine) {
     );
 }
 
-fn commit_three(p: &Project) {
+fn commit_feature_revert_reland(p: &Project) {
     p.write(ONE, "Add", "feature", FEATURE_LINES);
     p.write(ONE, "Back out", "feature", 0);
     p.write(ONE, "Again", "feature", FEATURE_LINES);
@@ -153,7 +154,7 @@ fn commit_three(p: &Project) {
 
 async fn an_import_skips_reverts_and_relands(engine: Engine) {
     let p = Project::new(engine).await;
-    commit_three(&p);
+    commit_feature_revert_reland(&p);
     let output = p.import().await;
     assert_eq!(outcomes(&p.database).await, COUNTED_ONCE);
     assert_contains(&output, "1 scored change");
@@ -179,7 +180,7 @@ async fn an_import_of_older_history_displaces_a_reland(engine: Engine) {
     assert_eq!(outcomes(&p.database).await, COUNTED_ONCE);
 }
 
-async fn a_revert_that_its_title_excludes_still_names_its_original(engine: Engine) {
+async fn a_revert_excluded_by_its_title_still_names_its_original(engine: Engine) {
     let p = Project::new(engine).await;
     p.write(ONE, "Add", "feature", 3);
     p.git.run(&["revert", "--no-edit", "HEAD"]);
@@ -235,7 +236,7 @@ async fn everything_counts_without_discount_mechanical(engine: Engine) {
     let settings = first.cli().input("discount_mechanical = false");
     settings.run("settings set --org local").await.ok();
     let p = with_large_root(engine).await;
-    commit_three(&p);
+    commit_feature_revert_reland(&p);
     first.import_from(&p.git.root).await;
     let expected = ["Add", "Again", "Back out", "Legacy"].map(|title| format!("{title}: scored"));
     assert_eq!(outcomes(&first.database).await, expected);

@@ -26,7 +26,7 @@ async fn store_unknown_setting(t: &mut Tester) {
 async fn jobs_and_pages_ignore_a_stored_setting_of_a_later_version(engine: Engine) {
     let mut t = Tester::start(engine).await;
     store_unknown_setting(&mut t).await;
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_eq!(pull.check_run().conclusion, "success");
     assert_eq!(pull.comments().len(), 1, "the known setting still applies");
     let admin = Visitor::signed_in(&t, "acme-admin").await;
@@ -49,7 +49,7 @@ async fn a_save_keeps_a_stored_setting_of_a_later_version(engine: Engine) {
 
 async fn a_stored_score_of_a_later_version_is_shown_and_rescored(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let listed = t.counted().await.remove(0);
     let before = t.detail(&listed).await;
     let update = r#"UPDATE scores SET json = REPLACE(json, '"discounts":{', '"new":1,"discounts":{"novel":2')"#;
@@ -68,7 +68,7 @@ async fn a_stored_score_of_a_later_version_is_shown_and_rescored(engine: Engine)
 async fn a_merge_that_waited_for_a_model_is_queued_again_after_a_reinstall(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().keys.clear();
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     t.github.change_installation("acme", "deleted");
     t.wait(DAY).await;
     assert_eq!(t.database.count("jobs WHERE tenant <> 0").await, 0);

@@ -8,8 +8,8 @@ use crate::support::git::Git;
 use crate::support::program::tonnage;
 use crate::tester::{Tester, assert_contains, column};
 
-/// A repository whose last commit contains every kind of file change.
-fn varied() -> Git {
+/// Returns a repository whose last commit contains every kind of file change.
+fn repo_with_varied_changes() -> Git {
     let git = Git::with(&[
         ("src/old.rs", &code("old", 40)),
         ("src/edit.rs", &code("edit", 40)),
@@ -41,17 +41,17 @@ fn varied() -> Git {
     git
 }
 
-async fn score(git: &Git, words: &str) -> Value {
+async fn score(git: &Git, arguments: &str) -> Value {
     tonnage()
         .inside(&git.root)
-        .run(format!("score --json {words}").trim())
+        .run(format!("score --json {arguments}").trim())
         .await
         .json()
 }
 
 #[tokio::test]
 async fn every_form_of_a_diff_scores_as_its_commit_does() {
-    let git = varied();
+    let git = repo_with_varied_changes();
     let expected = score(&git, "HEAD").await;
     assert_eq!(score(&git, "HEAD~1..HEAD").await, expected);
     let forms: [&[&str]; 7] = [
@@ -81,7 +81,7 @@ async fn every_form_of_a_diff_scores_as_its_commit_does() {
             .flat_map(u16::to_le_bytes)
             .collect(),
     );
-    for (at, diff) in diffs.into_iter().enumerate() {
+    for (index, diff) in diffs.into_iter().enumerate() {
         assert_eq!(
             tonnage()
                 .input(diff)
@@ -89,19 +89,19 @@ async fn every_form_of_a_diff_scores_as_its_commit_does() {
                 .await
                 .json(),
             expected,
-            "form {at}"
+            "form {index}"
         );
     }
 }
 
 #[tokio::test]
 async fn the_report_reads_well() {
-    insta::assert_snapshot!(tonnage().inside(&varied().root).run("score").await.ok());
+    insta::assert_snapshot!(tonnage().inside(&repo_with_varied_changes().root).run("score").await.ok());
 }
 
 #[tokio::test]
 async fn a_users_git_configuration_changes_nothing() {
-    let git = varied();
+    let git = repo_with_varied_changes();
     let expected = score(&git, "HEAD").await;
     for setting in [
         "diff.renames=false",
@@ -130,9 +130,9 @@ async fn a_users_git_configuration_changes_nothing() {
 #[tokio::test]
 async fn root_commits_branches_and_merges_are_scored() {
     let git = Git::with(&[("a.rs", &code("a", 10))]);
-    let paths = async |words| {
+    let paths = async |arguments| {
         column(
-            score(&git, words).await["files"].as_array().unwrap(),
+            score(&git, arguments).await["files"].as_array().unwrap(),
             "path",
         )
     };
@@ -152,7 +152,7 @@ async fn root_commits_branches_and_merges_are_scored() {
 
 #[tokio::test]
 async fn a_shallow_clone_gets_an_error_with_the_fix() {
-    let git = varied();
+    let git = repo_with_varied_changes();
     git.run(&[
         "clone",
         "--depth=1",
@@ -171,25 +171,25 @@ async fn a_shallow_clone_gets_an_error_with_the_fix() {
 
 #[tokio::test]
 async fn common_mistakes_get_an_error_with_the_fix() {
-    let git = varied();
-    let here = tonnage().inside(&git.root);
+    let git = repo_with_varied_changes();
+    let cli = tonnage().inside(&git.root);
     git.write("typo.toml", "exclude_file = ['a']");
     assert_contains(
-        &here.run("score --settings typo.toml").await.failure(),
+        &cli.run("score --settings typo.toml").await.failure(),
         "did you mean `exclude_files`",
     );
-    assert_contains(&here.run("score change.diff").await.failure(), "use --diff");
+    assert_contains(&cli.run("score change.diff").await.failure(), "use --diff");
     assert_contains(
-        &here.run("score --repo ..").await.failure(),
+        &cli.run("score --repo ..").await.failure(),
         "not in a git repository",
     );
     assert_contains(
-        &here.run("score --provider anthropic").await.failure(),
+        &cli.run("score --provider anthropic").await.failure(),
         "ANTHROPIC_API_KEY",
     );
     let truncated = "--- a/a.rs\n+++ b/a.rs\n@@ -1,2 +1,3 @@\n a\n+b\n";
     assert_contains(
-        &here
+        &cli
             .clone()
             .input(truncated)
             .run("score --diff -")
@@ -201,8 +201,8 @@ async fn common_mistakes_get_an_error_with_the_fix() {
 
 #[tokio::test]
 async fn a_revision_and_a_diff_file_together_are_a_usage_error() {
-    let here = tonnage();
-    assert_eq!(here.run("score HEAD --diff -").await.status, 2);
+    let cli = tonnage();
+    assert_eq!(cli.run("score HEAD --diff -").await.status, 2);
 }
 
 #[tokio::test]
@@ -232,7 +232,7 @@ async fn agent_files_with_cr_only_line_endings_are_recognized() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_pull_request_url_a_clone_and_the_app_give_the_same_score() {
     let t = Tester::start(Engine::Sqlite).await;
-    let git = varied();
+    let git = repo_with_varied_changes();
     git.switch("topic");
     git.run(&["branch", "--force", "main", "HEAD~1"]);
     t.github.host("acme/varied", git.clone());

@@ -18,18 +18,20 @@ pub const MINUTE: Duration = Duration::from_secs(60);
 pub const HOUR: Duration = Duration::from_secs(3_600);
 pub const DAY: Duration = Duration::from_secs(86_400);
 
+/// A merged pull request for [`Tester::add_merged`].
 #[derive(Clone, Copy)]
-pub struct Merged<'a> {
+pub struct MergedPull<'a> {
     pub repo: &'a str,
     pub author: &'a str,
     pub title: &'a str,
     pub body: &'a str,
     pub at: &'a str,
-    /// With the model's usual grade, 5 lines score 5, 100 score 20, 200 score 30 and 900 score 50.
+    /// The number of added lines. With the fake model's default grade, 5 lines score 5, 100 score
+    /// 20, 200 score 30 and 900 score 50.
     pub lines: usize,
 }
 
-pub const USUAL: Merged<'_> = Merged {
+pub const DEFAULT_PULL: MergedPull<'_> = MergedPull {
     repo: "acme/api",
     author: "writer",
     title: "Add a thing",
@@ -38,6 +40,7 @@ pub const USUAL: Merged<'_> = Merged {
     lines: 5,
 };
 
+/// The server under test, with its database, its clock and the fakes that it calls.
 pub struct Tester {
     pub github: GitHub,
     pub model: Model,
@@ -74,7 +77,8 @@ impl Tester {
         }
     }
 
-    /// Starts a server that grades with the estimator. The App is installed on `acme`, with `acme/api`.
+    /// Starts a server that grades with the estimator. The App is installed on `acme`, which has
+    /// the repository `acme/api`.
     pub async fn start(engine: Engine) -> Self {
         Self::start_with(engine, |_| Vars::new()).await
     }
@@ -84,11 +88,12 @@ impl Tester {
         Self::start_with(engine, |model| model.vars("anthropic")).await
     }
 
-    pub async fn start_with(engine: Engine, more: impl FnOnce(&Model) -> Vars) -> Self {
+    /// Like `start`, with extra environment variables.
+    pub async fn start_with(engine: Engine, extra_vars: impl FnOnce(&Model) -> Vars) -> Self {
         let mut tester = Self::prepare(engine).await;
         tester
             .vars
-            .extend([tester.github.vars(), more(&tester.model)].concat());
+            .extend([tester.github.vars(), extra_vars(&tester.model)].concat());
         tester.restart().await;
         tester.github.install("acme");
         tester.github.create_repo("acme/api");
@@ -107,7 +112,7 @@ impl Tester {
         self.settle().await;
     }
 
-    /// With `Role::Web`, jobs are stored but do not run.
+    /// Restarts the server in this role. With `Role::Web`, jobs are stored but do not run.
     pub async fn restart_as(&mut self, role: Role) {
         self.stop().await;
         let server = Server::start(&self.vars, role, self.clock.clone())
@@ -141,6 +146,7 @@ impl Tester {
         }
     }
 
+    /// Settles, advances the clock by `time`, and settles again. It does not sleep.
     pub async fn wait(&self, time: Duration) {
         self.settle().await;
         self.clock.advance(time);
@@ -154,6 +160,7 @@ impl Tester {
             .var("TONNAGE_PUBLIC_URL", &self.origin)
     }
 
+    /// Saves `toml` as the settings of `acme`.
     pub async fn configure(&self, toml: &str) {
         self.cli()
             .input(toml)
@@ -162,19 +169,21 @@ impl Tester {
             .ok();
     }
 
-    /// Opens a pull request that adds a file of this many lines. No webhook is sent yet.
-    pub fn propose(&self, name: &str, lines: usize) -> PullRequest {
-        self.propose_as(NewPull::default(), name, lines)
+    /// Opens a pull request that adds `src/{name}.rs` with this many lines. Its webhook is queued,
+    /// but not sent yet.
+    pub fn open_pull(&self, name: &str, lines: usize) -> PullRequest {
+        self.open_pull_with(NewPull::default(), name, lines)
     }
 
-    pub fn propose_as(&self, new: NewPull<'_>, name: &str, lines: usize) -> PullRequest {
+    pub fn open_pull_with(&self, new: NewPull<'_>, name: &str, lines: usize) -> PullRequest {
         self.github.open(NewPull {
             files: &[(&format!("src/{name}.rs"), &code(name, lines))],
             ..new
         })
     }
 
-    pub async fn open(&self, files: &[(&str, &str)]) -> PullRequest {
+    /// Opens a pull request with these files, and processes its webhooks.
+    pub async fn open_and_settle(&self, files: &[(&str, &str)]) -> PullRequest {
         let pull = self.github.open(NewPull {
             files,
             ..NewPull::default()
@@ -184,16 +193,16 @@ impl Tester {
     }
 
     /// Opens and merges a pull request, and processes its webhooks.
-    pub async fn ship(&self, new: NewPull<'_>, name: &str, lines: usize) -> PullRequest {
-        let pull = self.propose_as(new, name, lines);
+    pub async fn merge_pull(&self, new: NewPull<'_>, name: &str, lines: usize) -> PullRequest {
+        let pull = self.open_pull_with(new, name, lines);
         pull.merge();
         self.settle().await;
         pull
     }
 
     /// Adds merged pull requests with any merge time, without running git.
-    pub async fn record(&self, all: &[Merged<'_>]) {
-        for merged in all {
+    pub async fn add_merged(&self, pulls: &[MergedPull<'_>]) {
+        for merged in pulls {
             // The same diff twice would be skipped as a re-land.
             let path = format!("a{}.rs", self.github.world().next_id());
             let added: String = code("thing", merged.lines)
@@ -241,6 +250,7 @@ impl Tester {
             .bearer_auth(token)
     }
 
+    /// Gets a path under `/api/v1`, asserts status 200, and returns the JSON body.
     pub async fn api(&self, path: &str) -> Value {
         let response = self.request(path).await.send().await.unwrap();
         let status = response.status();

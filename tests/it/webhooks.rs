@@ -19,7 +19,7 @@ on_both_engines![
     a_delivery_that_cannot_be_stored_is_not_acknowledged,
 ];
 
-async fn status(t: &Tester, headers: &[(&str, &str)], body: impl Into<reqwest::Body>) -> u16 {
+async fn post_webhook(t: &Tester, headers: &[(&str, &str)], body: impl Into<reqwest::Body>) -> u16 {
     let start = t
         .client
         .post(format!("{}/webhooks/github", t.origin))
@@ -66,7 +66,7 @@ async fn an_unsigned_delivery_is_rejected_before_its_body_is_read(engine: Engine
 async fn the_signature_is_verified_before_the_body_is_parsed(engine: Engine) {
     let t = Tester::start(engine).await;
     let status_with = async |signature: String| {
-        status(&t, &[("x-hub-signature-256", &signature)], "not JSON").await
+        post_webhook(&t, &[("x-hub-signature-256", &signature)], "not JSON").await
     };
     assert_eq!(status_with(sign(b"another body")).await, 401);
     assert_eq!(status_with(sign(b"not JSON")).await, 400);
@@ -86,7 +86,7 @@ async fn with_no_secret_nothing_is_accepted(engine: Engine) {
 
 async fn a_duplicate_delivery_is_processed_once(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     let webhook = t.github.take_webhooks().remove(0);
     let concurrent =
         futures_util::future::join_all((0..8).map(|_| webhook.send(&t.client, &t.origin)));
@@ -102,7 +102,7 @@ async fn a_duplicate_delivery_is_processed_once(engine: Engine) {
 
 async fn a_form_body_is_read_like_json(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     let json = String::from_utf8(t.github.take_webhooks()[0].body.to_vec()).unwrap();
     let form = form_urlencoded::Serializer::new(String::new())
         .append_pair("payload", &json)
@@ -111,7 +111,7 @@ async fn a_form_body_is_read_like_json(engine: Engine) {
         ("content-type", "application/x-www-form-urlencoded"),
         ("x-hub-signature-256", &sign(form.as_bytes())),
     ];
-    assert_eq!(status(&t, &headers, form.clone()).await, 202);
+    assert_eq!(post_webhook(&t, &headers, form.clone()).await, 202);
     t.settle().await;
     assert_eq!(pull.check_run().conclusion, "success");
 }
@@ -150,7 +150,7 @@ async fn unknown_events_actions_and_fields_are_ignored(engine: Engine) {
 
 async fn a_delivery_that_cannot_be_stored_is_not_acknowledged(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 30);
+    let pull = t.open_pull("cart", 30);
     let webhook = t.github.take_webhooks().remove(0);
     t.database
         .execute("ALTER TABLE jobs RENAME TO jobs_away")

@@ -9,7 +9,7 @@ on_both_engines![
     the_check_run_shows_the_same_audit_as_a_clone,
     merging_audits_the_repository_but_not_the_pull_request_again,
     a_pull_request_without_agent_files_is_not_audited,
-    a_failed_audit_does_not_hold_up_the_score,
+    a_failed_audit_does_not_block_the_score,
     the_age_of_a_guide_is_the_same_as_in_a_clone,
 ];
 
@@ -23,7 +23,7 @@ async fn start_with_guide(engine: Engine) -> Tester {
 
 async fn open_guide_edit(t: &Tester) -> PullRequest {
     let guide = format!("{GUIDE}- @everyone reads `src/gone.ts`.\n");
-    t.open(&[("AGENTS.md", &guide)]).await
+    t.open_and_settle(&[("AGENTS.md", &guide)]).await
 }
 
 async fn assert_stored_audit_matches(t: &Tester, condition: &str) {
@@ -70,20 +70,20 @@ async fn merging_audits_the_repository_but_not_the_pull_request_again(engine: En
 async fn a_pull_request_without_agent_files_is_not_audited(engine: Engine) {
     let t = start_with_guide(engine).await;
     let summary = t
-        .open(&[("src/other.ts", "other();\n")])
+        .open_and_settle(&[("src/other.ts", "other();\n")])
         .await
         .check_run()
         .summary;
     assert!(!summary.contains("Agent configuration"), "{summary}");
 }
 
-async fn a_failed_audit_does_not_hold_up_the_score(engine: Engine) {
+async fn a_failed_audit_does_not_block_the_score(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github
         .world()
         .faults
         .plan("/compare/", 1, Fault::Status(500));
-    let run = t.open(&[("CLAUDE.md", GUIDE)]).await.check_run();
+    let run = t.open_and_settle(&[("CLAUDE.md", GUIDE)]).await.check_run();
     assert_eq!(run.conclusion, "success");
     assert_contains(&run.summary, "The audit failed");
 }
@@ -101,7 +101,7 @@ async fn the_age_of_a_guide_is_the_same_as_in_a_clone(engine: Engine) {
     t.github.push("acme/api", "main", "writer", &[]);
     t.settle().await;
 
-    // The merge and the commit with the generated notes.
+    // The two commits are the merge and the commit with the generated notes.
     let expected = "2 commits by people";
     assert_contains(
         detail(&audit_json(&git, "--rev main").await, "config_drift"),

@@ -103,7 +103,7 @@ async fn the_json_of_a_repository_without_agent_files_has_a_grade() {
 #[tokio::test]
 async fn gits_error_is_shown_if_it_refuses_the_repository() {
     let git = project_with_guide("AGENTS.md");
-    // git's own switch for testing `safe.directory`.
+    // The first variable is git's own switch for testing `safe.directory`.
     let program = tonnage_in(&git)
         .var("GIT_TEST_ASSUME_DIFFERENT_OWNER", "1")
         .var("GIT_CONFIG_NOSYSTEM", "1");

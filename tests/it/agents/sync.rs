@@ -107,7 +107,7 @@ async fn an_incomplete_draft_is_not_saved() {
 }
 
 #[tokio::test]
-async fn a_draft_loses_the_lines_with_missing_references() {
+async fn lines_with_missing_references_are_removed_from_a_draft() {
     let git = Git::with(&PROJECT);
     let reply =
         format!("{GUIDE}- Create handlers like `src/api/users.ts`.\n- Run `npm run deploy`.\n");

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::ENDPOINTS;
 use crate::support::database::Engine;
 use crate::support::vars;
-use crate::tester::{DAY, MINUTE, Merged, Tester, USUAL, assert_contains, on_both_engines};
+use crate::tester::{DAY, MINUTE, MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
 
 on_both_engines![
     a_missing_token_is_401,
@@ -140,12 +140,12 @@ async fn no_endpoint_shows_another_organizations_data(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.install("other");
     t.github.create_repo("other/web");
-    t.record(&[
-        USUAL,
-        Merged {
+    t.add_merged(&[
+        DEFAULT_PULL,
+        MergedPull {
             repo: "other/web",
             author: "neighbour",
-            ..USUAL
+            ..DEFAULT_PULL
         },
     ])
     .await;
@@ -189,7 +189,7 @@ async fn assert_negotiates(t: &Tester, path: &str, accept: &str, status: u16, co
 
 async fn only_the_list_of_pull_requests_has_csv(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.record(&[USUAL]).await;
+    t.add_merged(&[DEFAULT_PULL]).await;
     for path in ENDPOINTS[1..].iter().filter(|path| **path != "report") {
         assert_negotiates(&t, path, "text/csv", 406, "application/json").await;
         let either = "text/csv, application/json;q=0.5";

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use crate::fairness::{PEOPLE, four_people};
+use crate::fairness::{PEOPLE, with_four_people};
 use crate::reports::set_teams;
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::Merge;
-use crate::tester::{HOUR, MINUTE, Merged, Tester, USUAL, on_both_engines};
+use crate::tester::{HOUR, MINUTE, MergedPull, Tester, DEFAULT_PULL, on_both_engines};
 
 on_both_engines![
     polling_ends_with_the_same_rows_as_a_full_export,
@@ -38,7 +38,7 @@ struct Warehouse {
 }
 
 impl Warehouse {
-    /// Returns how many items it received.
+    /// Fetches the items updated since the last poll, and returns their number.
     async fn poll(&mut self, t: &Tester) -> usize {
         let items = all_pages(
             t,
@@ -53,7 +53,7 @@ impl Warehouse {
     }
 }
 
-async fn act_at_random(t: &Tester, random: &mut fastrand::Rng) -> String {
+async fn apply_random_action(t: &Tester, random: &mut fastrand::Rng) -> String {
     let id = random.usize(1..=4);
     let person = PEOPLE[random.usize(..4)];
     let other = PEOPLE[random.usize(..4)];
@@ -83,7 +83,7 @@ async fn act_at_random(t: &Tester, random: &mut fastrand::Rng) -> String {
             // A direct commit is withdrawn once a pull request turns out to contain it.
             t.configure("score_direct_commits = true").await;
             t.github.world().lookup_lag_seconds = 1_800;
-            let pull = t.propose(&format!("late{}", random.u32(..)), 30);
+            let pull = t.open_pull(&format!("late{}", random.u32(..)), 30);
             pull.push(&[(&format!("src/more{}.rs", random.u32(..)), &code("more", 30))]);
             pull.merge_by(Merge::Rebase);
             for pause in [2 * MINUTE, 3 * MINUTE, HOUR + MINUTE] {
@@ -92,25 +92,25 @@ async fn act_at_random(t: &Tester, random: &mut fastrand::Rng) -> String {
             return "a withdrawal".to_owned();
         }
         _ => {
-            t.record(&[Merged {
+            t.add_merged(&[MergedPull {
                 author: person,
-                ..USUAL
+                ..DEFAULT_PULL
             }])
             .await;
             return "a merge".to_owned();
         }
     };
-    // Some of these are invalid, and then change nothing.
+    // Some of these commands are invalid and change nothing, so the exit status is ignored.
     t.cli().run(&command).await;
     command
 }
 
 async fn polling_ends_with_the_same_rows_as_a_full_export(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let mut random = fastrand::Rng::with_seed(7);
     let mut warehouse = Warehouse::default();
     for _ in 0..40 {
-        let action = act_at_random(&t, &mut random).await;
+        let action = apply_random_action(&t, &mut random).await;
         warehouse.poll(&t).await;
         t.settle().await;
         warehouse.poll(&t).await;
@@ -148,7 +148,7 @@ async fn polling_ends_with_the_same_rows_as_a_full_export(engine: Engine) {
 }
 
 async fn a_write_that_commits_late_is_not_missed(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let mut warehouse = Warehouse::default();
     assert_eq!(warehouse.poll(&t).await, 4);
     t.database
@@ -159,11 +159,11 @@ async fn a_write_that_commits_late_is_not_missed(engine: Engine) {
 }
 
 async fn teams_and_repositories_are_paged(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     t.github.create_repo("acme/web");
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         repo: "acme/web",
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     let teams = all_pages(&t, "teams?limit=1").await;

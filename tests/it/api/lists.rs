@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::database::Engine;
 use crate::support::vars;
-use crate::tester::{Merged, Tester, USUAL, assert_contains, column, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, column, on_both_engines};
 
 on_both_engines![
     an_item_has_the_documented_keys,
@@ -17,9 +17,9 @@ on_both_engines![
 
 async fn an_item_has_the_documented_keys(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         lines: 200,
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     let mut page = t.api("pull-requests").await;
@@ -44,9 +44,9 @@ async fn an_item_has_the_documented_keys(engine: Engine) {
 
 async fn fields_selects_the_keys_of_each_item(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         lines: 200,
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     assert_eq!(
@@ -57,9 +57,9 @@ async fn fields_selects_the_keys_of_each_item(engine: Engine) {
 
 async fn the_detail_has_the_documented_keys(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         lines: 200,
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     let detail = t.api("pull-requests/1").await;
@@ -76,30 +76,30 @@ async fn every_filter_narrows_the_list(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.github.create_repo("acme/Web");
     let yesterday = (jiff::Timestamp::now() - crate::tester::DAY).to_string();
-    t.record(&[
-        Merged {
+    t.add_merged(&[
+        MergedPull {
             title: "ÉTÉ in the STRASSE",
             at: "2020-04-30T23:59:59Z",
-            ..USUAL
+            ..DEFAULT_PULL
         },
-        Merged {
+        MergedPull {
             title: "100% of it_all",
             author: "Second",
             at: "2020-05-01T23:59:59Z",
             lines: 100,
-            ..USUAL
+            ..DEFAULT_PULL
         },
-        Merged {
+        MergedPull {
             body: "It's \"quoted\"",
             repo: "acme/Web",
             at: "2020-05-02T00:00:00Z",
             lines: 200,
-            ..USUAL
+            ..DEFAULT_PULL
         },
-        Merged {
+        MergedPull {
             at: &yesterday,
             lines: 900,
-            ..USUAL
+            ..DEFAULT_PULL
         },
     ])
     .await;
@@ -152,13 +152,13 @@ async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: En
                 "2026-05-03T00:00:00Z",
             ])
             .unwrap();
-        Merged {
+        MergedPull {
             at,
             author: rng.choice(["one", "two", "three"]).unwrap(),
-            ..USUAL
+            ..DEFAULT_PULL
         }
     };
-    t.record(&(0..12).map(|_| random_merge(&mut rng)).collect::<Vec<_>>())
+    t.add_merged(&(0..12).map(|_| random_merge(&mut rng)).collect::<Vec<_>>())
         .await;
     for filter in ["", "authors=one,two", "repos=acme/api", "authors=three"] {
         let items = |page: &Value| page["items"].as_array().unwrap().clone();
@@ -189,7 +189,7 @@ async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: En
                     .await
                     .ok();
             }
-            t.record(&[random_merge(&mut rng)]).await;
+            t.add_merged(&[random_merge(&mut rng)]).await;
         }
         assert_eq!(
             std::collections::HashSet::<&Value>::from_iter(&seen).len(),
@@ -202,10 +202,10 @@ async fn rows_added_or_rescored_between_pages_cause_no_skip_or_repeat(engine: En
 
 async fn the_csv_has_every_row_and_no_formula(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         title: "=SUM(A1), \"twice\"",
         lines: 200,
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     let columns = "org_id, repo_id, contributor_id, state, outcome, counted, created_at, updated_at, merged_at, score, base_score, tier,

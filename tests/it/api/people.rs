@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::support::database::Engine;
-use crate::tester::{DAY, Merged, Tester, USUAL, column, on_both_engines};
+use crate::tester::{DAY, MergedPull, Tester, DEFAULT_PULL, column, on_both_engines};
 
 on_both_engines![
     contributors_with_counted_changes_are_listed,
@@ -18,28 +18,28 @@ async fn with_three_contributors(engine: Engine) -> Tester {
     let t = Tester::with_model(engine).await;
     t.github.create_repo("acme/web");
     let yesterday = (jiff::Timestamp::now() - DAY).to_string();
-    t.record(&[
-        USUAL,
-        Merged {
+    t.add_merged(&[
+        DEFAULT_PULL,
+        MergedPull {
             lines: 100,
             repo: "acme/web",
-            ..USUAL
+            ..DEFAULT_PULL
         },
-        Merged {
+        MergedPull {
             lines: 900,
             at: &yesterday,
-            ..USUAL
+            ..DEFAULT_PULL
         },
     ])
     .await;
-    t.record(&[
-        Merged {
+    t.add_merged(&[
+        MergedPull {
             author: "dependabot[bot]",
-            ..USUAL
+            ..DEFAULT_PULL
         },
-        Merged {
+        MergedPull {
             author: "helper[bot]",
-            ..USUAL
+            ..DEFAULT_PULL
         },
     ])
     .await;
@@ -84,7 +84,7 @@ async fn days_limits_a_contributors_summary(engine: Engine) {
 /// Returns the server, in the year 2100, and a token that is still valid then.
 async fn with_merges_around_new_year(engine: Engine) -> (Tester, String) {
     let t = Tester::with_model(engine).await;
-    // A Saturday that belongs to the last ISO week of the year before.
+    // This date is a Saturday in the last ISO week of the previous year.
     let today: jiff::Timestamp = "2100-01-02T12:00:00Z".parse().unwrap();
     t.clock
         .advance(today.duration_since(jiff::Timestamp::now()).unsigned_abs());
@@ -93,14 +93,14 @@ async fn with_merges_around_new_year(engine: Engine) -> (Tester, String) {
         .run("token create --org acme --name far --expires never")
         .await
         .ok();
-    let at = |at, lines| Merged { at, lines, ..USUAL };
-    t.record(&[
+    let at = |at, lines| MergedPull { at, lines, ..DEFAULT_PULL };
+    t.add_merged(&[
         at("2099-12-27T23:59:59Z", 5),
         at("2099-12-28T00:00:00Z", 100),
         at("2100-01-02T00:00:00Z", 5),
-        Merged {
+        MergedPull {
             author: "second",
-            ..USUAL
+            ..DEFAULT_PULL
         },
     ])
     .await;

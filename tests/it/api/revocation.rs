@@ -20,8 +20,8 @@ on_both_engines![
 
 const TOKENS_PAGE: &str = "/orgs/acme/settings/tokens";
 
-/// `200`, or the status and the error code.
-async fn outcome(t: &Tester, token: &str) -> String {
+/// Calls the API with the token. Returns `200`, or the status and the error code.
+async fn api_status(t: &Tester, token: &str) -> String {
     let url = format!("{}/api/v1/organization", t.origin);
     let response = t.client.get(url).bearer_auth(token).send().await.unwrap();
     let status = response.status().as_u16();
@@ -56,10 +56,10 @@ async fn a_token_is_forbidden_while_its_creator_is_demoted(engine: Engine) {
     let token = token_created_by_admin(&t, "lead").await;
     t.github.join("acme", "lead", "active", "member");
     t.wait(6 * MINUTE).await;
-    assert_eq!(outcome(&t, &token).await, "403 membership_revoked");
+    assert_eq!(api_status(&t, &token).await, "403 membership_revoked");
     t.github.join("acme", "lead", "active", "admin");
     t.wait(6 * MINUTE).await;
-    assert_eq!(outcome(&t, &token).await, "200");
+    assert_eq!(api_status(&t, &token).await, "200");
 }
 
 async fn a_token_is_forbidden_once_its_organization_is_not_allowed(engine: Engine) {
@@ -69,8 +69,8 @@ async fn a_token_is_forbidden_once_its_organization_is_not_allowed(engine: Engin
     let removed = t.create_token("acme", "etl").await;
     let kept = t.create_token("other", "etl").await;
     restart_allowing(&mut t, "OTHER").await;
-    assert_eq!(outcome(&t, &removed).await, "403 organization_not_allowed");
-    assert_eq!(outcome(&t, &kept).await, "200");
+    assert_eq!(api_status(&t, &removed).await, "403 organization_not_allowed");
+    assert_eq!(api_status(&t, &kept).await, "200");
 }
 
 async fn an_imported_organization_is_exempt_from_the_allow_list(engine: Engine) {
@@ -79,15 +79,15 @@ async fn an_imported_organization_is_exempt_from_the_allow_list(engine: Engine) 
     t.cli().inside(&git.root).run("import").await.ok();
     let token = t.create_token("local", "etl").await;
     restart_allowing(&mut t, "acme").await;
-    assert_eq!(outcome(&t, &token).await, "200");
+    assert_eq!(api_status(&t, &token).await, "200");
 }
 
 async fn assert_rate_limit_recovers(engine: Engine, limit_variable: &str) {
     let t = Tester::start_with(engine, |_| vars(&[(limit_variable, "1")])).await;
     let token = t.create_token("acme", "etl").await;
-    assert_eq!(with_clock_a_day_ahead(&t, outcome(&t, &token)).await, "200");
-    assert_eq!(outcome(&t, &token).await, "200", "a new window starts");
-    assert_eq!(outcome(&t, &token).await, "429 rate_limited");
+    assert_eq!(with_clock_a_day_ahead(&t, api_status(&t, &token)).await, "200");
+    assert_eq!(api_status(&t, &token).await, "200", "a new window starts");
+    assert_eq!(api_status(&t, &token).await, "429 rate_limited");
 }
 
 async fn the_minute_window_recovers_after_the_clock_is_corrected(engine: Engine) {
@@ -101,9 +101,9 @@ async fn the_day_window_recovers_after_the_clock_is_corrected(engine: Engine) {
 async fn a_token_is_checked_again_after_the_clock_is_corrected(engine: Engine) {
     let t = Tester::start(engine).await;
     let token = token_created_by_admin(&t, "lead").await;
-    assert_eq!(with_clock_a_day_ahead(&t, outcome(&t, &token)).await, "200");
+    assert_eq!(with_clock_a_day_ahead(&t, api_status(&t, &token)).await, "200");
     t.github.join("acme", "lead", "active", "member");
-    assert_eq!(outcome(&t, &token).await, "403 membership_revoked");
+    assert_eq!(api_status(&t, &token).await, "403 membership_revoked");
 }
 
 async fn a_session_is_checked_again_after_the_clock_is_corrected(engine: Engine) {

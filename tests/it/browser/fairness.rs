@@ -1,7 +1,7 @@
 //! Flagging and adjusting a score, the privacy levels, and trying a pattern.
 
 use super::Browser;
-use crate::fairness::four_people;
+use crate::fairness::with_four_people;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
 use crate::support::{code, eventually};
@@ -31,7 +31,7 @@ impl Browser {
 async fn an_engineer_flags_a_score_and_an_admin_adjusts_it() {
     let t = Tester::with_model(Engine::Sqlite).await;
     t.github.join("acme", "writer", "active", "member");
-    let pull = t.ship(NewPull::default(), "cart", 100).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 100).await;
     let browser = Browser::start().await;
     browser
         .open_as(&t, "writer", "/orgs/acme/pull-requests/1")
@@ -63,7 +63,7 @@ async fn an_engineer_flags_a_score_and_an_admin_adjusts_it() {
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "needs Chromium"]
 async fn a_member_sees_what_each_privacy_level_allows() {
-    let t = four_people(Engine::Sqlite).await;
+    let t = with_four_people(Engine::Sqlite).await;
     let browser = Browser::start().await;
     for (level, sees_self, sees_others, heading) in [
         ("everyone", true, true, "Everyone in acme"),
@@ -97,7 +97,7 @@ async fn a_member_sees_what_each_privacy_level_allows() {
 #[ignore = "needs Chromium"]
 async fn a_pattern_is_tried_and_then_saved_with_a_rescore() {
     let t = Tester::start(Engine::Sqlite).await;
-    t.open(&[("src/a.rs", &code("a", 30)), ("gen/b.rs", &code("b", 300))])
+    t.open_and_settle(&[("src/a.rs", &code("a", 30)), ("gen/b.rs", &code("b", 300))])
         .await
         .merge();
     t.settle().await;

@@ -14,11 +14,11 @@ async fn back_up_into(cli: &Program, target: &Database) -> Ran {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_backup_of_a_running_server_restores_with_its_key() {
     let mut t = Tester::start(Engine::Sqlite).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let before = t.counted().await;
     let backup = Database::new(Engine::Sqlite).await;
     back_up_into(&t.cli(), &backup).await.ok();
-    t.ship(NewPull::default(), "later", 30).await;
+    t.merge_pull(NewPull::default(), "later", 30).await;
 
     let key_file = |database: &Database| database.folder.path().join("secret.key");
     std::fs::copy(key_file(&t.database), key_file(&backup)).unwrap();

@@ -30,7 +30,8 @@ async fn move_to_postgres(t: &mut Tester) -> Database {
     target
 }
 
-async fn api_answers(t: &Tester) -> Value {
+/// Returns the API's responses, keyed by path.
+async fn api_responses(t: &Tester) -> Value {
     let mut paths = [
         "organization",
         "pull-requests",
@@ -42,17 +43,17 @@ async fn api_answers(t: &Tester) -> Value {
     for item in t.counted().await {
         paths.push(format!("pull-requests/{}", item["id"].as_str().unwrap()));
     }
-    let mut answers = Map::new();
+    let mut responses = Map::new();
     for path in paths {
-        let answer = t.api(&path).await;
-        answers.insert(path, answer);
+        let response = t.api(&path).await;
+        responses.insert(path, response);
     }
-    answers.into()
+    responses.into()
 }
 
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "needs PostgreSQL"]
-async fn the_same_token_gets_the_same_api_answers() {
+async fn the_same_token_gets_the_same_api_responses() {
     let mut t = Tester::with_model(Engine::Sqlite).await;
     t.configure("guidelines = 'Größe'").await;
     for (name, title) in [("cart", "Add a cart"), ("odd", "\\N\t'déjà' \"vu\" \\. 🚀")] {
@@ -60,12 +61,12 @@ async fn the_same_token_gets_the_same_api_answers() {
             title,
             ..NewPull::default()
         };
-        t.ship(pull, name, 30).await;
+        t.merge_pull(pull, name, 30).await;
     }
     assert_eq!(t.counted().await.len(), 2);
-    let before = api_answers(&t).await;
+    let before = api_responses(&t).await;
     move_to_postgres(&mut t).await;
-    assert_eq!(api_answers(&t).await, before);
+    assert_eq!(api_responses(&t).await, before);
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -75,7 +76,7 @@ async fn a_stored_model_key_still_decrypts() {
     t.cli().input(KEY).run("org set-key --org acme").await.ok();
     t.vars.extend(vars(&[("ANTHROPIC_API_KEY", "another")]));
     move_to_postgres(&mut t).await;
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_eq!(pull.check_run().conclusion, "success");
     assert_eq!(t.model.last_request().key, KEY);
 }
@@ -96,11 +97,11 @@ async fn a_session_stays_signed_in() {
 #[ignore = "needs PostgreSQL"]
 async fn new_ids_continue_after_the_last_that_sqlite_issued() {
     let mut t = Tester::start(Engine::Sqlite).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let as_if_deleted = "UPDATE sqlite_sequence SET seq = 500 WHERE name = 'changes'";
     t.database.execute(as_if_deleted).await;
     let target = move_to_postgres(&mut t).await;
-    t.ship(NewPull::default(), "later", 30).await;
+    t.merge_pull(NewPull::default(), "later", 30).await;
     let ids = target
         .strings("SELECT id::text FROM changes ORDER BY changes.id")
         .await;

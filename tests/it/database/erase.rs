@@ -76,7 +76,7 @@ async fn add_zeppelin(t: &Tester) {
         title: "Launch the zeppelin",
         ..NewPull::default()
     };
-    t.ship(pull, "zeppelin", 30).await;
+    t.merge_pull(pull, "zeppelin", 30).await;
     let settings = t.cli().input("guidelines = 'About zeppelins'");
     settings.run("settings set --org zeppelin").await.ok();
     t.github
@@ -89,7 +89,7 @@ async fn add_zeppelin(t: &Tester) {
 
 async fn deleting_removes_every_row_of_one_organization_and_none_of_another(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let counted = t.counted().await;
     let before = t.database.row_counts().await;
     add_zeppelin(&t).await;

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use super::four_people;
+use super::with_four_people;
 use crate::import::{ONE, Project, TWO};
 use crate::pages::Visitor;
 use crate::support::database::Engine;
@@ -9,11 +9,11 @@ use crate::tester::{Tester, assert_contains, on_both_engines};
 
 on_both_engines![
     a_set_score_shows_everywhere_and_survives_a_rescore,
-    an_exclusion_leaves_the_totals_until_it_is_undone,
+    an_excluded_change_is_out_of_the_totals_until_the_exclusion_is_undone,
     credit_follows_joins_and_survives_a_rescore,
     adjustments_survive_an_import_and_its_rescore,
     an_invalid_adjustment_changes_nothing,
-    a_reason_stays_text,
+    markup_in_a_reason_is_escaped,
 ];
 
 async fn rescore(t: &Tester) {
@@ -23,7 +23,7 @@ async fn rescore(t: &Tester) {
 
 async fn a_set_score_shows_everywhere_and_survives_a_rescore(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.ship(NewPull::default(), "cart", 100).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 100).await;
     t.adjust("1 --score 7", "Mostly copied").await.ok();
     assert_eq!(
         pull.check_run().title,
@@ -52,9 +52,9 @@ async fn a_set_score_shows_everywhere_and_survives_a_rescore(engine: Engine) {
     assert_contains(&pull.check_run().title, "Score 20: base 50");
 }
 
-async fn an_exclusion_leaves_the_totals_until_it_is_undone(engine: Engine) {
+async fn an_excluded_change_is_out_of_the_totals_until_the_exclusion_is_undone(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.ship(NewPull::default(), "cart", 100).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 100).await;
     t.adjust("1 --exclude", "An experiment").await.ok();
     rescore(&t).await;
     t.configure("guidelines = 'Billing is risky.'").await;
@@ -77,7 +77,7 @@ async fn an_exclusion_leaves_the_totals_until_it_is_undone(engine: Engine) {
 }
 
 async fn credit_follows_joins_and_survives_a_rescore(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let credited = async || t.api("pull-requests/1").await["contributor_username"].clone();
     t.adjust("1 --credit zephyra", "They paired").await.ok();
     rescore(&t).await;
@@ -130,8 +130,8 @@ async fn adjustments_survive_an_import_and_its_rescore(engine: Engine) {
 async fn an_invalid_adjustment_changes_nothing(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.github.install("rival");
-    t.ship(NewPull::default(), "cart", 100).await;
-    t.propose("open", 100);
+    t.merge_pull(NewPull::default(), "cart", 100).await;
+    t.open_pull("open", 100);
     t.settle().await;
     let too_long = "x".repeat(1_001);
     for (action, reason, error) in [
@@ -153,9 +153,9 @@ async fn an_invalid_adjustment_changes_nothing(engine: Engine) {
     assert_eq!(t.database.count("adjustments").await, 0);
 }
 
-async fn a_reason_stays_text(engine: Engine) {
+async fn markup_in_a_reason_is_escaped(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let pull = t.ship(NewPull::default(), "cart", 100).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 100).await;
     t.adjust(
         "1 --score 1",
         "<script>x</script> @everyone\n\n# [a](https://example.com)",

@@ -1,7 +1,7 @@
 use crate::pages::Visitor;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
-use crate::tester::{Merged, Tester, USUAL, assert_contains, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
 
 on_both_engines![
     a_score_is_compared_once_the_repository_has_20_others,
@@ -11,25 +11,25 @@ on_both_engines![
 
 async fn a_score_is_compared_once_the_repository_has_20_others(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.record(&[USUAL; 14]).await;
-    t.record(
-        &[Merged {
+    t.add_merged(&[DEFAULT_PULL; 14]).await;
+    t.add_merged(
+        &[MergedPull {
             lines: 200,
-            ..USUAL
+            ..DEFAULT_PULL
         }; 5],
     )
     .await;
-    let early = t.ship(NewPull::default(), "early", 5).await;
+    let early = t.merge_pull(NewPull::default(), "early", 5).await;
     assert!(!early.check_run().summary.contains("for this repository"));
 
-    let pull = t.ship(NewPull::default(), "cart", 100).await;
-    let standing = "This is in the top quarter for this repository: higher than 75% and lower than 25% of its last 20 changes, whose median is 5.";
-    assert_contains(&pull.check_run().summary, standing);
+    let pull = t.merge_pull(NewPull::default(), "cart", 100).await;
+    let comparison = "This is in the top quarter for this repository: higher than 75% and lower than 25% of its last 20 changes, whose median is 5.";
+    assert_contains(&pull.check_run().summary, comparison);
     let page = Visitor::operator(&t)
         .await
         .get("/orgs/acme/pull-requests/21")
         .await;
-    assert_contains(&page.text(), standing);
+    assert_contains(&page.text(), comparison);
     assert_eq!(page.find(r#"aria-current="true"><strong>(\w+)"#), "small");
     // The SHA-256 of `src/cart.rs`, which is how GitHub names a file's diff.
     assert_contains(
@@ -40,7 +40,7 @@ async fn a_score_is_compared_once_the_repository_has_20_others(engine: Engine) {
 
 async fn a_check_run_says_that_it_is_a_preview_until_the_merge(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("cart", 100);
+    let pull = t.open_pull("cart", 100);
     t.settle().await;
     assert_contains(&pull.check_run().summary, "This is a preview.");
     pull.merge();
@@ -58,7 +58,7 @@ async fn a_check_run_says_that_it_is_a_preview_until_the_merge(engine: Engine) {
 async fn a_skipped_check_run_has_its_reason_in_the_title(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("exclude_titles = ['Add *']").await;
-    let pull = t.ship(NewPull::default(), "cart", 100).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 100).await;
     assert_eq!(
         pull.check_run().title,
         "Not scored: The title matches Add * in exclude_titles"

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::four_people;
+use super::with_four_people;
 use crate::import::{Project, TWO};
 use crate::pages::Visitor;
 use crate::support::database::{Database, Engine};
@@ -11,13 +11,13 @@ on_both_engines![
     an_export_has_everything_about_one_person,
     an_erased_person_stays_erased_through_imports,
     an_erased_person_stays_erased_through_webhooks,
-    an_erasure_leaves_namesakes_and_placeholder_names_alone,
+    an_erasure_does_not_affect_people_with_the_same_or_a_placeholder_name,
 ];
 
 const ERASED: &str = "Quillon Thrace <quillon@private.example>";
 
 /// Asserts that no row, and no byte of a SQLite file, has any of this text.
-async fn assert_gone(database: &Database, words: &[&str]) {
+async fn assert_erased(database: &Database, words: &[&str]) {
     let mut stored = Vec::new();
     if database.postgres.is_some() {
         for table in database.tables().await {
@@ -44,7 +44,7 @@ async fn assert_gone(database: &Database, words: &[&str]) {
 }
 
 async fn an_export_has_everything_about_one_person(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let author = Visitor::signed_in(&t, "quillon").await;
     author
         .post("/orgs/acme/pull-requests/1/flag", &[("note", "Low")])
@@ -103,7 +103,7 @@ async fn an_erased_person_stays_erased_through_imports(engine: Engine) {
     );
     project.cli().run(&format!("{erase} --yes")).await.ok();
     let words = ["quillon", "thrace", "hushed", "private.example"];
-    assert_gone(&project.database, &words).await;
+    assert_erased(&project.database, &words).await;
     assert_eq!(report().await, before);
 
     project.write(ERASED, "Hushed later", "fourth", 60);
@@ -114,7 +114,7 @@ async fn an_erased_person_stays_erased_through_imports(engine: Engine) {
         60,
     );
     project.import().await;
-    assert_gone(&project.database, &words).await;
+    assert_erased(&project.database, &words).await;
     let counted = project.counted().await;
     assert_eq!(counted[0], "Thank [erased]: author-two, 60");
     assert_eq!(counted.len(), 5);
@@ -134,7 +134,7 @@ async fn an_erased_person_stays_erased_through_imports(engine: Engine) {
 }
 
 async fn an_erased_person_stays_erased_through_webhooks(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let author = Visitor::signed_in(&t, "quillon").await;
     author
         .post(
@@ -151,11 +151,11 @@ async fn an_erased_person_stays_erased_through_webhooks(engine: Engine) {
         title: "Hushed title",
         ..NewPull::default()
     };
-    let pull = t.ship(later, "later", 100).await;
+    let pull = t.merge_pull(later, "later", 100).await;
     t.cli().run("rescore --org acme").await.ok();
     t.settle().await;
 
-    assert_gone(&t.database, &["quillon", "hushed"]).await;
+    assert_erased(&t.database, &["quillon", "hushed"]).await;
     assert_contains(&pull.check_run().title, "Score 20");
     assert_eq!(t.api("report?teams=Core").await["rows"][0]["points"], 80);
     assert!(
@@ -167,7 +167,7 @@ async fn an_erased_person_stays_erased_through_webhooks(engine: Engine) {
     );
 }
 
-async fn an_erasure_leaves_namesakes_and_placeholder_names_alone(engine: Engine) {
+async fn an_erasure_does_not_affect_people_with_the_same_or_a_placeholder_name(engine: Engine) {
     let project = Project::new(engine).await;
     let namesake = "Quillon Thrace <other@job.example>";
     project.write("Your Name <quillon@private.example>", "Unset", "unset", 60);

@@ -1,4 +1,4 @@
-use super::four_people;
+use super::with_four_people;
 use crate::pages::Visitor;
 use crate::support::database::Engine;
 use crate::tester::{assert_contains, on_both_engines};
@@ -14,7 +14,7 @@ const FLAG: &str = "/orgs/acme/pull-requests/1/flag";
 const RESOLVE: &str = "/orgs/acme/pull-requests/1/resolve";
 
 async fn only_the_author_and_admins_read_a_flag(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let author = Visitor::signed_in(&t, "quillon").await;
     let colleague = Visitor::signed_in(&t, "zephyra").await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
@@ -40,7 +40,7 @@ async fn only_the_author_and_admins_read_a_flag(engine: Engine) {
 }
 
 async fn an_invalid_note_is_kept_in_the_form(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     let author = Visitor::signed_in(&t, "quillon").await;
     let note = "é".repeat(1_001);
     let refused = author.post(FLAG, &[("note", &note)]).await;
@@ -51,7 +51,7 @@ async fn an_invalid_note_is_kept_in_the_form(engine: Engine) {
 }
 
 async fn a_flag_is_resolved_once_and_only_in_its_organization(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     t.github.install("rival");
     t.settle().await;
     Visitor::signed_in(&t, "quillon")

@@ -1,4 +1,4 @@
-//! Context, recourse, privacy, erasure, and settings that show their effect.
+//! Score context, flags, adjustments, privacy, erasure, and previews of settings.
 
 mod adjustments;
 mod context;
@@ -10,14 +10,15 @@ mod trial;
 use crate::pages::Visitor;
 use crate::support::database::Engine;
 use crate::support::program::Ran;
-use crate::tester::{Merged, Tester, USUAL};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL};
 
 /// Logins that are not part of any other text. The first three are the team Core, and the last is
 /// the team Solo.
 pub const PEOPLE: [&str; 4] = ["quillon", "zephyra", "vortigo", "xanthex"];
 
-/// Each of [`PEOPLE`] is a member, and has one change that scores 20, with the ids 1 to 4.
-pub async fn four_people(engine: Engine) -> Tester {
+/// Starts a server where each of [`PEOPLE`] is a member and has one change that scores 20. The
+/// changes have the ids 1 to 4.
+pub async fn with_four_people(engine: Engine) -> Tester {
     let t = Tester::start_with(engine, |model| {
         let limit = crate::support::vars(&[("TONNAGE_API_RATE_PER_MINUTE", "10000")]);
         [model.vars("anthropic"), limit].concat()
@@ -27,12 +28,12 @@ pub async fn four_people(engine: Engine) -> Tester {
     for author in PEOPLE {
         t.github.join("acme", author, "active", "member");
         let body = format!("Signed-off-by: {author}");
-        t.record(&[Merged {
+        t.add_merged(&[MergedPull {
             author,
             body: &body,
             at: &now,
             lines: 100,
-            ..USUAL
+            ..DEFAULT_PULL
         }])
         .await;
     }
@@ -48,13 +49,13 @@ pub async fn four_people(engine: Engine) -> Tester {
 }
 
 impl Tester {
-    /// `action` is the change's id and the options, such as `1 --score 5`.
+    /// Runs `tonnage adjust`. `action` is the change's id and the options, such as `1 --score 5`.
     pub async fn adjust(&self, action: &str, reason: &str) -> Ran {
         let mut arguments = vec!["adjust", "--org", "acme", "--reason", reason];
         arguments.extend(action.split(' '));
-        let ran = self.cli().run_with(&arguments).await;
+        let output = self.cli().run_with(&arguments).await;
         self.settle().await;
-        ran
+        output
     }
 
     pub async fn total_points(&self) -> serde_json::Value {
@@ -63,6 +64,7 @@ impl Tester {
 }
 
 impl Visitor {
+    /// Signs in with a read-only login link for `acme`.
     pub async fn viewer(t: &Tester) -> Self {
         let visitor = Self::new(&t.origin);
         let link = t.cli().run("login-link --viewer --org acme").await.ok();

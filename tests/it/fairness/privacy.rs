@@ -1,17 +1,17 @@
 use reqwest::Method;
 use serde_json::{Value, json};
 
-use super::{PEOPLE, four_people};
+use super::{PEOPLE, with_four_people};
 use crate::pages::Visitor;
 use crate::pages::routes::routes;
 use crate::support::database::Engine;
-use crate::tester::{Merged, Tester, USUAL, assert_contains, column, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, column, on_both_engines};
 
 on_both_engines![
     no_route_or_tool_names_a_hidden_person,
     a_filter_or_search_cannot_single_someone_out,
     a_team_needs_three_active_people,
-    the_operators_ceiling_overrides_the_setting,
+    the_operators_privacy_limit_overrides_the_setting,
     a_viewer_reads_one_organization_and_changes_nothing,
 ];
 
@@ -27,8 +27,8 @@ async fn status_and_body(t: &Tester, path: &str) -> (u16, String) {
     (response.status().as_u16(), response.text().await.unwrap())
 }
 
-/// Each path with each subject, and with queries that ask for people in other ways.
-fn variants(route: &str) -> Vec<String> {
+/// Expands a route into paths: one for each change id and each query that could reveal a person.
+fn request_paths(route: &str) -> Vec<String> {
     let path = (route
         .replace("{slug}", "acme")
         .replace("{*name}", "acme/api"))
@@ -52,8 +52,9 @@ fn variants(route: &str) -> Vec<String> {
     all
 }
 
-/// Returns the places whose response names someone other than `quillon`, who is the member.
-fn naming(responses: Vec<(String, String)>) -> Vec<String> {
+/// Takes `(source, body)` pairs, and returns each source whose body names someone other than
+/// `quillon`, the signed-in member.
+fn sources_naming_others(responses: Vec<(String, String)>) -> Vec<String> {
     let names_someone = |body: &String| {
         PEOPLE[1..]
             .iter()
@@ -63,10 +64,10 @@ fn naming(responses: Vec<(String, String)>) -> Vec<String> {
     let named = responses
         .into_iter()
         .filter(|(_, body)| names_someone(body));
-    named.map(|(place, _)| place).collect()
+    named.map(|(source, _)| source).collect()
 }
 
-async fn walk_pages(visitor: &Visitor) -> Vec<String> {
+async fn pages_naming_others(visitor: &Visitor) -> Vec<String> {
     let mut responses = Vec::new();
     // Settings name people without figures, so that admins can manage them.
     let is_report = |route: &str| {
@@ -76,7 +77,7 @@ async fn walk_pages(visitor: &Visitor) -> Vec<String> {
         .iter()
         .filter(|(method, route)| method == Method::GET && is_report(route))
     {
-        for path in variants(route) {
+        for path in request_paths(route) {
             let page = visitor.get(&path).await;
             assert!(page.status < 500, "{path}: {}", page.text());
             // Links and the filter bar repeat what the caller sent.
@@ -89,14 +90,14 @@ async fn walk_pages(visitor: &Visitor) -> Vec<String> {
             responses.push((path, body));
         }
     }
-    naming(responses)
+    sources_naming_others(responses)
 }
 
-async fn walk_api_and_tools(t: &Tester) -> Vec<String> {
+async fn api_and_tools_naming_others(t: &Tester) -> Vec<String> {
     let mut responses = Vec::new();
     let document = t.api("openapi.json").await;
     for route in document["paths"].as_object().unwrap().keys() {
-        for path in variants(route.trim_start_matches("/api/v1/")) {
+        for path in request_paths(route.trim_start_matches("/api/v1/")) {
             responses.push((path.clone(), status_and_body(t, &path).await.1));
         }
     }
@@ -119,23 +120,23 @@ async fn walk_api_and_tools(t: &Tester) -> Vec<String> {
         ));
     }
     for format in ["table", "json", "csv", "markdown"] {
-        let ran = t
+        let output = t
             .cli()
             .run(&format!(
                 "report --org acme --by contributor --format {format}"
             ))
             .await;
-        responses.push((format!("report as {format}"), ran.out));
+        responses.push((format!("report as {format}"), output.out));
     }
-    naming(responses)
+    sources_naming_others(responses)
 }
 
 async fn no_route_or_tool_names_a_hidden_person(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     set_level(&t, "everyone").await;
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         author: "wyverne",
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     t.adjust("2 --credit vortigo", "They paired").await.ok();
@@ -155,11 +156,11 @@ async fn no_route_or_tool_names_a_hidden_person(engine: Engine) {
     ] {
         set_level(&t, level).await;
         for (caller, may_see, named_in) in [
-            ("member", members_see, walk_pages(&member).await),
-            ("viewer", members_see, walk_pages(&viewer).await),
-            ("admin", admins_see, walk_pages(&admin).await),
-            ("operator", admins_see, walk_pages(&operator).await),
-            ("token", admins_see, walk_api_and_tools(&t).await),
+            ("member", members_see, pages_naming_others(&member).await),
+            ("viewer", members_see, pages_naming_others(&viewer).await),
+            ("admin", admins_see, pages_naming_others(&admin).await),
+            ("operator", admins_see, pages_naming_others(&operator).await),
+            ("token", admins_see, api_and_tools_naming_others(&t).await),
         ] {
             assert_eq!(
                 !named_in.is_empty(),
@@ -184,7 +185,7 @@ async fn no_route_or_tool_names_a_hidden_person(engine: Engine) {
 }
 
 async fn a_filter_or_search_cannot_single_someone_out(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     assert_eq!(
         t.api("report?search=zephyra").await["rows"][0]["changes"],
         1
@@ -220,11 +221,11 @@ async fn a_filter_or_search_cannot_single_someone_out(engine: Engine) {
 }
 
 async fn a_team_needs_three_active_people(engine: Engine) {
-    let t = four_people(engine).await;
-    t.record(&[Merged {
+    let t = with_four_people(engine).await;
+    t.add_merged(&[MergedPull {
         author: "quillon",
         at: "2020-01-01T00:00:00Z",
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     set_level(&t, "nobody").await;
@@ -266,8 +267,8 @@ async fn a_team_needs_three_active_people(engine: Engine) {
     );
 }
 
-async fn the_operators_ceiling_overrides_the_setting(engine: Engine) {
-    let mut t = four_people(engine).await;
+async fn the_operators_privacy_limit_overrides_the_setting(engine: Engine) {
+    let mut t = with_four_people(engine).await;
     t.vars
         .push(("TONNAGE_INDIVIDUAL_FIGURES".to_owned(), "nobody".to_owned()));
     t.restart().await;
@@ -292,7 +293,7 @@ async fn the_operators_ceiling_overrides_the_setting(engine: Engine) {
 }
 
 async fn a_viewer_reads_one_organization_and_changes_nothing(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     t.github.install("rival");
     t.settle().await;
     let viewer = Visitor::viewer(&t).await;
@@ -304,12 +305,12 @@ async fn a_viewer_reads_one_organization_and_changes_nothing(engine: Engine) {
         .filter(|(method, route)| method == Method::POST && route != "/logout")
     {
         assert_eq!(
-            viewer.post(&variants(route)[0], &[]).await.status,
+            viewer.post(&request_paths(route)[0], &[]).await.status,
             403,
             "{route}"
         );
     }
-    // Release 1 would take a session with a plain hash and no account for the operator's.
+    // Release 1 would mistake a session with an unprefixed hash and no account for the operator's.
     assert_eq!(
         t.database
             .count("sessions WHERE hash NOT LIKE 'viewer:%'")

@@ -2,7 +2,7 @@ use crate::pages::Visitor;
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
-use crate::tester::{Merged, Tester, USUAL, assert_contains, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
 
 on_both_engines![
     a_trial_predicts_what_save_and_rescore_does,
@@ -12,8 +12,8 @@ on_both_engines![
 
 const SETTINGS: &str = "/orgs/acme/settings";
 
-/// A change of 200 lines that scores 30, of which 100 are in `gen/`.
-async fn ship_with_generated(t: &Tester, repo: &str) {
+/// Merges a change that scores 30. It has 200 lines, of which 100 are in `gen/`.
+async fn merge_with_generated_file(t: &Tester, repo: &str) {
     let files = [
         ("src/a.rs", &*code(repo, 100)),
         ("gen/b.rs", &code("made", 100)),
@@ -30,20 +30,20 @@ async fn ship_with_generated(t: &Tester, repo: &str) {
 
 async fn a_trial_predicts_what_save_and_rescore_does(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    ship_with_generated(&t, "acme/api").await;
+    merge_with_generated_file(&t, "acme/api").await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let form = admin.get(SETTINGS).await;
-    let tried = admin
+    let trial_page = admin
         .submit(&form, &[("exclude_files", "gen/\nmissing/"), ("try", "on")])
         .await;
-    let text = tried.text();
+    let text = trial_page.text();
     assert_contains(&text, "Points would go from 30 to about 20");
     assert_contains(&text, "Now 0 0 0 1 0 0 After a rescore 0 0 1 0 0 0");
     assert_contains(&text, "gen/ exclude_files new 1 file in 1 change gen/b.rs");
     assert_contains(&text, "missing/ exclude_files new Matches nothing");
     assert_eq!(t.database.count("settings_versions").await, 0);
 
-    let cost = admin.submit(&tried, &[("rescore", "on")]).await;
+    let cost = admin.submit(&trial_page, &[("rescore", "on")]).await;
     assert_contains(
         &cost.text(),
         "also needs a call if one of its files has another class",
@@ -60,21 +60,21 @@ async fn a_trial_predicts_what_save_and_rescore_does(engine: Engine) {
 
 async fn a_trial_covers_the_chosen_period_and_rules_about_whole_changes(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    let old = Merged {
+    let old = MergedPull {
         at: "2020-01-01T00:00:00Z",
         title: "Bump it",
-        ..USUAL
+        ..DEFAULT_PULL
     };
-    t.record(&[
+    t.add_merged(&[
         old,
-        USUAL,
-        Merged {
+        DEFAULT_PULL,
+        MergedPull {
             author: "helper",
-            ..USUAL
+            ..DEFAULT_PULL
         },
     ])
     .await;
-    let pull = t.propose("labelled", 5);
+    let pull = t.open_pull("labelled", 5);
     pull.alter(|pull| pull.labels.push("no-score".to_owned()));
     pull.merge();
     t.settle().await;
@@ -108,7 +108,7 @@ async fn a_repository_has_its_own_patterns_or_is_left_out(engine: Engine) {
     t.github.create_repo("acme/web");
     t.github.create_repo("acme/sand-box");
     for repo in ["acme/api", "acme/web", "acme/sand-box"] {
-        ship_with_generated(&t, repo).await;
+        merge_with_generated_file(&t, repo).await;
     }
     let report = t.api("report?group_by=repository").await;
     let points = report["rows"]

@@ -14,10 +14,10 @@ on_both_engines![
     a_second_run_adds_only_what_is_new_and_one_bad_commit_stops_nothing,
     settings_apply_and_a_rescore_reads_the_folder_again,
     a_branch_that_was_updated_from_main_keeps_its_author,
-    a_rewritten_commit_counts_once_and_a_namesake_is_another_repository,
-    one_login_survives_every_form_of_address,
+    a_rewritten_commit_counts_once_and_a_same_named_folder_is_another_repository,
+    both_forms_of_noreply_address_give_the_same_login,
     an_installed_organization_is_rejected,
-    a_rescore_never_swaps_an_imported_grade_for_an_estimate,
+    a_rescore_never_replaces_an_imported_grade_with_an_estimate,
     a_paid_import_states_its_cost_and_asks_first,
     a_paid_grade_survives_being_excluded_for_a_while,
     equal_diffs_in_one_batch_cost_one_call,
@@ -37,7 +37,7 @@ fn merge_topic(git: &Git) {
     git.run(&["merge", "--no-ff", "topic", "--message", message]);
 }
 
-async fn imported(t: &Tester) -> Vec<Value> {
+async fn imported_changes(t: &Tester) -> Vec<Value> {
     let token = t
         .create_token("local", &uuid::Uuid::new_v4().to_string())
         .await;
@@ -87,7 +87,7 @@ async fn merges_and_squashes_become_pull_requests_credited_to_their_authors(engi
         summary.lines().next(),
         Some("Imported acme/shop (main) into local: 3 scored, 1 skipped.")
     );
-    let items = imported(&t).await;
+    let items = imported_changes(&t).await;
     assert_eq!(column(&items, "external_id"), json!([null, 7, 8]));
     assert_eq!(
         column(&items, "contributor_username"),
@@ -121,9 +121,9 @@ async fn a_second_run_adds_only_what_is_new_and_one_bad_commit_stops_nothing(eng
             .join(format!(".git/objects/{}/{}", &blob[..2], &blob[2..])),
     )
     .unwrap();
-    let ran = import.run("import").await;
-    assert_contains(&ran.err, &format!("{} is left out", &broken[..7]));
-    assert_contains(&ran.ok(), "1 scored, 1 imported before, 1 left out");
+    let output = import.run("import").await;
+    assert_contains(&output.err, &format!("{} is left out", &broken[..7]));
+    assert_contains(&output.ok(), "1 scored, 1 imported before, 1 left out");
 }
 
 async fn settings_apply_and_a_rescore_reads_the_folder_again(engine: Engine) {
@@ -138,11 +138,11 @@ async fn settings_apply_and_a_rescore_reads_the_folder_again(engine: Engine) {
     };
     set("exclude_files = ['b.rs']").await;
     t.cli().inside(&git.root).run("import").await.ok();
-    let narrow = imported(&t).await[0]["score"].as_u64();
+    let narrow = imported_changes(&t).await[0]["score"].as_u64();
     set("exclude_files = []").await;
     t.cli().run("rescore --org local").await.ok();
     t.settle().await;
-    assert!(imported(&t).await[0]["score"].as_u64() > narrow);
+    assert!(imported_changes(&t).await[0]["score"].as_u64() > narrow);
 }
 
 async fn a_branch_that_was_updated_from_main_keeps_its_author(engine: Engine) {
@@ -158,12 +158,12 @@ async fn a_branch_that_was_updated_from_main_keeps_its_author(engine: Engine) {
     merge_topic(&git);
     t.cli().inside(&git.root).run("import").await.ok();
     assert_eq!(
-        column(&imported(&t).await, "contributor_username"),
+        column(&imported_changes(&t).await, "contributor_username"),
         json!(["root", "direct", "branch"])
     );
 }
 
-async fn a_rewritten_commit_counts_once_and_a_namesake_is_another_repository(engine: Engine) {
+async fn a_rewritten_commit_counts_once_and_a_same_named_folder_is_another_repository(engine: Engine) {
     let t = Tester::start(engine).await;
     let git = Git::init();
     commit_file(&git, "A <a@example.com>", "A draft (#2)", "a");
@@ -177,12 +177,12 @@ async fn a_rewritten_commit_counts_once_and_a_namesake_is_another_repository(eng
     let namesake = folder.path().join(git.root.file_name().unwrap());
     other.run(&["clone", "--quiet", ".", namesake.to_str().unwrap()]);
     t.cli().inside(&namesake).run("import").await.ok();
-    let items = imported(&t).await;
+    let items = imported_changes(&t).await;
     assert_eq!(column(&items, "title"), json!(["A better", "B elsewhere"]));
     assert_ne!(items[0]["repo"], items[1]["repo"]);
 }
 
-async fn one_login_survives_every_form_of_address(engine: Engine) {
+async fn both_forms_of_noreply_address_give_the_same_login(engine: Engine) {
     let t = Tester::start(engine).await;
     let git = Git::init();
     let long: String = (0..200)
@@ -198,7 +198,7 @@ async fn one_login_survives_every_form_of_address(engine: Engine) {
     commit_file(&git, "Alice <7+alice@users.noreply.github.com>", "B", "b");
     commit_file(&git, "Alice <alice@example.com>", "C", "c");
     t.cli().inside(&git.root).run("import").await.ok();
-    let logins = column(&imported(&t).await, "contributor_username");
+    let logins = column(&imported_changes(&t).await, "contributor_username");
     assert_eq!(
         [&logins[0], &logins[1], &logins[3]],
         ["alice", "alice", &long[..60]]
@@ -218,35 +218,35 @@ async fn an_installed_organization_is_rejected(engine: Engine) {
     );
 }
 
-async fn a_rescore_never_swaps_an_imported_grade_for_an_estimate(engine: Engine) {
+async fn a_rescore_never_replaces_an_imported_grade_with_an_estimate(engine: Engine) {
     let t = Tester::start(engine).await;
     let git = Git::with(&[("a.rs", &code("a", 200))]);
-    let paying = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
-    paying.run("import --provider anthropic --yes").await.ok();
+    let cli_with_model = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
+    cli_with_model.run("import --provider anthropic --yes").await.ok();
     t.cli().run("rescore --org local").await.ok();
     t.settle().await;
-    assert_eq!(column(&imported(&t).await, "estimated"), json!([false]));
+    assert_eq!(column(&imported_changes(&t).await, "estimated"), json!([false]));
     assert_contains(&t.cli().run("doctor").await.out, "1 job waiting");
 }
 
 async fn a_paid_import_states_its_cost_and_asks_first(engine: Engine) {
     let t = Tester::with_model(engine).await;
     let git = Git::with(&[("a.rs", &code("a", 200))]);
-    let here = t.cli().inside(&git.root);
-    here.run("import --org free").await.ok();
+    let cli = t.cli().inside(&git.root);
+    cli.run("import --org free").await.ok();
     assert_contains(
-        &here.run("import --provider anthropic").await.failure(),
+        &cli.run("import --provider anthropic").await.failure(),
         "1 change, at a likely cost of $",
     );
     assert_eq!(t.model.calls(), 0);
-    here.run("import --provider anthropic --yes").await.ok();
-    assert_eq!(column(&imported(&t).await, "score"), json!([30]));
+    cli.run("import --provider anthropic --yes").await.ok();
+    assert_eq!(column(&imported_changes(&t).await, "score"), json!([30]));
 
-    for at in 0..12 {
-        commit_file(&git, "A <a@example.com>", "More", &format!("more{at}"));
+    for index in 0..12 {
+        commit_file(&git, "A <a@example.com>", "More", &format!("more{index}"));
     }
     assert_contains(
-        &here.run("import --provider anthropic --yes").await.ok(),
+        &cli.run("import --provider anthropic --yes").await.ok(),
         "12 scored",
     );
 }
@@ -308,12 +308,12 @@ async fn several_folders_and_a_folder_of_repositories_are_imported() {
             git.commit_with(&["--author", TWO], name, &[("b.rs", &lines("b", count))]);
         }
     }
-    let ran = p
+    let output = p
         .cli()
         .run_with(&["import", ".", parent.path().to_str().unwrap()])
         .await;
-    assert_contains(&ran.err, "empty has no commits yet");
-    ran.ok();
+    assert_contains(&output.err, "empty has no commits yet");
+    output.ok();
     assert_eq!(
         p.counted().await,
         [
@@ -346,8 +346,8 @@ async fn a_damaged_repository_does_not_stop_the_others() {
     std::fs::remove_file(damaged.git.root.join(object)).unwrap();
     let p = Project::new(Engine::Sqlite).await;
     p.write(ONE, "A", "a", 20);
-    let ran = p.cli().run_with(&["import", damaged.git.path(), "."]).await;
-    assert_contains(&ran.failure(), "1 of 2 repositories could not be imported");
+    let output = p.cli().run_with(&["import", damaged.git.path(), "."]).await;
+    assert_contains(&output.failure(), "1 of 2 repositories could not be imported");
     assert_eq!(p.counted().await, ["A: author-one, 20"]);
 }
 
@@ -385,15 +385,15 @@ async fn a_running_server_picks_up_new_commits_in_every_folder() {
 async fn a_paid_grade_survives_being_excluded_for_a_while(engine: Engine) {
     let t = Tester::with_model(engine).await;
     let git = Git::with(&[("a.rs", &code("a", 200))]);
-    let here = t.cli().inside(&git.root);
-    here.run("import --provider anthropic --yes").await.ok();
+    let cli = t.cli().inside(&git.root);
+    cli.run("import --provider anthropic --yes").await.ok();
     for settings in ["exclude_titles = ['*']", "exclude_titles = []"] {
         let set = t.cli().input(settings);
         set.run("settings set --org local").await.ok();
         t.cli().run("rescore --org local").await.ok();
         t.settle().await;
     }
-    assert_eq!(column(&imported(&t).await, "score"), json!([30]));
+    assert_eq!(column(&imported_changes(&t).await, "score"), json!([30]));
     assert_eq!(t.model.calls(), 1);
 }
 
@@ -406,8 +406,8 @@ async fn equal_diffs_in_one_batch_cost_one_call(engine: Engine) {
     git.commit("Remove a", &[]);
     commit_file(&git, ONE, "Add a again", "a");
     t.model.state().delay = std::time::Duration::from_millis(200);
-    let here = t.cli().inside(&git.root);
-    here.run("import --provider anthropic --yes").await.ok();
+    let cli = t.cli().inside(&git.root);
+    cli.run("import --provider anthropic --yes").await.ok();
     assert_eq!(
         t.model.calls(),
         2,

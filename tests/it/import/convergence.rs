@@ -10,7 +10,7 @@ on_both_engines![
     a_mailmap_that_is_added_or_removed_later_applies_to_the_past,
     a_rewritten_commit_is_withdrawn_even_from_a_fresh_clone,
     a_clone_that_is_behind_or_shallow_withdraws_nothing,
-    a_release_that_was_stored_whole_is_corrected_and_paid_grades_are_kept,
+    a_release_stored_as_one_change_is_corrected_and_paid_grades_are_kept,
 ];
 
 async fn a_mailmap_that_is_added_or_removed_later_applies_to_the_past(engine: Engine) {
@@ -125,15 +125,15 @@ async fn an_unrelated_repository_with_the_name_of_a_deleted_folder_withdraws_not
     );
 }
 
-async fn a_release_that_was_stored_whole_is_corrected_and_paid_grades_are_kept(engine: Engine) {
+async fn a_release_stored_as_one_change_is_corrected_and_paid_grades_are_kept(engine: Engine) {
     let p = Project::new(engine).await;
     let model = Model::start().await;
     p.write(ONE, "Direct", "direct", 200);
     p.branch("develop", "main");
     p.pull_request(1, TWO, 30, "develop");
     p.merge_pull_request(2, "develop", "main");
-    let paying = p.cli().with(model.vars("anthropic"));
-    paying.run("import --provider anthropic --yes").await.ok();
+    let cli_with_model = p.cli().with(model.vars("anthropic"));
+    cli_with_model.run("import --provider anthropic --yes").await.ok();
     let calls = model.calls();
     // Release 1 stored first parents alone, with no digest and no separate author.
     p.database
@@ -162,11 +162,11 @@ async fn a_release_that_was_stored_whole_is_corrected_and_paid_grades_are_kept(e
 async fn a_rewritten_commit_reuses_its_paid_grade() {
     let p = Project::new(Engine::Sqlite).await;
     let model = Model::start().await;
-    let paying = p.cli().with(model.vars("anthropic"));
+    let cli_with_model = p.cli().with(model.vars("anthropic"));
     p.write(ONE, "Draft", "a", 200);
-    paying.run("import --provider anthropic --yes").await.ok();
+    cli_with_model.run("import --provider anthropic --yes").await.ok();
     p.git.commit_with(&["--amend"], "Final", &[]);
-    paying.run("import --provider anthropic").await.ok();
+    cli_with_model.run("import --provider anthropic").await.ok();
     assert_eq!(
         p.select("local", "c.title", "c.counted AND c.grader <> 'estimate'")
             .await,

@@ -109,7 +109,7 @@ async fn a_branch_that_started_before_since_is_imported_whole() {
 }
 
 #[tokio::test]
-async fn a_branch_of_any_name_that_contains_squashed_pull_requests_is_opened() {
+async fn a_branch_of_any_name_that_contains_squashed_pull_requests_is_split_into_them() {
     let p = project().await;
     p.branch("epic", "main");
     p.write(ONE, "A (#1)", "a", 20);
@@ -123,7 +123,7 @@ async fn a_branch_of_any_name_that_contains_squashed_pull_requests_is_opened() {
 }
 
 #[tokio::test]
-async fn an_issue_number_in_a_topic_branch_does_not_open_it() {
+async fn an_issue_number_in_a_topic_branch_does_not_split_it() {
     let p = project().await;
     p.branch("topic", "main");
     p.write(
@@ -158,7 +158,7 @@ async fn a_forks_develop_is_an_ordinary_topic_branch() {
 }
 
 #[tokio::test]
-async fn a_git_pull_does_not_take_over_what_it_pulled() {
+async fn a_git_pull_merge_keeps_the_authors_of_the_pulled_commits() {
     let p = project().await;
     p.branch("pushed", "main");
     p.write(TWO, "B", "b", 30);
@@ -238,7 +238,7 @@ async fn a_topic_branch_that_started_from_a_release_is_one_change() {
 }
 
 #[tokio::test]
-async fn a_merge_that_discards_its_branch_ships_nothing() {
+async fn a_merge_that_discards_its_branch_counts_none_of_it() {
     let p = project().await;
     p.branch("develop", "main");
     p.pull_request(1, ONE, 20, "develop");
@@ -332,7 +332,7 @@ async fn a_branch_never_goes_to_a_bot_if_a_person_wrote_any_of_it() {
 }
 
 #[tokio::test]
-async fn an_excluded_bot_does_not_take_a_persons_work_with_it() {
+async fn a_persons_work_on_an_excluded_bots_branch_still_counts() {
     let p = project().await;
     p.branch("upgrade", "main");
     p.write(

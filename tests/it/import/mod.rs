@@ -15,16 +15,16 @@ pub const ONE: &str = "Author One <one@example.com>";
 pub const TWO: &str = "Author Two <two@example.com>";
 pub const THREE: &str = "Author Three <three@example.com>";
 
-/// A repository on `main` with a root commit that counts for nothing, and a database to import into.
+/// A repository on `main` with an empty root commit, and a database to import into.
 pub struct Project {
     pub git: Git,
     pub database: Database,
 }
 
-/// Exactly `count` effective lines, which no other name shares.
+/// Returns source code with exactly `count` effective lines, all unique to `name`.
 pub fn lines(name: &str, count: usize) -> String {
     (0..count)
-        .map(|at| format!("let {name}_{at} = compute_{name}({at}, {});\n", at * 7 + 3))
+        .map(|index| format!("let {name}_{index} = compute_{name}({index}, {});\n", index * 7 + 3))
         .collect()
 }
 
@@ -124,7 +124,7 @@ impl Project {
         rows
     }
 
-    /// Each counted change as `title: username, effective lines`, sorted.
+    /// Returns each counted change as `title: username, effective lines`, sorted.
     pub async fn counted(&self) -> Vec<String> {
         self.select(
             "local",
@@ -134,7 +134,7 @@ impl Project {
         .await
     }
 
-    /// Why a pull request does not count.
+    /// Returns the stored reason why a pull request does not count.
     pub async fn reason(&self, number: usize) -> String {
         self.select("local", "c.note", &format!("c.number = {number}"))
             .await

@@ -1,4 +1,5 @@
-//! Over random histories, repeated imports end where one fresh import does, and every line counts once.
+//! For random histories, repeated imports give the same result as one fresh import, and every line
+//! counts once.
 
 use super::Project;
 use crate::support::database::Engine;
@@ -6,11 +7,12 @@ use crate::tester::on_both_engines;
 
 on_both_engines![repeated_imports_equal_a_fresh_one];
 
-/// `TONNAGE_TEST_HISTORIES` asks for more.
+/// The default number of histories. `TONNAGE_TEST_HISTORIES` overrides it.
 const HISTORIES: u64 = 4;
 const STEPS: usize = 30;
 
-/// Namesakes, a nickname that `.mailmap` can join, an account, a bot and an agent.
+/// Authors that share a name, a nickname that `.mailmap` can join, a GitHub account, a bot and an
+/// agent.
 const AUTHORS: [&str; 7] = [
     "Author One <one@example.com>",
     "author one <one@home.example>",
@@ -24,7 +26,7 @@ const AUTHORS: [&str; 7] = [
 struct Generator<'a> {
     project: &'a Project,
     random: fastrand::Rng,
-    /// Numbers pull requests and files.
+    /// The last number given to a pull request or a file.
     counter: usize,
 }
 
@@ -79,7 +81,8 @@ impl Generator<'_> {
             }
             5 => p.merge_pull_request(number, other, branch),
             6 => {
-                // Someone who was behind pulls and pushes, which changes the line of first parents.
+                // Someone whose clone was behind pulls and pushes, which changes the first-parent
+                // history.
                 self.topic(branch);
                 p.git.switch(branch);
                 self.commit("Pushed first");

@@ -5,7 +5,7 @@ mod stdio;
 
 use serde_json::{Value, json};
 
-use crate::fairness::four_people;
+use crate::fairness::with_four_people;
 use crate::support::database::Engine;
 use crate::support::vars;
 use crate::tester::{Tester, assert_contains, on_both_engines};
@@ -50,7 +50,7 @@ impl Tester {
 }
 
 async fn tools_return_what_the_api_does(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     for (tool, arguments, path) in [
         (
             "get_report",
@@ -90,7 +90,7 @@ async fn tools_return_what_the_api_does(engine: Engine) {
 }
 
 async fn a_failure_that_the_caller_can_fix_is_a_tool_error(engine: Engine) {
-    let t = four_people(engine).await;
+    let t = with_four_people(engine).await;
     for (tool, arguments, error) in [
         (
             "get_report",

@@ -4,14 +4,14 @@ use std::path::Path;
 
 use tokio::process::Command;
 
-use crate::fairness::four_people;
+use crate::fairness::with_four_people;
 use crate::import::{ONE, Project};
 use crate::support::database::Engine;
 
 #[tokio::test(flavor = "multi_thread")]
 #[ignore = "needs Node, and `npm ci` in tests/mcp-client"]
 async fn every_tool_works_in_both_protocol_versions() {
-    let t = four_people(Engine::Sqlite).await;
+    let t = with_four_people(Engine::Sqlite).await;
     t.adjust("1 --score 9", "To fill every key").await.ok();
     let project = Project::new(Engine::Sqlite).await;
     project.write(ONE, "Work", "work", 80);

@@ -9,7 +9,7 @@ use crate::support::program::Program;
 use crate::tester::{assert_contains, column};
 
 /// Sends each request after the previous response, then closes standard input. Returns the results.
-async fn converse(program: &Program, requests: &[(&str, Value)]) -> Vec<Value> {
+async fn send_requests(program: &Program, requests: &[(&str, Value)]) -> Vec<Value> {
     let mut command = program.command(&["mcp"]);
     let mut child = command
         .stdin(Stdio::piped())
@@ -54,12 +54,12 @@ async fn a_change_is_scored_with_no_database_and_no_model() {
         call("score_change", json!({"revision": "--output=x"})),
         call("audit_agent_config", json!({})),
     ];
-    // A key in the agent's environment must not be spent.
+    // The server must not use an API key that it finds in the agent's environment.
     let program = project
         .cli()
         .var("ANTHROPIC_API_KEY", "unused")
         .var("ANTHROPIC_BASE_URL", "http://127.0.0.1:1");
-    let results = converse(&program, &requests).await;
+    let results = send_requests(&program, &requests).await;
     assert_eq!(
         column(results[0]["tools"].as_array().unwrap(), "name"),
         json!(["score_change", "audit_agent_config"])
@@ -79,11 +79,11 @@ async fn a_change_is_scored_with_no_database_and_no_model() {
 }
 
 #[tokio::test]
-async fn the_only_organization_is_offered() {
+async fn the_only_organization_is_used_by_default() {
     let project = Project::new(Engine::Sqlite).await;
     project.write(ONE, "Work", "work", 80);
     project.import().await;
-    let results = converse(
+    let results = send_requests(
         &project.cli(),
         &[("tools/call", json!({"name": "get_report"}))],
     )

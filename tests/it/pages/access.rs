@@ -72,9 +72,9 @@ async fn with_a_hidden_repository(engine: Engine) -> (Tester, Visitor, Visitor) 
         author: "insider",
         ..NewPull::default()
     };
-    t.ship(NewPull::default(), "open", 100).await;
-    t.ship(hidden, "hidden", 900).await;
-    t.propose_as(hidden, "preview", 10);
+    t.merge_pull(NewPull::default(), "open", 100).await;
+    t.merge_pull(hidden, "hidden", 900).await;
+    t.open_pull_with(hidden, "preview", 10);
     t.settle().await;
 
     let member = Visitor::signed_in(&t, "member").await;
@@ -196,10 +196,10 @@ async fn leaving_ends_access_even_if_the_webhook_is_lost(engine: Engine) {
 async fn the_webhook_for_leaving_ends_the_session(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.join("acme", "lead", "active", "member");
-    let again = Visitor::signed_in(&t, "lead").await;
+    let lead = Visitor::signed_in(&t, "lead").await;
     t.github.leave("acme", "lead");
     t.settle().await;
-    assert_eq!(again.get("/orgs/acme").await.status, 303);
+    assert_eq!(lead.get("/orgs/acme").await.status, 303);
 }
 
 async fn a_session_ends_when_github_revokes_its_token(engine: Engine) {
@@ -307,18 +307,18 @@ async fn a_sign_in_returns_to_the_requested_page() {
     let t = Tester::start(Engine::Sqlite).await;
     t.github.world().browser_user = "acme-admin".to_owned();
     let visitor = Visitor::anonymous(&t);
-    let asked = visitor.visit("/orgs/acme/activity?search=a%26b").await;
-    let landed = visitor
-        .visit(&asked.find(r#"id="github" href="([^"]+)""#))
+    let login_page = visitor.visit("/orgs/acme/activity?search=a%26b").await;
+    let final_page = visitor
+        .visit(&login_page.find(r#"id="github" href="([^"]+)""#))
         .await;
     assert_eq!(
-        landed.url,
+        final_page.url,
         format!("{}/orgs/acme/activity?search=a%26b", t.origin)
     );
 }
 
 /// Starts a sign-in, and returns the URL that GitHub sends the browser back to.
-async fn callback(visitor: &Visitor, next: &str) -> String {
+async fn start_sign_in(visitor: &Visitor, next: &str) -> String {
     let to_github = visitor.get(&format!("/login/github?next={next}")).await;
     let from_github = visitor.get(to_github.header("location")).await;
     from_github.header("location").to_owned()
@@ -338,7 +338,7 @@ async fn a_sign_in_never_redirects_to_another_host() {
     ] {
         assert_eq!(
             visitor
-                .get(&callback(&visitor, next).await)
+                .get(&start_sign_in(&visitor, next).await)
                 .await
                 .header("location"),
             "/",
@@ -353,14 +353,14 @@ async fn a_sign_in_completes_only_in_the_browser_that_started_it_and_in_time() {
     t.github.world().browser_user = "acme-admin".to_owned();
     let visitor = Visitor::anonymous(&t);
 
-    let theirs = callback(&visitor, "/").await;
+    let theirs = start_sign_in(&visitor, "/").await;
     let victim = Visitor::anonymous(&t);
-    let own = callback(&victim, "/").await;
+    let own = start_sign_in(&victim, "/").await;
     assert_contains(
         &victim.get(&theirs).await.text(),
         "started in another browser",
     );
-    // Someone else's code under one's own state fails on the PKCE challenge.
+    // Another user's code, combined with this browser's state, fails the PKCE check.
     let spliced = format!(
         "{}&{}",
         theirs.split('&').next().unwrap(),

@@ -4,7 +4,7 @@ use super::Visitor;
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
-use crate::tester::{Merged, Tester, USUAL, assert_contains, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
 
 on_both_engines![
     the_overview_compares_totals_with_the_previous_period,
@@ -20,19 +20,19 @@ on_both_engines![
     untrusted_text_is_escaped,
 ];
 
-/// Records merges, each given as (author, days ago, lines).
-async fn history(t: &Tester, all: &[(&str, i64, usize)]) {
+/// Adds merged pull requests, each given as (author, days ago, lines).
+async fn add_merges(t: &Tester, merges: &[(&str, i64, usize)]) {
     let now = t.github.world().now();
-    for &(author, days, lines) in all {
+    for &(author, days, lines) in merges {
         let at = jiff::Timestamp::from_second(now - days * 86_400)
             .unwrap()
             .to_string();
-        t.record(&[Merged {
+        t.add_merged(&[MergedPull {
             author,
             lines,
             at: &at,
             title: &format!("Work of {days} days ago"),
-            ..USUAL
+            ..DEFAULT_PULL
         }])
         .await;
     }
@@ -57,7 +57,7 @@ async fn with_two_people_and_a_bot(engine: Engine) -> (Tester, Visitor) {
     ];
     // The first of these makes the data cover two whole periods of 30 days.
     let others = [("founder", 100, 5), ("helper[bot]", 0, 900)];
-    history(&t, &[&rising[..], &steady, &others].concat()).await;
+    add_merges(&t, &[&rising[..], &steady, &others].concat()).await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
 
     (t, admin)
@@ -126,7 +126,7 @@ async fn the_team_median_excludes_bots(engine: Engine) {
 async fn every_page_warns_of_estimates_and_mixed_graders(engine: Engine) {
     let (t, admin) = with_two_people_and_a_bot(engine).await;
     t.configure("exclude_labels = ['x']").await;
-    history(&t, &[("late", 0, 5)]).await;
+    add_merges(&t, &[("late", 0, 5)]).await;
     t.database
         .execute("UPDATE changes SET grader = 'estimate' WHERE score = 50")
         .await;
@@ -149,7 +149,7 @@ async fn every_page_warns_of_estimates_and_mixed_graders(engine: Engine) {
 
 async fn activity_is_filtered_sorted_and_paged(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    history(
+    add_merges(
         &t,
         &(0..52)
             .map(|days| {
@@ -182,7 +182,7 @@ async fn activity_is_filtered_sorted_and_paged(engine: Engine) {
 
 async fn the_activity_export_equals_the_apis_csv(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    history(
+    add_merges(
         &t,
         &[
             ("writer", 0, 5),

@@ -17,8 +17,8 @@ const MIXED: &str = "mix versions of the scoring rules";
 
 async fn with_one_outdated_score(engine: Engine) -> Tester {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "old", 30).await;
-    t.ship(NewPull::default(), "new", 30).await;
+    t.merge_pull(NewPull::default(), "old", 30).await;
+    t.merge_pull(NewPull::default(), "new", 30).await;
     let update = "UPDATE changes SET rules_version = 1 WHERE number = 1";
     t.database.execute(update).await;
     t

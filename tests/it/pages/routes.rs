@@ -10,23 +10,24 @@ use crate::tester::{Tester, assert_contains, on_both_engines};
 
 on_both_engines![every_route_enforces_its_role_and_csrf_token];
 
-/// Every method and path behind a session, read from the router, so that none can be forgotten.
+/// Returns every method and path that needs a session. They are parsed from the router's source, so
+/// that none can be forgotten.
 pub fn routes() -> Vec<(Method, String)> {
     let source = include_str!("../../../src/web/pages/mod.rs");
     let behind_session = source.split(".route_layer(").next().unwrap();
     let path = Regex::new(r#""(/[^"]*)""#).unwrap();
     let method = Regex::new(r"\b(get|post|put|patch|delete)\(").unwrap();
-    let of_route = |route: &str| {
-        let named = |found: regex::Captures<'_>| found[1].to_uppercase().parse().unwrap();
+    let parse_route = |route: &str| {
+        let parse_method = |captures: regex::Captures<'_>| captures[1].to_uppercase().parse().unwrap();
         method
             .captures_iter(route)
-            .map(|found| (named(found), path.captures(route).unwrap()[1].to_owned()))
+            .map(|captures| (parse_method(captures), path.captures(route).unwrap()[1].to_owned()))
             .collect::<Vec<_>>()
     };
     behind_session
         .split(".route(")
         .skip(1)
-        .flat_map(of_route)
+        .flat_map(parse_route)
         .collect()
 }
 
@@ -39,7 +40,7 @@ async fn every_route_enforces_its_role_and_csrf_token(engine: Engine) {
         .join("acme", "contractor", "active", "collaborator");
     t.github
         .join("acme", "accountant", "active", "billing_manager");
-    t.ship(
+    t.merge_pull(
         NewPull {
             title: "A secret plan",
             ..NewPull::default()

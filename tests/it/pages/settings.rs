@@ -24,7 +24,7 @@ on_both_engines![
 
 const SETTINGS: &str = "/orgs/acme/settings";
 
-async fn saved(t: &Tester) -> toml::Table {
+async fn saved_settings(t: &Tester) -> toml::Table {
     t.cli()
         .run("settings show --org acme")
         .await
@@ -37,7 +37,7 @@ async fn invalid_settings_name_each_line_and_keep_the_input_until_it_is_fixed(en
     let t = Tester::start(engine).await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let form = admin.get(SETTINGS).await;
-    let defaults = saved(&t).await;
+    let defaults = saved_settings(&t).await;
     let input = [
         ("artifact_patterns", "\n# our prompts\nprompts/[a.md\n"),
         ("monthly_budget_usd", "1,5"),
@@ -47,7 +47,7 @@ async fn invalid_settings_name_each_line_and_keep_the_input_until_it_is_fixed(en
     let rejected = admin.submit(&form, &input).await;
     assert_eq!(rejected.status, 422);
     assert_eq!(rejected.form_fields(&[]), form.form_fields(&input));
-    assert_eq!(saved(&t).await, defaults);
+    assert_eq!(saved_settings(&t).await, defaults);
     assert_contains(
         &rejected.find(r#"id="artifact_patterns-problem"[^>]*>([^<]+)"#),
         "Line 3: `prompts/[a.md`",
@@ -63,7 +63,7 @@ async fn invalid_settings_name_each_line_and_keep_the_input_until_it_is_fixed(en
         &admin.submit(&rejected, &fixed).await.text(),
         "Saved as version 1.",
     );
-    let now = saved(&t).await;
+    let now = saved_settings(&t).await;
     assert_eq!(
         now["artifact_patterns"],
         vec!["# our prompts", "prompts/*.md"].into()
@@ -110,7 +110,7 @@ async fn patterns_can_be_previewed_on_a_path_and_on_recent_changes(engine: Engin
         ("src/api.gen.rs", "run();\n"),
         ("src/lib.rs", "walk();\n"),
     ];
-    t.open(&files).await.merge();
+    t.open_and_settle(&files).await.merge();
     t.settle().await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let input = [
@@ -146,7 +146,7 @@ async fn concurrent_edits_conflict_and_are_merged(engine: Engine) {
         .submit(&theirs, &[("leaderboards", ""), ("model", "second")])
         .await;
     assert_eq!(conflict.status, 409);
-    assert_eq!(saved(&t).await["model"], "first".into());
+    assert_eq!(saved_settings(&t).await["model"], "first".into());
     assert_contains(
         &conflict.text(),
         "acme-admin saved version 1 while you were editing",
@@ -157,7 +157,7 @@ async fn concurrent_edits_conflict_and_are_merged(engine: Engine) {
         &second.submit(&conflict, &[]).await.text(),
         "Saved as version 2.",
     );
-    let both = saved(&t).await;
+    let both = saved_settings(&t).await;
     assert_eq!(both["leaderboards"], false.into());
     assert_eq!(both["exclude_labels"], vec!["no-score"].into());
     assert_eq!(both["model"], "second".into());
@@ -165,51 +165,51 @@ async fn concurrent_edits_conflict_and_are_merged(engine: Engine) {
 
 async fn leaderboards_can_be_turned_off(engine: Engine) {
     let t = Tester::start(engine).await;
-    let first = Visitor::signed_in(&t, "acme-admin").await;
+    let admin = Visitor::signed_in(&t, "acme-admin").await;
     t.configure("leaderboards = false").await;
-    let off = first.read("/orgs/acme/leaderboards").await;
+    let off = admin.read("/orgs/acme/leaderboards").await;
     assert!(off.contains("Leaderboards are off"));
     assert!(!off.contains("This week"));
 }
 
 async fn a_version_can_be_restored_unless_someone_saved_in_the_meantime(engine: Engine) {
     let t = Tester::start(engine).await;
-    let first = Visitor::signed_in(&t, "acme-admin").await;
-    first
-        .submit(&first.get(SETTINGS).await, &[("model", "first")])
+    let admin = Visitor::signed_in(&t, "acme-admin").await;
+    admin
+        .submit(&admin.get(SETTINGS).await, &[("model", "first")])
         .await;
-    first
+    admin
         .submit(
-            &first.get(SETTINGS).await,
+            &admin.get(SETTINGS).await,
             &[("leaderboards", ""), ("model", "second")],
         )
         .await;
     let history = format!("{SETTINGS}/history");
-    let versions = first.read(&history).await;
+    let versions = admin.read(&history).await;
     let (newest, _) = versions.split_once("Version 1 acme-admin").unwrap();
     assert_contains(newest, "-leaderboards = true +leaderboards = false");
     assert_contains(
-        &first
+        &admin
             .post(&history, &[("restore", "1"), ("version", "1")])
             .await
             .text(),
         "nothing was restored",
     );
     assert_contains(
-        &first
+        &admin
             .post(&history, &[("restore", "1"), ("version", "2")])
             .await
             .text(),
         "Saved as version 3.",
     );
-    assert_eq!(saved(&t).await["model"], "first".into());
+    assert_eq!(saved_settings(&t).await["model"], "first".into());
 }
 
 async fn a_waiting_job_shows_its_error_and_resumes_with_the_organizations_key(engine: Engine) {
     let wrong = vars(&[("ANTHROPIC_API_KEY", "sk-ant-a-wrong-key")]);
     let t = Tester::start_with(engine, |model| [model.vars("anthropic"), wrong].concat()).await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
-    let pull = t.open(&[("a.rs", &code("a", 100))]).await;
+    let pull = t.open_and_settle(&[("a.rs", &code("a", 100))]).await;
     let jobs = format!("{SETTINGS}/jobs");
     let model = format!("{SETTINGS}/model");
     let waiting = admin.read(&jobs).await;
@@ -241,7 +241,7 @@ async fn a_failed_job_can_be_retried_only_by_its_own_organization(engine: Engine
         .enqueue([FakeReply::Error(VendorError::InvalidRequest(
             "the request is odd",
         ))]);
-    let pull = t.open(&[("a.rs", &code("a", 100))]).await;
+    let pull = t.open_and_settle(&[("a.rs", &code("a", 100))]).await;
     let jobs = format!("{SETTINGS}/jobs");
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let rival = Visitor::signed_in(&t, "rival-admin").await;
@@ -265,7 +265,7 @@ async fn a_failed_job_can_be_retried_only_by_its_own_organization(engine: Engine
 
 async fn a_backfill_and_a_rescore_start_from_the_pages(engine: Engine) {
     let t = Tester::with_model(engine).await;
-    t.propose_as(NewPull::default(), "past", 100).merge();
+    t.open_pull_with(NewPull::default(), "past", 100).merge();
     t.github.take_webhooks();
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     assert_eq!(
@@ -337,7 +337,7 @@ async fn restoring_a_version_does_not_reveal_individuals(engine: Engine) {
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let restore = [("restore", "1"), ("version", "2")];
     admin.post(&format!("{SETTINGS}/history"), &restore).await;
-    let restored = saved(&t).await;
+    let restored = saved_settings(&t).await;
     assert_eq!(restored["model"], "first".into());
     assert_eq!(restored["individual_figures"], "nobody".into());
 }

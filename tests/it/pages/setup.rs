@@ -11,8 +11,8 @@ on_both_engines![
     the_apps_credentials_are_stored_encrypted,
 ];
 
-/// A server without an App, and its signed-in operator.
-async fn fresh(engine: Engine) -> (Tester, Visitor) {
+/// Returns a server without an App, and its signed-in operator.
+async fn server_without_app(engine: Engine) -> (Tester, Visitor) {
     let mut t = Tester::prepare(engine).await;
     t.restart().await;
     let operator = Visitor::operator(&t).await;
@@ -29,7 +29,7 @@ async fn create_app(t: &Tester, operator: &Visitor) -> String {
 
 /// Completes the set-up, and installs the App on `acme`. The installation's webhook is lost.
 async fn set_up(engine: Engine) -> (Tester, Visitor) {
-    let (t, operator) = fresh(engine).await;
+    let (t, operator) = server_without_app(engine).await;
     let callback = create_app(&t, &operator).await;
     assert_contains(
         &operator.read(&callback).await,
@@ -55,7 +55,7 @@ async fn the_manifest_flow_leads_to_a_check_run_without_a_restart(engine: Engine
     t.settle().await;
     assert_contains(&operator.read("/orgs/acme/repositories").await, "acme/api");
     assert_contains(
-        &t.open(&[("a.rs", "run();\n")]).await.check_run().title,
+        &t.open_and_settle(&[("a.rs", "run();\n")]).await.check_run().title,
         "Estimate",
     );
 }
@@ -64,7 +64,7 @@ async fn the_stored_app_works_after_a_restart(engine: Engine) {
     let (mut t, _) = set_up(engine).await;
     t.restart().await;
     assert_contains(
-        &t.open(&[("b.rs", "walk();\n")]).await.check_run().title,
+        &t.open_and_settle(&[("b.rs", "walk();\n")]).await.check_run().title,
         "Estimate",
     );
     let admin = Visitor::signed_in(&t, "acme-admin").await;
@@ -83,13 +83,13 @@ async fn the_apps_credentials_are_stored_encrypted(engine: Engine) {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_operator_of_a_new_server_lands_on_the_set_up_page() {
-    let (t, operator) = fresh(Engine::Sqlite).await;
+    let (t, operator) = server_without_app(Engine::Sqlite).await;
     assert_eq!(operator.visit("/").await.url, format!("{}/setup", t.origin));
 }
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_owner_can_be_pasted_as_a_url() {
-    let (_t, operator) = fresh(Engine::Sqlite).await;
+    let (_t, operator) = server_without_app(Engine::Sqlite).await;
     let review = operator
         .post("/setup", &[("owner", " https://github.com/acme/ ")])
         .await;
@@ -98,7 +98,7 @@ async fn the_owner_can_be_pasted_as_a_url() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_manifest_has_the_chosen_webhook_url() {
-    let (t, operator) = fresh(Engine::Sqlite).await;
+    let (t, operator) = server_without_app(Engine::Sqlite).await;
     create_app(&t, &operator).await;
     assert_eq!(
         t.github.world().manifest["hook_attributes"]["url"],
@@ -108,7 +108,7 @@ async fn the_manifest_has_the_chosen_webhook_url() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn another_session_cannot_complete_the_set_up() {
-    let (t, operator) = fresh(Engine::Sqlite).await;
+    let (t, operator) = server_without_app(Engine::Sqlite).await;
     let callback = create_app(&t, &operator).await;
     let other = Visitor::operator(&t).await;
     assert_contains(
@@ -123,7 +123,7 @@ async fn another_session_cannot_complete_the_set_up() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn an_invalid_form_is_shown_again_with_the_problem() {
-    let (_t, operator) = fresh(Engine::Sqlite).await;
+    let (_t, operator) = server_without_app(Engine::Sqlite).await;
     for (owner, address, problem) in [
         ("two words", "", "organization's name"),
         ("acme", "tonnage.example.com", "starts with https://"),
@@ -138,8 +138,8 @@ async fn an_invalid_form_is_shown_again_with_the_problem() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn webhooks_that_start_off_get_their_secret_once_they_are_on() {
-    let (t, operator) = fresh(Engine::Sqlite).await;
+async fn initially_disabled_webhooks_get_their_secret_once_enabled() {
+    let (t, operator) = server_without_app(Engine::Sqlite).await;
     let review = operator.post("/setup", &[]).await;
     assert_contains(&review.text(), "Webhooks Off.");
     assert_contains(
@@ -160,7 +160,7 @@ async fn webhooks_that_start_off_get_their_secret_once_they_are_on() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_private_webhook_address_gets_a_warning() {
-    let (_t, operator) = fresh(Engine::Sqlite).await;
+    let (_t, operator) = server_without_app(Engine::Sqlite).await;
     let review = operator
         .post("/setup", &[("address", "http://192.168.1.10:8080")])
         .await;
@@ -177,8 +177,8 @@ async fn a_private_webhook_address_gets_a_warning() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn a_relay_that_was_chosen_at_set_up_is_not_taken_for_an_old_url() {
-    let (t, operator) = fresh(Engine::Sqlite).await;
+async fn a_relay_chosen_at_set_up_is_not_mistaken_for_an_old_url() {
+    let (t, operator) = server_without_app(Engine::Sqlite).await;
     let review = operator
         .post(
             "/setup",
@@ -205,7 +205,7 @@ async fn sign_in_error(t: &Tester, query: &str) -> String {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn a_sign_in_error_is_shown_as_what_it_is() {
+async fn each_sign_in_error_gets_its_own_message() {
     let t = Tester::start(Engine::Sqlite).await;
     for (query, expected) in [
         ("error=access_denied", "cancelled on GitHub"),

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::imported;
+use super::with_imported_authors;
 use crate::import::{ONE, Project, TWO, lines};
 use crate::support::database::Engine;
 use crate::support::github::{NewPull, Pull};
@@ -25,19 +25,19 @@ async fn bots_are_recognized_without_the_suffix_and_admins_can_override_it(engin
         DEPOT,
         "Author Talbot <talbot@example.com>",
     ];
-    let p = imported(engine, &authors).await;
+    let p = with_imported_authors(engine, &authors).await;
     let humans = async || {
         p.select("local", "p.login", "c.counted AND NOT p.is_bot")
             .await
     };
     assert_eq!(humans().await, ["author-talbot"]);
 
-    p.correct("mark depot-bot person").await;
-    p.correct("mark author-talbot bot").await;
+    p.run_people("mark depot-bot person").await;
+    p.run_people("mark author-talbot bot").await;
     p.import().await;
     assert_eq!(humans().await, ["depot-bot"]);
 
-    p.correct("mark depot-bot auto").await;
+    p.run_people("mark depot-bot auto").await;
     assert_eq!(humans().await, [""; 0]);
 }
 
@@ -49,7 +49,7 @@ async fn an_agents_work_goes_to_the_one_person_it_names(engine: Engine) {
             .map(|author| format!("\nCo-authored-by: {author}"))
             .collect()
     };
-    for (at, (author, body)) in [
+    for (index, (author, body)) in [
         (COPILOT, co_authored(&[TWO])),
         (
             COPILOT,
@@ -64,7 +64,7 @@ async fn an_agents_work_goes_to_the_one_person_it_names(engine: Engine) {
     .into_iter()
     .enumerate()
     {
-        p.write(author, &format!("{at}\n\n{body}"), &format!("file{at}"), 20);
+        p.write(author, &format!("{index}\n\n{body}"), &format!("file{index}"), 20);
     }
     p.import().await;
     assert_eq!(
@@ -148,7 +148,7 @@ async fn an_agents_pull_request_goes_to_the_co_author_of_its_commits(engine: Eng
         branch: "copilot/work",
         ..NewPull::default()
     };
-    t.ship(new, "b", 20).await;
+    t.merge_pull(new, "b", 20).await;
     assert_eq!(
         column(&t.counted().await, "contributor_username"),
         json!(["asker"])

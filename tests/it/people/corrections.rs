@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::imported;
+use super::with_imported_authors;
 use crate::import::{ONE, TWO};
 use crate::support::database::Engine;
 use crate::support::http;
@@ -19,28 +19,28 @@ on_both_engines![
 const UNO: &str = "uno <uno@example.com>";
 
 async fn a_join_applies_to_the_past_survives_imports_and_can_be_undone(engine: Engine) {
-    let p = imported(engine, &[ONE, UNO]).await;
-    p.correct("join uno author-one").await;
+    let p = with_imported_authors(engine, &[ONE, UNO]).await;
+    p.run_people("join uno author-one").await;
     assert_eq!(p.credited().await, ["uno"; 2]);
 
     p.write(ONE, "2", "later", 20);
     p.import().await;
     assert_eq!(p.credited().await, ["uno"; 3]);
 
-    p.correct("split author-one").await;
+    p.run_people("split author-one").await;
     assert_eq!(p.credited().await, ["author-one", "uno", "author-one"]);
 }
 
 #[tokio::test]
-async fn undoing_a_join_takes_along_the_identities_that_came_with_it() {
-    let p = imported(Engine::Sqlite, &[ONE, "Author One <one@home.example>", UNO]).await;
-    p.correct("join uno author-one").await;
-    p.correct("split author-one").await;
+async fn undoing_a_join_also_splits_off_the_identities_that_it_brought() {
+    let p = with_imported_authors(Engine::Sqlite, &[ONE, "Author One <one@home.example>", UNO]).await;
+    p.run_people("join uno author-one").await;
+    p.run_people("split author-one").await;
     assert_eq!(p.credited().await, ["author-one", "author-one", "uno"]);
 }
 
 async fn a_split_is_remembered(engine: Engine) {
-    let p = imported(engine, &[ONE]).await;
+    let p = with_imported_authors(engine, &[ONE]).await;
     for (title, address) in [("1", "namesake@example.com"), ("2", "one@home.example")] {
         p.write(
             &format!("Author One <{address}>"),
@@ -50,7 +50,7 @@ async fn a_split_is_remembered(engine: Engine) {
         );
         p.import().await;
     }
-    p.correct("split author-one-2").await;
+    p.run_people("split author-one-2").await;
     p.write("Author One <one@new.example>", "3", "file3", 20);
     p.import().await;
     assert_eq!(
@@ -59,13 +59,13 @@ async fn a_split_is_remembered(engine: Engine) {
     );
     assert_eq!(p.suggestions().await, [""; 0]);
 
-    p.correct("join author-one author-one-2").await;
+    p.run_people("join author-one author-one-2").await;
     assert_eq!(p.credited().await, ["author-one"; 4]);
 }
 
 #[tokio::test]
 async fn a_join_can_change_who_wrote_most_of_a_branch() {
-    let p = imported(Engine::Sqlite, &[]).await;
+    let p = with_imported_authors(Engine::Sqlite, &[]).await;
     p.branch("topic", "main");
     p.write(TWO, "A", "a", 40);
     p.write(ONE, "B", "b", 30);
@@ -73,12 +73,12 @@ async fn a_join_can_change_who_wrote_most_of_a_branch() {
     p.merge_pull_request(1, "topic", "main");
     p.import().await;
     assert_eq!(p.credited().await, ["author-two"]);
-    p.correct("join author-one uno").await;
+    p.run_people("join author-one uno").await;
     assert_eq!(p.credited().await, ["author-one"]);
 }
 
 async fn an_invalid_command_changes_nothing(engine: Engine) {
-    let p = imported(engine, &[ONE, "Author One <one@home.example>", TWO, UNO]).await;
+    let p = with_imported_authors(engine, &[ONE, "Author One <one@home.example>", TWO, UNO]).await;
     let before = p.people().await;
     for (arguments, error) in [
         ("join uno UNO", "are the same username"),
@@ -105,8 +105,8 @@ async fn an_invalid_command_changes_nothing(engine: Engine) {
 }
 
 async fn a_joined_or_replaced_username_keeps_working_in_the_api(engine: Engine) {
-    let p = imported(engine, &[ONE, UNO, "nick <two@example.com>"]).await;
-    p.correct("join author-one uno").await;
+    let p = with_imported_authors(engine, &[ONE, UNO, "nick <two@example.com>"]).await;
+    p.run_people("join author-one uno").await;
     p.git.write(".mailmap", format!("{TWO}\n"));
     p.import().await;
     let token = p
@@ -133,10 +133,10 @@ async fn a_joined_or_replaced_username_keeps_working_in_the_api(engine: Engine) 
 }
 
 async fn a_name_survives_imports_and_can_be_restored(engine: Engine) {
-    let p = imported(engine, &[UNO]).await;
-    p.correct("rename uno Una").await;
+    let p = with_imported_authors(engine, &[UNO]).await;
+    p.run_people("rename uno Una").await;
     p.import().await;
     assert_eq!(p.person("uno").await["display_name"], "Una");
-    p.correct("rename uno").await;
+    p.run_people("rename uno").await;
     assert_eq!(p.person("uno").await["display_name"], "uno");
 }

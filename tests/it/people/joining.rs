@@ -1,6 +1,6 @@
 //! Who is joined automatically, and who is only suggested.
 
-use super::imported;
+use super::with_imported_authors;
 use crate::import::ONE;
 use crate::support::database::Engine;
 use crate::tester::on_both_engines;
@@ -13,7 +13,7 @@ async fn one_full_name_with_three_addresses_is_one_person(engine: Engine) {
         "author one <one@home.example>",
         "Author One <1234+authorone@users.noreply.github.com>",
     ];
-    let p = imported(engine, &authors).await;
+    let p = with_imported_authors(engine, &authors).await;
     assert_eq!(p.credited().await, ["authorone"; 3]);
     assert_eq!(
         p.person("authorone").await["identities"][1]["joined_by"],
@@ -22,13 +22,13 @@ async fn one_full_name_with_three_addresses_is_one_person(engine: Engine) {
 }
 
 #[tokio::test]
-async fn two_github_ids_are_never_joined_and_share_no_namesake() {
+async fn a_shared_name_joins_nobody_when_two_github_ids_have_it() {
     let authors = [
         "Author One <1+first@users.noreply.github.com>",
         "Author One <2+second@users.noreply.github.com>",
         ONE,
     ];
-    let p = imported(Engine::Sqlite, &authors).await;
+    let p = with_imported_authors(Engine::Sqlite, &authors).await;
     assert_eq!(p.credited().await, ["first", "second", "author-one"]);
     assert_eq!(
         p.suggestions().await,
@@ -43,14 +43,14 @@ async fn a_login_that_passed_to_another_account_joins_nobody() {
         "Two <2+ada@users.noreply.github.com>",
         "Three <ada@users.noreply.github.com>",
     ];
-    let mut credited = imported(Engine::Sqlite, &authors).await.credited().await;
+    let mut credited = with_imported_authors(Engine::Sqlite, &authors).await.credited().await;
     credited.sort();
     assert_eq!(credited, ["ada", "ada-2", "ada-3"]);
 }
 
 #[tokio::test]
 async fn placeholders_are_neither_joined_nor_suggested() {
-    let p = imported(
+    let p = with_imported_authors(
         Engine::Sqlite,
         &["Your Name <a@example.com>", "Your Name <b@example.com>"],
     )
@@ -71,7 +71,7 @@ async fn weaker_matches_are_only_suggested() {
         "Alan Turing <amt@example.com>",
         "Alan Kay <alan@other.example>",
     ];
-    let p = imported(Engine::Sqlite, &authors).await;
+    let p = with_imported_authors(Engine::Sqlite, &authors).await;
     assert_eq!(
         p.suggestions().await,
         [
@@ -84,7 +84,7 @@ async fn weaker_matches_are_only_suggested() {
 
 #[tokio::test]
 async fn the_owner_of_a_fork_is_suggested_for_whoever_sent_its_pull_request() {
-    let p = imported(Engine::Sqlite, &["zed <1+zed@users.noreply.github.com>"]).await;
+    let p = with_imported_authors(Engine::Sqlite, &["zed <1+zed@users.noreply.github.com>"]).await;
     p.git
         .run(&["remote", "add", "origin", "git@github.com:acme/project.git"]);
     p.branch("topic", "main");
@@ -98,13 +98,13 @@ async fn the_owner_of_a_fork_is_suggested_for_whoever_sent_its_pull_request() {
 async fn a_suggestion_keeps_the_github_account() {
     let address = "zed <zed@example.com>";
     let account = "zed <1+zed@users.noreply.github.com>";
-    let p = imported(Engine::Sqlite, &[address, address, account]).await;
+    let p = with_imported_authors(Engine::Sqlite, &[address, address, account]).await;
     assert_eq!(p.people().await["suggestions"][0]["username"], "zed");
 }
 
 #[tokio::test]
-async fn a_whole_address_is_never_stored() {
-    let p = imported(Engine::Sqlite, &["Author One <secretbox@example.com>"]).await;
+async fn a_full_email_address_is_never_stored() {
+    let p = with_imported_authors(Engine::Sqlite, &["Author One <secretbox@example.com>"]).await;
     assert_eq!(
         p.person("author-one").await["identities"][0]["label"],
         "s…@example.com"

@@ -11,17 +11,17 @@ use crate::import::Project;
 use crate::support::database::Engine;
 
 /// Imports one commit by each author. The first is titled `0`, and has 20 effective lines.
-async fn imported(engine: Engine, authors: &[&str]) -> Project {
+async fn with_imported_authors(engine: Engine, authors: &[&str]) -> Project {
     let p = Project::new(engine).await;
-    for (at, author) in authors.iter().enumerate() {
-        p.write(author, &at.to_string(), &format!("file{at}"), 20);
+    for (index, author) in authors.iter().enumerate() {
+        p.write(author, &index.to_string(), &format!("file{index}"), 20);
     }
     p.import().await;
     p
 }
 
 impl Project {
-    /// The username that each counted change is credited to, in the order of their titles.
+    /// Returns the username that each counted change is credited to, ordered by title.
     async fn credited(&self) -> Vec<String> {
         let rows = self
             .select("local", "c.title || '|' || p.login", "c.counted")
@@ -50,7 +50,7 @@ impl Project {
             .clone()
     }
 
-    /// Each suggested pair of usernames, sorted.
+    /// Returns each pair of usernames that is suggested for joining, sorted.
     async fn suggestions(&self) -> Vec<String> {
         let people = self.people().await;
         let pair = |suggestion: &Value| {
@@ -68,8 +68,8 @@ impl Project {
         pairs
     }
 
-    /// Runs `tonnage people`, such as `join a b`.
-    async fn correct(&self, arguments: &str) {
+    /// Runs a `tonnage people` subcommand, such as `join a b`.
+    async fn run_people(&self, arguments: &str) {
         self.cli()
             .run(&format!("people {arguments} --org local"))
             .await

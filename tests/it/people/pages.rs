@@ -1,6 +1,6 @@
 //! The People page, and who is shown on a change's page and a person's.
 
-use super::imported;
+use super::with_imported_authors;
 use crate::import::{ONE, Project, THREE, TWO};
 use crate::pages::Visitor;
 use crate::support::database::Engine;
@@ -20,7 +20,7 @@ const COPILOT: &str = "Copilot <198982749+Copilot@users.noreply.github.com>";
 
 impl Project {
     /// Starts a server, and signs in as the operator.
-    async fn browse(&self) -> (Serving, Visitor) {
+    async fn serve_and_sign_in(&self) -> (Serving, Visitor) {
         let server = self.cli().serve(&[]).await;
         let cli = self.cli().var("TONNAGE_PUBLIC_URL", &server.origin);
         let operator = Visitor::new(&server.origin);
@@ -28,14 +28,14 @@ impl Project {
         (server, operator)
     }
 
-    async fn page_of_change(&self, title: &str) -> String {
+    async fn change_path(&self, title: &str) -> String {
         let condition = format!("c.title = '{title}'");
         let id = self.select("local", "'' || c.id", &condition).await;
         format!("/orgs/local/pull-requests/{}", id.concat())
     }
 }
 
-fn about_both(action: &str) -> [(&str, &str); 3] {
+fn pair_form(action: &str) -> [(&str, &str); 3] {
     [
         ("action", action),
         ("username", "author-one"),
@@ -44,14 +44,14 @@ fn about_both(action: &str) -> [(&str, &str); 3] {
 }
 
 async fn a_suggestion_can_be_accepted_and_undone(engine: Engine) {
-    let p = imported(engine, &[ONE, NICKNAME]).await;
-    let (_server, operator) = p.browse().await;
+    let p = with_imported_authors(engine, &[ONE, NICKNAME]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     assert_contains(
         &operator.read(PEOPLE).await,
         "A login, a name or an address's local part is the same.",
     );
 
-    let joined = operator.post(PEOPLE, &about_both("join")).await.text();
+    let joined = operator.post(PEOPLE, &pair_form("join")).await.text();
     assert_contains(&joined, "Saved. Re-credited 1 change.");
     assert_contains(&joined, "u…@example.com joined by an admin");
     assert_eq!(p.credited().await, ["author-one"; 2]);
@@ -63,18 +63,18 @@ async fn a_suggestion_can_be_accepted_and_undone(engine: Engine) {
 }
 
 async fn a_suggestion_can_be_dismissed(engine: Engine) {
-    let p = imported(engine, &[ONE, NICKNAME]).await;
-    let (_server, operator) = p.browse().await;
+    let p = with_imported_authors(engine, &[ONE, NICKNAME]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     assert_eq!(p.suggestions().await, ["author-one authorone"]);
-    operator.post(PEOPLE, &about_both("keep_apart")).await;
+    operator.post(PEOPLE, &pair_form("keep_apart")).await;
     p.import().await;
     assert_eq!(p.suggestions().await, [""; 0]);
 }
 
 #[tokio::test]
-async fn a_person_can_be_renamed_and_the_name_stays_text() {
-    let p = imported(Engine::Sqlite, &[ONE]).await;
-    let (_server, operator) = p.browse().await;
+async fn a_person_can_be_renamed_and_the_name_is_escaped() {
+    let p = with_imported_authors(Engine::Sqlite, &[ONE]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     let name = "<i>\"Una\"</i>";
     let form = [
         ("action", "rename"),
@@ -88,9 +88,9 @@ async fn a_person_can_be_renamed_and_the_name_stays_text() {
 }
 
 #[tokio::test]
-async fn a_mark_can_be_set_and_removed() {
-    let p = imported(Engine::Sqlite, &[ONE]).await;
-    let (_server, operator) = p.browse().await;
+async fn a_bot_mark_can_be_set_and_removed() {
+    let p = with_imported_authors(Engine::Sqlite, &[ONE]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     for (mark, is_bot) in [("bot", true), ("", false)] {
         let form = [
             ("action", "mark"),
@@ -104,10 +104,10 @@ async fn a_mark_can_be_set_and_removed() {
 
 #[tokio::test]
 async fn an_invalid_join_is_explained_and_keeps_what_was_entered() {
-    let p = imported(Engine::Sqlite, &[ONE, TWO]).await;
-    let (_server, operator) = p.browse().await;
+    let p = with_imported_authors(Engine::Sqlite, &[ONE, TWO]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     let page = operator
-        .post(&format!("{PEOPLE}/author-one"), &about_both("join"))
+        .post(&format!("{PEOPLE}/author-one"), &pair_form("join"))
         .await;
     assert_eq!(page.status, 422);
     assert_contains(&page.text(), "Unknown username \"authorone\"");
@@ -116,9 +116,9 @@ async fn an_invalid_join_is_explained_and_keeps_what_was_entered() {
 
 #[tokio::test]
 async fn a_joined_username_leads_to_the_person_on_every_page() {
-    let p = imported(Engine::Sqlite, &[ONE, NICKNAME]).await;
-    p.correct("join author-one authorone").await;
-    let (_server, operator) = p.browse().await;
+    let p = with_imported_authors(Engine::Sqlite, &[ONE, NICKNAME]).await;
+    p.run_people("join author-one authorone").await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     for path in [PEOPLE, "/orgs/local/contributors"] {
         let page = operator.read(&format!("{path}/authorone")).await;
         assert_contains(&page, "Author One");
@@ -127,8 +127,8 @@ async fn a_joined_username_leads_to_the_person_on_every_page() {
 
 #[tokio::test]
 async fn the_search_ignores_case_and_accents() {
-    let p = imported(Engine::Sqlite, &["José Uno <uno@example.com>", TWO]).await;
-    let (_server, operator) = p.browse().await;
+    let p = with_imported_authors(Engine::Sqlite, &["José Uno <uno@example.com>", TWO]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     let page = operator.read(&format!("{PEOPLE}?search=JOSE")).await;
     assert_contains(&page, "José Uno");
     assert_contains(&page, "1 person and 0 bots");
@@ -138,24 +138,24 @@ async fn a_changes_page_shows_the_agent_and_the_requester(engine: Engine) {
     let p = Project::new(engine).await;
     p.write(COPILOT, "Quotas\n\nRequested by: @asker", "a", 20);
     p.import().await;
-    let (_server, operator) = p.browse().await;
-    let page = operator.read(&p.page_of_change("Quotas").await).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
+    let page = operator.read(&p.change_path("Quotas").await).await;
     assert_contains(&page, "Credited to asker");
     assert_contains(&page, "Original author Copilot");
     assert_contains(&page, "Requested by asker");
 }
 
 #[tokio::test]
-async fn a_branchs_page_shows_each_writers_lines() {
+async fn a_branchs_page_shows_each_authors_lines() {
     let p = Project::new(Engine::Sqlite).await;
     p.branch("topic", "main");
     p.write(ONE, "A", "a", 30);
     p.write(TWO, "B", "b", 40);
     p.merge_pull_request(1, "topic", "main");
     p.import().await;
-    let (_server, operator) = p.browse().await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     assert_contains(
-        &operator.read(&p.page_of_change("Work 1").await).await,
+        &operator.read(&p.change_path("Work 1").await).await,
         "Written by Author Two (40 lines) , Author One (30 lines)",
     );
 }
@@ -166,9 +166,9 @@ async fn a_co_author_is_shown_on_the_change_and_on_their_own_page(engine: Engine
     p.write(TWO, "Alone", "b", 20);
     p.write(THREE, "Unrelated", "c", 20);
     p.import().await;
-    let (_server, operator) = p.browse().await;
+    let (_server, operator) = p.serve_and_sign_in().await;
     assert_contains(
-        &operator.read(&p.page_of_change("Paired").await).await,
+        &operator.read(&p.change_path("Paired").await).await,
         "Co-authors Author Two",
     );
     let page = operator.read("/orgs/local/contributors/author-two").await;

@@ -54,7 +54,7 @@ async fn a_job_waits_until_an_account_error_is_fixed(engine: Engine) {
     let t = Tester::with_model(engine).await;
     t.model.state().default_reply =
         FakeReply::Error(VendorError::Account("inference_geo_required"));
-    let pull = t.ship(NewPull::default(), "cart", 30).await;
+    let pull = t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_contains(&pull.check_run().summary, "default inference geo");
 
     t.model.state().default_reply = FakeReply::Text(default_grade());
@@ -69,7 +69,7 @@ async fn the_servers_workspace_id_is_not_sent_with_an_organizations_key(engine: 
     })
     .await;
     t.cli().input(KEY).run("org set-key --org acme").await.ok();
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     assert_eq!(t.model.last_request().workspace, None);
 }
 
@@ -87,7 +87,7 @@ async fn an_organizations_bedrock_key_is_recognized_and_used(engine: Engine) {
     let key = "ABSK-acme-key";
     t.model.state().keys = vec![key.to_owned()];
     t.cli().input(key).run("org set-key --org acme").await.ok();
-    t.ship(NewPull::default(), "cart", 30).await;
+    t.merge_pull(NewPull::default(), "cart", 30).await;
     let detail = t.detail(&t.counted().await[0]).await;
     assert_eq!(detail["grader"]["provider"], "bedrock");
 }

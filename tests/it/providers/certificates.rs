@@ -28,7 +28,7 @@ async fn an_authority_in_ssl_cert_file_is_trusted() {
 #[tokio::test]
 async fn an_untrusted_certificate_names_ssl_cert_file() {
     let authority = CertificateAuthority::generate("Acme");
-    // The second has the issuer's name and another key, as after the authority is replaced.
+    // The second authority has the issuer's name but another key, as after a key rotation.
     for name in ["Public", "Acme"] {
         let trusted = CertificateAuthority::generate(name);
         let fixture = over_tls(&authority, &trusted.certificate_pem()).await;

@@ -59,7 +59,7 @@ async fn reported_usage_is_recorded() {
 async fn models_are_listed() {
     for fixture in all_providers().await {
         let expected = match fixture.provider {
-            // These cannot list models, so they show the catalogue.
+            // These providers cannot list models, so they show the catalogue.
             "vertex" | "bedrock" | "claude-cli" => "claude-sonnet-5-5",
             _ => "first-model",
         };

@@ -1,26 +1,26 @@
-//! The page that sets declared AI beside unmarked work.
+//! The page that compares work with declared AI use to unmarked work.
 
-use super::{Stored, TEAMS, change, set_teams, with_changes};
+use super::{ChangeRow, TEAMS, change, set_teams, with_changes};
 use crate::pages::Visitor;
 use crate::support::database::Engine;
 use crate::tester::{assert_contains, on_both_engines};
 
-on_both_engines![each_figure_says_how_many_changes_it_rests_on];
+on_both_engines![each_figure_shows_its_sample_size];
 
-async fn each_figure_says_how_many_changes_it_rests_on(engine: Engine) {
+async fn each_figure_shows_its_sample_size(engine: Engine) {
     let at = "2025-05-01T12:00:00Z";
     let changes = [
-        Stored {
+        ChangeRow {
             ai: "agent",
             minutes_to_merge: Some(30),
             rework: Some((100, 40)),
             ..change(0, at, 10)
         },
-        Stored {
+        ChangeRow {
             ai: "assisted",
             ..change(0, at, 30)
         },
-        Stored {
+        ChangeRow {
             minutes_to_merge: Some(120),
             rework: Some((100, 10)),
             ..change(0, at, 20)

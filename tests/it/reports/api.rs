@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{BOT, Stored, TEAMS, change, points, report_rows, set_teams, with_changes};
+use super::{BOT, ChangeRow, TEAMS, change, points, report_rows, set_teams, with_changes};
 use crate::support::database::Engine;
 use crate::tester::{assert_contains, column, on_both_engines};
 
@@ -69,9 +69,10 @@ async fn only_the_report_leaves_out_bots_by_default(engine: Engine) {
     }
 }
 
-/// Three old changes, one of them with unknown figures, and one that is too young to have settled.
-fn measured_changes() -> [Stored; 4] {
-    let measured = |minutes, net_lines, rework| Stored {
+/// Returns three old changes, one of them with unknown figures, and one that is too recent for its
+/// rework to be final.
+fn measured_changes() -> [ChangeRow; 4] {
+    let measured = |minutes, net_lines, rework| ChangeRow {
         minutes_to_merge: Some(minutes),
         net_lines: Some(net_lines),
         rework: Some(rework),
@@ -82,7 +83,7 @@ fn measured_changes() -> [Stored; 4] {
         measured(30, 100.25, (100, 10)),
         measured(120, 0.0625, (300, 90)),
         change(1, "2025-03-01T12:00:00Z", 11),
-        Stored {
+        ChangeRow {
             at: yesterday,
             ..measured(600, 5.0, (1_000, 0))
         },

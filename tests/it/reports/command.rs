@@ -5,11 +5,11 @@ use crate::support::database::Engine;
 use crate::tester::{assert_contains, on_both_engines};
 
 on_both_engines![
-    its_json_and_csv_are_the_apis,
-    its_table_has_bars_and_keeps_names_as_text
+    json_and_csv_output_match_the_api,
+    the_table_has_bars_and_markdown_escapes_names
 ];
 
-async fn its_json_and_csv_are_the_apis(engine: Engine) {
+async fn json_and_csv_output_match_the_api(engine: Engine) {
     let t = two_quarters(engine).await;
     t.configure("time_zone = 'Asia/Tokyo'").await;
     let command = "report --org acme --by team --since 2025-04-01 --until 2025-06-30 --format";
@@ -36,7 +36,7 @@ async fn its_json_and_csv_are_the_apis(engine: Engine) {
     assert_contains(&reversed.failure(), "the dates are in the wrong order");
 }
 
-async fn its_table_has_bars_and_keeps_names_as_text(engine: Engine) {
+async fn the_table_has_bars_and_markdown_escapes_names(engine: Engine) {
     let changes = [
         super::change(0, "2025-05-01T00:00:00Z", 40),
         super::change(1, "2025-05-02T00:00:00Z", 10),

@@ -1,4 +1,4 @@
-//! What the data covers, and comparisons that use only that.
+//! The dates that the data covers, and comparisons that are limited to those dates.
 
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
@@ -15,13 +15,13 @@ on_both_engines![
     months_after_the_last_import_are_not_zeros,
     the_default_range_ends_with_the_data,
     a_repository_whose_data_ends_early_is_left_out_of_the_comparison,
-    a_period_before_the_import_is_not_compared_with,
-    imports_join_their_coverage_unless_there_is_a_gap,
+    there_is_no_comparison_with_a_period_before_the_import,
+    the_coverage_of_imports_is_merged_unless_there_is_a_gap,
     a_backfill_extends_coverage_once_it_has_finished,
-    a_pause_is_a_gap,
+    a_pause_is_a_gap_in_coverage,
 ];
 
-/// A repository with one commit of the same size on each of these days.
+/// Returns a repository with one commit of the same size on each of these days.
 fn repository(name: &str, days: impl IntoIterator<Item = Date>) -> Git {
     let git = Git::init();
     let remote = format!("https://github.com/acme/{name}.git");
@@ -43,8 +43,8 @@ fn commit_on(git: &Git, prefix: &str, days: impl IntoIterator<Item = Date>) {
     }
 }
 
-/// The first day of each month from January 2025, `count` times each.
-fn monthly(months: std::ops::RangeInclusive<i32>, count: usize) -> Vec<Date> {
+/// Returns the first day of each month, `count` times each. Month 1 is January 2025.
+fn month_starts(months: std::ops::RangeInclusive<i32>, count: usize) -> Vec<Date> {
     let days = months.map(|month| date(2025, 1, 1) + (month - 1).months());
     days.flat_map(|day| vec![day; count]).collect()
 }
@@ -63,7 +63,7 @@ async fn local_report(t: &Tester, token: &str) -> Value {
 async fn months_after_the_last_import_are_not_zeros(engine: Engine) {
     let t = Tester::start(engine).await;
     // Work doubles in the second half of the year, and the data ends in its second month.
-    let days = [monthly(1..=6, 1), monthly(7..=8, 2)].concat();
+    let days = [month_starts(1..=6, 1), month_starts(7..=8, 2)].concat();
     import(&t, &repository("api", days), "").await;
     let operator = Visitor::operator(&t).await;
     let page = operator
@@ -80,7 +80,7 @@ async fn months_after_the_last_import_are_not_zeros(engine: Engine) {
 
 async fn the_default_range_ends_with_the_data(engine: Engine) {
     let t = Tester::start(engine).await;
-    import(&t, &repository("api", monthly(1..=3, 10)), "").await;
+    import(&t, &repository("api", month_starts(1..=3, 10)), "").await;
     let page = Visitor::operator(&t).await.read("/orgs/local").await;
     assert_contains(&page, "Latest 12 weeks");
     assert_contains(&page, "Merges 30");
@@ -89,9 +89,9 @@ async fn the_default_range_ends_with_the_data(engine: Engine) {
 
 async fn a_repository_whose_data_ends_early_is_left_out_of_the_comparison(engine: Engine) {
     let t = Tester::start(engine).await;
-    let growing = [monthly(1..=3, 1), monthly(4..=7, 2)].concat();
+    let growing = [month_starts(1..=3, 1), month_starts(4..=7, 2)].concat();
     import(&t, &repository("growing", growing), "").await;
-    import(&t, &repository("stale", monthly(1..=3, 3)), "").await;
+    import(&t, &repository("stale", month_starts(1..=3, 3)), "").await;
     let operator = Visitor::operator(&t).await;
     let page = operator.read("/orgs/local?range=2025-Q2").await;
     assert_contains(&page, "Merges 6 ↑ 100% from 3");
@@ -102,9 +102,9 @@ async fn a_repository_whose_data_ends_early_is_left_out_of_the_comparison(engine
     assert_contains(&table, "acme/stale Data: 1 Jan – 1 Mar 2025 0 – 0");
 }
 
-async fn a_period_before_the_import_is_not_compared_with(engine: Engine) {
+async fn there_is_no_comparison_with_a_period_before_the_import(engine: Engine) {
     let t = Tester::start(engine).await;
-    let git = repository("api", monthly(1..=7, 1));
+    let git = repository("api", month_starts(1..=7, 1));
     import(&t, &git, "--since 2025-04-01").await;
     let operator = Visitor::operator(&t).await;
     let page = operator.read("/orgs/local?range=2025-Q2").await;
@@ -112,9 +112,9 @@ async fn a_period_before_the_import_is_not_compared_with(engine: Engine) {
     assert!(!page.contains('↑'), "{page}");
 }
 
-async fn imports_join_their_coverage_unless_there_is_a_gap(engine: Engine) {
+async fn the_coverage_of_imports_is_merged_unless_there_is_a_gap(engine: Engine) {
     let t = Tester::start(engine).await;
-    let git = repository("api", monthly(1..=2, 1));
+    let git = repository("api", month_starts(1..=2, 1));
     import(&t, &git, "").await;
     let token = t.create_token("local", "reader").await;
     let covered = async || {
@@ -123,11 +123,11 @@ async fn imports_join_their_coverage_unless_there_is_a_gap(engine: Engine) {
     };
     assert_eq!(covered().await, "2025-01-01 to 2025-02-01");
 
-    commit_on(&git, "next", monthly(4..=4, 1));
+    commit_on(&git, "next", month_starts(4..=4, 1));
     import(&t, &git, "--since 2025-03-15").await;
     assert_eq!(covered().await, "2025-01-01 to 2025-04-01");
 
-    commit_on(&git, "late", monthly(5..=7, 1));
+    commit_on(&git, "late", month_starts(5..=7, 1));
     import(&t, &git, "--since 2025-05-15").await;
     assert_eq!(covered().await, "2025-05-15 to 2025-07-01");
 }
@@ -153,9 +153,9 @@ async fn a_backfill_extends_coverage_once_it_has_finished(engine: Engine) {
     assert_eq!(coverage().await["from"], year_ago, "after a shorter one");
 }
 
-async fn a_pause_is_a_gap(engine: Engine) {
+async fn a_pause_is_a_gap_in_coverage(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.ship(NewPull::default(), "first", 20).await;
+    t.merge_pull(NewPull::default(), "first", 20).await;
     t.configure("paused = true").await;
     t.wait(3 * DAY).await;
     let coverage = &t.api("report").await["coverage"];

@@ -12,15 +12,15 @@ use serde_json::Value;
 use crate::support::database::Engine;
 use crate::tester::Tester;
 
-/// Added to the numbers of people and repositories, so that their ids are free.
+/// An offset for the ids of people and repositories, so that they collide with no existing row.
 const FIRST_ID: usize = 100;
 
 /// A counted change that is written straight to the database, so a test can have thousands.
 #[derive(Debug, Clone, Copy)]
-struct Stored {
-    /// `acme/r0`, `acme/r1` and so on.
+struct ChangeRow {
+    /// The repository's number: 0 is `acme/r0`, and so on.
     repo: usize,
-    /// `p0`, `p1` and so on, whose names are `Person 0` and so on.
+    /// The person's number: 0 has the username `p0` and the name `Person 0`, and so on.
     person: usize,
     at: jiff::Timestamp,
     score: i64,
@@ -33,8 +33,8 @@ struct Stored {
     rework: Option<(i64, i64)>,
 }
 
-fn change(person: usize, at: &str, score: i64) -> Stored {
-    Stored {
+fn change(person: usize, at: &str, score: i64) -> ChangeRow {
+    ChangeRow {
         repo: 0,
         person,
         at: at.parse().unwrap(),
@@ -53,7 +53,7 @@ const BOT: usize = 9;
 
 /// Starts a server with three repositories, nine people, a bot, and these changes. Each is the
 /// pull request whose number is its position, counted from 1.
-async fn with_changes(engine: Engine, changes: &[Stored]) -> Tester {
+async fn with_changes(engine: Engine, changes: &[ChangeRow]) -> Tester {
     let t = Tester::start_with(engine, |_| {
         crate::support::vars(&[("TONNAGE_API_RATE_PER_MINUTE", "10000")])
     })
@@ -76,7 +76,7 @@ async fn with_changes(engine: Engine, changes: &[Stored]) -> Tester {
             is_bot = number == BOT
         ));
     }
-    let rows: Vec<String> = changes.iter().zip(1..).map(row).collect();
+    let rows: Vec<String> = changes.iter().zip(1..).map(sql_values).collect();
     for rows in rows.chunks(400) {
         statements.push(format!(
             "INSERT INTO changes (org_id, repo_id, contributor_id, reference, number, state, outcome, counted, created_at,
@@ -90,11 +90,11 @@ async fn with_changes(engine: Engine, changes: &[Stored]) -> Tester {
     t
 }
 
-fn row((change, number): (&Stored, usize)) -> String {
+fn sql_values((change, number): (&ChangeRow, usize)) -> String {
     fn nullable(value: Option<impl ToString>) -> String {
         value.map_or("NULL".to_owned(), |value| value.to_string())
     }
-    let Stored {
+    let ChangeRow {
         score,
         tier,
         kind,
@@ -115,7 +115,8 @@ fn row((change, number): (&Stored, usize)) -> String {
     )
 }
 
-/// Product has Payments and Search. `p1` moves from one to the other on 1 March 2025, and `p2` is in both.
+/// Payments and Search are sub-teams of Product. `p1` moves from Payments to Search on 1 March
+/// 2025, and `p2` is in both.
 const TEAMS: &str = r#"
 [[teams]]
 name = "Product"
@@ -143,7 +144,7 @@ async fn report_rows(t: &Tester, query: &str) -> Vec<Value> {
     report["rows"].as_array().unwrap().clone()
 }
 
-/// Each row as `period key: points`, without the parts that are null.
+/// Returns each report row as `period key: points`, without the parts that are null.
 async fn points(t: &Tester, query: &str) -> Vec<String> {
     let describe = |row: &Value| {
         let names: Vec<&str> = (["period", "key"].iter())

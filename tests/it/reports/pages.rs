@@ -2,7 +2,7 @@
 
 use regex::Regex;
 
-use super::{BOT, Stored, TEAMS, change, set_teams, with_changes};
+use super::{BOT, ChangeRow, TEAMS, change, set_teams, with_changes};
 use crate::pages::Visitor;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
@@ -15,7 +15,7 @@ on_both_engines![
     the_overview_says_what_moved_most,
     a_table_is_sorted_searched_and_exported,
     every_link_between_reports_keeps_the_selection,
-    a_bar_leads_to_the_changes_behind_it,
+    a_chart_bar_links_to_its_changes,
     pages_take_display_names_short_names_and_numbers,
     a_name_that_matches_nothing_is_reported,
     dates_in_the_wrong_order_are_reported,
@@ -41,7 +41,7 @@ const PAGES: [&str; 10] = [
 
 /// Payments has 30 points in the first quarter of 2025 and 60 in the second. Search has 0 and 15.
 pub async fn two_quarters(engine: Engine) -> Tester {
-    let in_second_repo = |change| Stored { repo: 1, ..change };
+    let in_second_repo = |change| ChangeRow { repo: 1, ..change };
     let changes = [
         change(0, "2025-01-01T12:00:00Z", 10),
         change(1, "2025-02-10T12:00:00Z", 20),
@@ -155,7 +155,7 @@ async fn every_link_between_reports_keeps_the_selection(engine: Engine) {
     }
 }
 
-async fn a_bar_leads_to_the_changes_behind_it(engine: Engine) {
+async fn a_chart_bar_links_to_its_changes(engine: Engine) {
     let (_server, admin) = with_two_quarters(engine).await;
     let page = admin.get("/orgs/acme/teams/Product?range=2025").await;
     let bar = page.find(r#"<a href="([^"]+)" tabindex="-1">\s*<title>May 2025: 50"#);
@@ -225,9 +225,9 @@ async fn a_person_sees_previews_and_work_that_did_not_count(engine: Engine) {
         title,
         ..NewPull::default()
     };
-    t.ship(titled("Counted work"), "counted", 20).await;
-    t.ship(titled("Skipped work"), "skipped", 20).await;
-    t.propose_as(titled("Open work"), "open", 20);
+    t.merge_pull(titled("Counted work"), "counted", 20).await;
+    t.merge_pull(titled("Skipped work"), "skipped", 20).await;
+    t.open_pull_with(titled("Open work"), "open", 20);
     t.settle().await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let page = admin.read("/orgs/acme/contributors/writer").await;

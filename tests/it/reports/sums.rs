@@ -8,17 +8,17 @@ use jiff::civil::{Date, date};
 use jiff::tz::TimeZone;
 use jiff::{SignedDuration, Timestamp, ToSpan};
 
-use super::{BOT, Stored, report_rows, set_teams, with_changes};
+use super::{BOT, ChangeRow, report_rows, set_teams, with_changes};
 use crate::support::database::Engine;
 use crate::tester::{Tester, on_both_engines};
 
 on_both_engines![groups_and_periods_add_up_to_the_lists_total];
 
 const SEED: u64 = 17;
-/// More than one batch of a scan.
+/// Enough changes that a report reads them in more than one batch.
 const CHANGES: usize = 4_500;
 const SELECTIONS: usize = 20;
-/// Their clocks change by an hour, by half an hour, at midnight, or not at all.
+/// Time zones whose clocks change by an hour, by half an hour, at midnight, or not at all.
 const ZONES: [&str; 6] = [
     "UTC",
     "Europe/Berlin",
@@ -57,11 +57,11 @@ fn random_day(rng: &mut Rng) -> Date {
     pick(rng, &DAYS) + rng.i32(-2..=2).days()
 }
 
-fn random_change(rng: &mut Rng) -> Stored {
+fn random_change(rng: &mut Rng) -> ChangeRow {
     let midnight = TimeZone::UTC.to_timestamp(random_day(rng).into()).unwrap();
     // Every zone's days start on a quarter of an hour, so many times are at the very edge of a day.
     let offset = 900_000 * rng.i64(0..96) - rng.i64(0..=1);
-    Stored {
+    ChangeRow {
         repo: rng.usize(..3),
         person: rng.usize(..=BOT),
         at: midnight + SignedDuration::from_millis(offset),
@@ -120,8 +120,8 @@ fn teams_toml(memberships: &[Membership]) -> String {
     toml
 }
 
-/// The team and its ancestors.
-fn lineage(team: &'static str) -> impl Iterator<Item = &'static str> {
+/// Returns the team, followed by its ancestors.
+fn team_and_ancestors(team: &'static str) -> impl Iterator<Item = &'static str> {
     std::iter::successors(Some(team), |name| {
         TEAMS.iter().find(|team| team.0 == *name)?.1
     })
@@ -177,20 +177,20 @@ impl Selection {
     }
 
     /// Returns each selected change with its local day and its teams.
-    fn apply(&self, changes: &[Stored], memberships: &[Membership]) -> Vec<Selected> {
+    fn apply(&self, changes: &[ChangeRow], memberships: &[Membership]) -> Vec<Selected> {
         let zone = TimeZone::get(self.zone).unwrap();
-        let describe = |change: &Stored| {
+        let describe = |change: &ChangeRow| {
             let day = zone.to_datetime(change.at).date();
             let mut teams: BTreeSet<&str> = (memberships.iter())
                 .filter(|member| member.person == change.person)
                 .filter(|member| is_between(day, member.from, member.to))
-                .flat_map(|member| lineage(member.team))
+                .flat_map(|member| team_and_ancestors(member.team))
                 .collect();
             if teams.is_empty() {
                 teams.insert("No team");
             }
             if !self.teams.is_empty() {
-                teams.retain(|team| lineage(team).any(|name| self.teams.contains(&name)));
+                teams.retain(|team| team_and_ancestors(team).any(|name| self.teams.contains(&name)));
             }
             Selected {
                 change: *change,
@@ -216,7 +216,7 @@ fn is_between(day: Date, from: Option<Date>, to: Option<Date>) -> bool {
 }
 
 struct Selected {
-    change: Stored,
+    change: ChangeRow,
     day: Date,
     teams: BTreeSet<&'static str>,
 }
@@ -258,13 +258,13 @@ struct Sums {
 fn expected_rows(selected: &[Selected], group_by: &str, interval: &str) -> BTreeMap<String, Sums> {
     let mut rows = BTreeMap::<String, Sums>::new();
     let mut seen = BTreeSet::new();
-    for one in selected {
-        for key in one.keys(group_by) {
-            let name = format!("{} {key}", one.period(interval));
-            let is_new_person = seen.insert((name.clone(), one.change.person));
+    for item in selected {
+        for key in item.keys(group_by) {
+            let name = format!("{} {key}", item.period(interval));
+            let is_new_person = seen.insert((name.clone(), item.change.person));
             let sums = rows.entry(name).or_default();
             sums.changes += 1;
-            sums.points += one.change.score;
+            sums.points += item.change.score;
             sums.people += i64::from(is_new_person);
         }
     }
@@ -288,8 +288,8 @@ async fn reported_rows(t: &Tester, query: &str) -> BTreeMap<String, Sums> {
     rows
 }
 
-/// The merge time and the score of each change in the list, sorted.
-async fn listed(t: &Tester, query: &str) -> Vec<(Timestamp, i64)> {
+/// Returns the merge time and the score of each change in the API's list, sorted.
+async fn listed_changes(t: &Tester, query: &str) -> Vec<(Timestamp, i64)> {
     let request = t
         .request(&format!("pull-requests?format=csv&{query}"))
         .await;
@@ -304,7 +304,7 @@ async fn listed(t: &Tester, query: &str) -> Vec<(Timestamp, i64)> {
 
 async fn groups_and_periods_add_up_to_the_lists_total(engine: Engine) {
     let mut rng = Rng::with_seed(SEED);
-    let changes: Vec<Stored> = (0..CHANGES).map(|_| random_change(&mut rng)).collect();
+    let changes: Vec<ChangeRow> = (0..CHANGES).map(|_| random_change(&mut rng)).collect();
     let memberships = random_memberships(&mut rng);
     let t = with_changes(engine, &changes).await;
     set_teams(&t, &teams_toml(&memberships)).await;
@@ -316,10 +316,10 @@ async fn groups_and_periods_add_up_to_the_lists_total(engine: Engine) {
         let query = selection.query();
         let selected = selection.apply(&changes, &memberships);
         let mut expected: Vec<_> = (selected.iter())
-            .map(|one| (one.change.at, one.change.score))
+            .map(|item| (item.change.at, item.change.score))
             .collect();
         expected.sort();
-        assert_eq!(listed(&t, &query).await, expected, "the list for {query}");
+        assert_eq!(listed_changes(&t, &query).await, expected, "the list for {query}");
         for group_by in ["", "team", "repository", "contributor", "kind", "ai"] {
             let interval = pick(&mut rng, &["", "day", "week", "month", "quarter"]);
             let query = format!("{query}&group_by={group_by}&interval={interval}");

@@ -3,12 +3,12 @@
 use super::summarize;
 use crate::support::database::Engine;
 use crate::support::program::tonnage;
-use crate::tester::{Merged, Tester, USUAL, assert_contains, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
 
 on_both_engines![
-    what_show_prints_can_be_set_again_without_a_change,
+    the_output_of_show_round_trips_through_set,
     set_prints_what_changed,
-    an_invalid_file_is_refused_and_changes_nothing,
+    an_invalid_file_is_rejected_and_changes_nothing,
     an_unknown_username_is_saved_with_a_warning,
     setting_one_organizations_teams_leaves_anothers_alone,
     a_parent_and_its_sub_team_can_swap_places,
@@ -24,7 +24,7 @@ parent = "product"
 members = [{ username = "one" }, { username = "two", from = 2026-03-01, to = 2026-06-30 }]
 "#;
 
-async fn what_show_prints_can_be_set_again_without_a_change(engine: Engine) {
+async fn the_output_of_show_round_trips_through_set(engine: Engine) {
     let t = Tester::start(engine).await;
     t.set_teams(&format!(
         "{TEAMS}[[teams]]\nname = '''Größe \"<b>\" \\ 'x' # ?'''"
@@ -66,7 +66,7 @@ async fn set_prints_what_changed(engine: Engine) {
     );
 }
 
-async fn an_invalid_file_is_refused_and_changes_nothing(engine: Engine) {
+async fn an_invalid_file_is_rejected_and_changes_nothing(engine: Engine) {
     let t = Tester::start(engine).await;
     t.set_teams(TEAMS).await;
     let before = t.show_teams().await;
@@ -86,27 +86,27 @@ async fn an_invalid_file_is_refused_and_changes_nothing(engine: Engine) {
         ),
         ("", "no teams are defined"),
     ] {
-        let ran = t.cli().input(file).run("teams set --org acme").await;
-        assert_contains(&ran.failure(), expected);
+        let output = t.cli().input(file).run("teams set --org acme").await;
+        assert_contains(&output.failure(), expected);
         assert_eq!(t.show_teams().await, before, "after {file}");
     }
 }
 
 async fn an_unknown_username_is_saved_with_a_warning(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.record(&[Merged {
+    t.add_merged(&[MergedPull {
         author: "margaret",
-        ..USUAL
+        ..DEFAULT_PULL
     }])
     .await;
     let file = "teams = [{ name = 'A', members = ['@Margaret', 'margret', 'newcomer'] }]";
-    let ran = t.cli().input(file).run("teams set --org acme").await;
+    let output = t.cli().input(file).run("teams set --org acme").await;
     assert_eq!(
-        ran.err,
+        output.err,
         "warning: unknown username \"margret\" in A; did you mean \"margaret\"?\n\
          warning: unknown username \"newcomer\" in A; it will count once that person has a change\n"
     );
-    assert_eq!(ran.status, 0);
+    assert_eq!(output.status, 0);
     assert_eq!(t.memberships().await, ["A: margaret, margret, newcomer"]);
 }
 

@@ -10,8 +10,8 @@ use crate::tester::{DAY, HOUR, MINUTE, Tester, assert_contains, on_both_engines}
 on_both_engines![
     teams_are_not_read_until_the_sync_is_started,
     the_first_sync_imports_the_tree_without_dates_or_secret_teams,
-    later_syncs_date_joining_and_leaving,
-    someone_who_returns_on_the_same_day_never_left,
+    later_syncs_record_join_and_leave_dates,
+    leaving_and_rejoining_on_the_same_day_keeps_the_membership,
     every_page_of_teams_and_members_is_read,
     teams_can_swap_names_and_keep_their_members,
     a_team_that_is_deleted_on_github_keeps_its_history,
@@ -30,7 +30,7 @@ on_both_engines![
 const PAGE: &str = "/orgs/acme/settings/teams";
 
 /// Starts at about noon UTC, so that a test's dates do not depend on when it runs.
-async fn at_noon(engine: Engine) -> Tester {
+async fn start_at_noon(engine: Engine) -> Tester {
     let t = Tester::start(engine).await;
     let since_midnight = t.clock.now().0 as u64 % DAY.as_millis() as u64;
     t.wait(DAY + 12 * HOUR - std::time::Duration::from_millis(since_midnight))
@@ -39,8 +39,8 @@ async fn at_noon(engine: Engine) -> Tester {
 }
 
 /// Syncs `Product`, with `lead`, and its sub-team `Payments`, with `one` and `two`.
-async fn synced(engine: Engine) -> Tester {
-    let t = at_noon(engine).await;
+async fn with_synced_teams(engine: Engine) -> Tester {
+    let t = start_at_noon(engine).await;
     t.github.create_team("acme", "Product", None, &["lead"]);
     t.github
         .create_team("acme", "Payments", Some("Product"), &["one", "two"]);
@@ -51,7 +51,7 @@ async fn synced(engine: Engine) -> Tester {
 const AS_SYNCED: [&str; 2] = ["Product: lead", "Product/Payments: one, two"];
 
 /// Lets a day pass, with its periodic jobs, and returns the new date.
-async fn next_day(t: &Tester) -> Date {
+async fn advance_one_day(t: &Tester) -> Date {
     t.wait(DAY).await;
     t.clock.now().date()
 }
@@ -59,12 +59,12 @@ async fn next_day(t: &Tester) -> Date {
 async fn teams_are_not_read_until_the_sync_is_started(engine: Engine) {
     let t = Tester::start(engine).await;
     t.github.create_team("acme", "Product", None, &["lead"]);
-    next_day(&t).await;
+    advance_one_day(&t).await;
     assert_eq!(t.github.calls("/team"), 0);
 }
 
 async fn the_first_sync_imports_the_tree_without_dates_or_secret_teams(engine: Engine) {
-    let t = at_noon(engine).await;
+    let t = start_at_noon(engine).await;
     t.github.create_team("acme", "Product", None, &["lead"]);
     t.github
         .create_team("acme", "Web, mobile", Some("Product"), &["one"]);
@@ -77,15 +77,15 @@ async fn the_first_sync_imports_the_tree_without_dates_or_secret_teams(engine: E
     );
 }
 
-async fn later_syncs_date_joining_and_leaving(engine: Engine) {
-    let t = synced(engine).await;
+async fn later_syncs_record_join_and_leave_dates(engine: Engine) {
+    let t = with_synced_teams(engine).await;
     t.github.leave_team("Payments", "two");
     t.github.create_team("acme", "Search", None, &["two"]);
-    let moved = next_day(&t).await;
-    next_day(&t).await;
+    let moved = advance_one_day(&t).await;
+    advance_one_day(&t).await;
     t.github.join_team("Payments", "two");
     t.github.leave("acme", "lead");
-    let back = next_day(&t).await;
+    let back = advance_one_day(&t).await;
     assert_eq!(
         t.memberships().await,
         [
@@ -96,8 +96,8 @@ async fn later_syncs_date_joining_and_leaving(engine: Engine) {
     );
 }
 
-async fn someone_who_returns_on_the_same_day_never_left(engine: Engine) {
-    let t = synced(engine).await;
+async fn leaving_and_rejoining_on_the_same_day_keeps_the_membership(engine: Engine) {
+    let t = with_synced_teams(engine).await;
     t.github.leave_team("Payments", "two");
     t.wait(2 * HOUR).await;
     assert_ne!(t.memberships().await, AS_SYNCED);
@@ -123,11 +123,11 @@ async fn every_page_of_teams_and_members_is_read(engine: Engine) {
 }
 
 async fn teams_can_swap_names_and_keep_their_members(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     for (old, new) in [("Product", "-"), ("Payments", "Product"), ("-", "Payments")] {
         t.github.world().team(old).name = new.to_owned();
     }
-    next_day(&t).await;
+    advance_one_day(&t).await;
     assert_eq!(
         t.memberships().await,
         ["Payments: lead", "Payments/Product: one, two"]
@@ -135,16 +135,16 @@ async fn teams_can_swap_names_and_keep_their_members(engine: Engine) {
 }
 
 async fn a_team_that_is_deleted_on_github_keeps_its_history(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     t.github.delete_team("Payments");
-    let day = next_day(&t).await;
-    next_day(&t).await;
+    let day = advance_one_day(&t).await;
+    advance_one_day(&t).await;
     let payments = format!("Product/Payments: one ..{day}, two ..{day}");
     assert_eq!(t.memberships().await, ["Product: lead", &payments]);
 }
 
 async fn a_manual_team_of_the_same_name_is_linked_and_keeps_its_dates(engine: Engine) {
-    let t = at_noon(engine).await;
+    let t = start_at_noon(engine).await;
     t.set_teams(
         "teams = [{ name = 'Europe' }, { name = 'payments', parent = 'Europe', members = ['contractor',
             { username = 'one', from = 2020-03-01 }, { username = 'two', to = 2020-06-30 }] }]",
@@ -155,7 +155,7 @@ async fn a_manual_team_of_the_same_name_is_linked_and_keeps_its_dates(engine: En
     t.start_team_sync().await;
     let linked = t.clock.now().date();
     t.github.leave_team("Payments", "one");
-    let left = next_day(&t).await;
+    let left = advance_one_day(&t).await;
     let payments = format!(
         "Europe/Payments: contractor, one 2020-03-01..{left}, two ..2020-06-30, two {linked}.."
     );
@@ -163,9 +163,9 @@ async fn a_manual_team_of_the_same_name_is_linked_and_keeps_its_dates(engine: En
 }
 
 async fn a_file_that_leaves_out_synced_teams_keeps_them(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     t.set_teams("teams = [{ name = 'Guild', parent = 'Product' }, { name = 'Payments', members = ['three'] }]").await;
-    next_day(&t).await;
+    advance_one_day(&t).await;
     assert_eq!(
         t.memberships().await,
         [
@@ -179,23 +179,23 @@ async fn a_file_that_leaves_out_synced_teams_keeps_them(engine: Engine) {
 }
 
 async fn an_outdated_file_does_not_undo_a_departure(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     let outdated = t.show_teams().await;
     t.github.leave_team("Payments", "two");
-    next_day(&t).await;
-    let ran = t.cli().input(outdated).run("teams set --org acme").await;
-    assert_contains(&ran.err, "the last day of two in Payments was not changed");
-    assert_eq!(ran.ok(), "The teams of acme are unchanged.\n");
+    advance_one_day(&t).await;
+    let output = t.cli().input(outdated).run("teams set --org acme").await;
+    assert_contains(&output.err, "the last day of two in Payments was not changed");
+    assert_eq!(output.ok(), "The teams of acme are unchanged.\n");
 }
 
 async fn a_file_can_correct_a_synced_first_day(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     t.set_teams(
         "teams = [{ name = 'Payments', members = [{ username = 'two', from = 2020-03-01 }] }]",
     )
     .await;
     t.github.leave_team("Payments", "two");
-    let left = next_day(&t).await;
+    let left = advance_one_day(&t).await;
     assert_eq!(
         t.memberships().await[1],
         format!("Product/Payments: one, two 2020-03-01..{left}")
@@ -203,7 +203,7 @@ async fn a_file_can_correct_a_synced_first_day(engine: Engine) {
 }
 
 async fn a_move_on_github_cannot_create_a_cycle(engine: Engine) {
-    let t = at_noon(engine).await;
+    let t = start_at_noon(engine).await;
     t.github.create_team("acme", "A", None, &[]);
     t.github.create_team("acme", "B", None, &[]);
     t.start_team_sync().await;
@@ -212,12 +212,12 @@ async fn a_move_on_github_cannot_create_a_cycle(engine: Engine) {
     assert_eq!(t.memberships().await, ["A", "A/Manual", "A/Manual/B"]);
     let b = t.github.world().team("B").id;
     t.github.world().team("A").parent = Some(b);
-    next_day(&t).await;
+    advance_one_day(&t).await;
     assert_eq!(t.memberships().await, ["B", "B/A", "B/A/Manual"]);
 }
 
 async fn a_failed_sync_changes_nothing_and_is_retried(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     t.github.leave_team("Product", "lead");
     let last_call = "/teams/payments/members";
     t.github
@@ -243,18 +243,18 @@ async fn a_missing_permission_is_shown_on_the_page(engine: Engine) {
         .as_object_mut()
         .unwrap()
         .remove("members");
-    next_day(&t).await;
+    advance_one_day(&t).await;
     let page = operator.read(PAGE).await;
     assert_contains(&page, "The last sync failed: GitHub denied access");
     assert_eq!(t.memberships().await, ["Product: lead"]);
 }
 
 async fn stopping_keeps_the_teams_and_ends_the_requests(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     t.cli().run("teams sync --org acme --stop").await.ok();
     let calls = t.github.calls("/team");
     t.github.leave_team("Product", "lead");
-    let today = next_day(&t).await;
+    let today = advance_one_day(&t).await;
     assert_eq!(t.github.calls("/team"), calls);
     assert_eq!(t.memberships().await, AS_SYNCED);
 
@@ -267,7 +267,7 @@ async fn stopping_keeps_the_teams_and_ends_the_requests(engine: Engine) {
 }
 
 async fn a_deleted_team_is_ignored_until_it_is_restored(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     admin
         .post(&admin.team_path("Payments").await, &[("edit", "delete")])
@@ -289,7 +289,7 @@ async fn a_deleted_team_is_ignored_until_it_is_restored(engine: Engine) {
 }
 
 async fn a_current_member_can_only_be_removed_on_github(engine: Engine) {
-    let t = synced(engine).await;
+    let t = with_synced_teams(engine).await;
     let admin = Visitor::signed_in(&t, "acme-admin").await;
     let path = admin.team_path("Payments").await;
     let page = admin

@@ -46,7 +46,7 @@ fn summarize(shown: &str) -> Vec<String> {
 }
 
 impl Tester {
-    /// Returns what the command printed to standard output.
+    /// Runs `teams set`, and returns its standard output.
     pub async fn set_teams(&self, toml: &str) -> String {
         self.cli()
             .input(toml)
@@ -59,6 +59,7 @@ impl Tester {
         self.cli().run("teams show --org acme").await.ok()
     }
 
+    /// Returns the teams of `acme` in the format of [`summarize`].
     pub async fn memberships(&self) -> Vec<String> {
         summarize(&self.show_teams().await)
     }

@@ -14,7 +14,7 @@ on_both_engines![
     a_membership_that_changed_meanwhile_is_not_overwritten,
     another_organizations_team_cannot_be_reached,
     concurrent_edits_are_all_kept,
-    names_stay_text,
+    markup_in_names_is_escaped,
 ];
 
 const PAGE: &str = "/orgs/acme/settings/teams";
@@ -188,7 +188,7 @@ async fn concurrent_edits_are_all_kept(engine: Engine) {
     assert_eq!(t.memberships().await[0], "Product: a, b, c, d, e, f");
 }
 
-async fn names_stay_text(engine: Engine) {
+async fn markup_in_names_is_escaped(engine: Engine) {
     let (_t, admin) = start(engine).await;
     let markup = "\"><img src=x>";
     let created = admin.post(PAGE, &[("name", markup)]).await;

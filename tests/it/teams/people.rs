@@ -2,7 +2,7 @@
 
 use crate::import::{Project, THREE, TWO};
 use crate::support::database::Engine;
-use crate::tester::{Merged, Tester, USUAL, on_both_engines};
+use crate::tester::{MergedPull, Tester, DEFAULT_PULL, on_both_engines};
 
 on_both_engines![
     a_membership_follows_a_rename_on_github,
@@ -12,7 +12,7 @@ on_both_engines![
 ];
 
 async fn merge_as(t: &Tester, author: &str) {
-    t.record(&[Merged { author, ..USUAL }]).await;
+    t.add_merged(&[MergedPull { author, ..DEFAULT_PULL }]).await;
 }
 
 /// Renames the account on GitHub. Tonnage learns of it from the next pull request.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::{files, get, prompts_about, recorder, releases, restore, snapshot};
+use super::{recording_paths, get, prompts_about, recorder, releases, restore, snapshot};
 use crate::import::{ONE, TWO, lines};
 use crate::support::database::{Engine, SECRET_KEY};
 use crate::support::free_port;
@@ -69,23 +69,23 @@ async fn record(folder: &Path, engine: Engine, binary: PathBuf) {
     let settings = release.clone().input("exclude_files = ['*.bak']");
     settings.run("settings set --org local").await.ok();
     let git = history();
-    let paying = release.clone().with(t.model.vars("anthropic"));
+    let cli_with_model = release.clone().with(t.model.vars("anthropic"));
     let import = format!("import {} --provider anthropic --yes", git.path());
-    paying.run(&import).await.ok();
+    cli_with_model.run(&import).await.ok();
     let create = "token create --org local --name kept --expires never";
     let token = release.run(create).await.ok();
 
     let mut server = release.serve(&["--role", "web"]).await;
     let recording = json!({"local": snapshot(&t, &release, "local", token.trim()).await});
     server.child.kill().await.unwrap();
-    let [database, expected] = files(folder, engine);
+    let [database, expected] = recording_paths(folder, engine);
     std::fs::create_dir_all(folder).unwrap();
     std::fs::write(expected, format!("{recording:#}\n")).unwrap();
     recorder::dump(&t, &release, &database).await;
 }
 
-/// Each counted change as `title: username`, oldest first.
-async fn credited(t: &Tester, token: &str) -> Vec<String> {
+/// Returns each counted change as `title: username`, oldest first.
+async fn credited_changes(t: &Tester, token: &str) -> Vec<String> {
     let list = get(t, token, "pull-requests").await;
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     (list["items"].as_array().unwrap().iter().rev())
@@ -102,7 +102,7 @@ async fn the_next_import_corrects_what_release_1_imported(engine: Engine) {
     let token = recording["local"]["token"].as_str().unwrap();
     let settings = t.cli().run("settings show --org local").await.ok();
     assert_eq!(
-        credited(&t, token).await,
+        credited_changes(&t, token).await,
         [
             "at_work: author-one",
             "at_home: author-one-2",
@@ -114,10 +114,10 @@ async fn the_next_import_corrects_what_release_1_imported(engine: Engine) {
     );
 
     let git = history();
-    let paying = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
-    let summary = paying.run("import --provider anthropic --yes").await.ok();
+    let cli_with_model = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
+    let summary = cli_with_model.run("import --provider anthropic --yes").await.ok();
     assert_eq!(
-        credited(&t, token).await,
+        credited_changes(&t, token).await,
         [
             "at_work: author-one",
             "at_home: author-one",
@@ -150,10 +150,10 @@ async fn a_queued_rescore_does_not_revive_a_withdrawn_release(engine: Engine) {
     let with_model = t.model.vars("anthropic");
     t.cli().run("rescore --org local --outdated").await.ok();
     t.cli().inside(&git.root).run("import").await.ok();
-    let imported = credited(&t, token).await;
+    let imported = credited_changes(&t, token).await;
     t.vars.extend(with_model);
     t.restart().await;
-    assert_eq!(credited(&t, token).await, imported);
+    assert_eq!(credited_changes(&t, token).await, imported);
     assert_eq!(t.database.count("jobs WHERE tenant <> 0").await, 0, "jobs");
 }
 
@@ -164,7 +164,7 @@ async fn an_import_since_a_release_keeps_the_work_inside_it(engine: Engine) {
     let import = t.cli().inside(&git.root);
     import.run("import --since 2026-05-10").await.ok();
     assert_eq!(
-        credited(&t, token).await[4..],
+        credited_changes(&t, token).await[4..],
         ["first: author-one", "second: author-two"]
     );
 }

@@ -1,4 +1,4 @@
-//! What each release stored opens whole, and its unfinished jobs run to completion.
+//! Each release's data is intact after an upgrade, and its unfinished jobs run to completion.
 //!
 //! A folder in `tests/data/releases` has a database for each engine, and what the release showed of
 //! it. `CONTRIBUTING.md` says how to record one. The folder `1` has no [`Scenario`], so its jobs
@@ -24,7 +24,7 @@ use crate::tester::{DAY, HOUR, MINUTE, Tester, assert_contains, on_both_engines}
 use scenario::Scenario;
 
 on_both_engines![
-    what_each_release_stored_opens_whole,
+    data_stored_by_each_release_is_intact_after_an_upgrade,
     a_stored_job_audit_and_model_key_are_readable,
     a_stored_session_stays_signed_in,
     stored_jobs_of_every_kind_run_to_completion,
@@ -79,8 +79,8 @@ fn recordings_with_scenario() -> Vec<PathBuf> {
     folders
 }
 
-/// Returns the paths of the database and of what the release showed.
-fn files(folder: &Path, engine: Engine) -> [PathBuf; 2] {
+/// Returns the paths of the recorded database and of the JSON file with the release's output.
+fn recording_paths(folder: &Path, engine: Engine) -> [PathBuf; 2] {
     let names = match engine {
         Engine::Sqlite => ["sqlite.db", "sqlite.json"],
         Engine::Postgres => ["postgres.sql", "postgres.json"],
@@ -94,7 +94,7 @@ async fn get(t: &Tester, token: &str, path: &str) -> Value {
     response.error_for_status().unwrap().json().await.unwrap()
 }
 
-/// Returns an organization's API answers and settings, and the size of each table.
+/// Returns an organization's API responses and settings, and the size of each table.
 async fn snapshot(t: &Tester, cli: &Program, org: &str, token: &str) -> Value {
     let mut details = Vec::new();
     for item in get(t, token, "pull-requests").await["items"]
@@ -124,27 +124,27 @@ async fn snapshot(t: &Tester, cli: &Program, org: &str, token: &str) -> Value {
     })
 }
 
-/// A later version may add keys, and change nothing else.
-fn assert_kept(then: &Value, now: &Value, path: &str) {
-    match then {
+/// Asserts that `current` contains all of `recorded`: a later version may only add keys.
+fn assert_kept(recorded: &Value, current: &Value, path: &str) {
+    match recorded {
         Value::Object(fields) => {
             for (key, value) in fields {
-                assert_kept(value, &now[key], &format!("{path}.{key}"));
+                assert_kept(value, &current[key], &format!("{path}.{key}"));
             }
         }
         Value::Array(items) => {
-            assert_eq!(now.as_array().map(Vec::len), Some(items.len()), "{path}");
+            assert_eq!(current.as_array().map(Vec::len), Some(items.len()), "{path}");
             for (index, item) in items.iter().enumerate() {
-                assert_kept(item, &now[index], &format!("{path}[{index}]"));
+                assert_kept(item, &current[index], &format!("{path}[{index}]"));
             }
         }
-        _ => assert_eq!(now, then, "{path}"),
+        _ => assert_eq!(current, recorded, "{path}"),
     }
 }
 
 /// Restores a recorded database and serves it with no worker. Returns the recording too.
 async fn restore(folder: &Path, engine: Engine) -> (Tester, Value) {
-    let [database, recording] = files(folder, engine);
+    let [database, recording] = recording_paths(folder, engine);
     let recording: Value = serde_json::from_slice(&std::fs::read(recording).unwrap()).unwrap();
     let mut t = Tester::prepare(engine).await;
     match engine {
@@ -157,7 +157,8 @@ async fn restore(folder: &Path, engine: Engine) -> (Tester, Value) {
             std::fs::copy(database, t.database.folder.path().join("tonnage.db")).unwrap();
         }
     }
-    // Only the stored key, once decrypted, is one that the model accepts.
+    // The model rejects the key in the environment, so a call works only if the stored key
+    // decrypts.
     t.vars.extend(vars(&[
         ("TONNAGE_SECRET_KEY", SECRET_KEY),
         ("ANTHROPIC_BASE_URL", &t.model.origin),
@@ -211,7 +212,7 @@ fn restore_github(t: &Tester, recording: &Value) -> Scenario {
 
 /// Starts a worker, and moves the clock past every delay that a stored job can have.
 async fn run_stored_jobs(t: &mut Tester, scenario: &Scenario) {
-    // The imported repository is in another folder now, which importing it again records.
+    // The imported repository is now in another folder. Importing it again stores the new path.
     t.cli()
         .run_with(&["import", scenario.local.path()])
         .await
@@ -229,11 +230,11 @@ fn prompts_about(t: &Tester, name: &str) -> usize {
     model
         .requests
         .iter()
-        .filter(|asked| asked.prompt.contains(&line))
+        .filter(|request| request.prompt.contains(&line))
         .count()
 }
 
-async fn what_each_release_stored_opens_whole(engine: Engine) {
+async fn data_stored_by_each_release_is_intact_after_an_upgrade(engine: Engine) {
     if let Some(name) = std::env::var_os("TONNAGE_TEST_RECORD") {
         let binary = std::env::var_os("TONNAGE_TEST_RECORD_BINARY").map(PathBuf::from);
         recorder::record(&releases().join(name), engine, binary).await;
@@ -241,23 +242,23 @@ async fn what_each_release_stored_opens_whole(engine: Engine) {
     for folder in all_recordings() {
         let (t, recording) = restore(&folder, engine).await;
         let orgs = [("acme", &recording), ("local", &recording["local"])];
-        for (org, then) in orgs
+        for (org, recorded) in orgs
             .into_iter()
-            .filter(|(_, then)| then["token"].is_string())
+            .filter(|(_, recorded)| recorded["token"].is_string())
         {
-            let now = snapshot(&t, &t.cli(), org, then["token"].as_str().unwrap()).await;
+            let current = snapshot(&t, &t.cli(), org, recorded["token"].as_str().unwrap()).await;
             for key in ["organization", "details", "rows", "settings"] {
                 assert_kept(
-                    &then[key],
-                    &now[key],
+                    &recorded[key],
+                    &current[key],
                     &format!("{}: {org}.{key}", folder.display()),
                 );
             }
         }
         if let Some(token) = recording["people"]["token"].as_str() {
-            let now = people::snapshot(&t, token).await;
+            let current = people::snapshot(&t, token).await;
             let path = format!("{}: people", folder.display());
-            assert_kept(&recording["people"]["shown"], &now, &path);
+            assert_kept(&recording["people"]["shown"], &current, &path);
         }
     }
 }
@@ -366,8 +367,8 @@ async fn stored_jobs_of_every_kind_run_to_completion(engine: Engine) {
             .filter(|run| run.head == scenario.main[2])
             .count();
         assert_eq!(merge_group_runs, 1, "check runs on the merge group");
-        let named = "contributors WHERE display_name = 'Name of newcomer'";
-        assert_eq!(t.database.count(named).await, 1, "profiles fetched");
+        let with_profile = "contributors WHERE display_name = 'Name of newcomer'";
+        assert_eq!(t.database.count(with_profile).await, 1, "profiles fetched");
         for (name, calls) in [
             ("previewed", 0),
             ("graded", 0),

@@ -1,5 +1,5 @@
-//! The part of a recording that format 1 could not store: teams, corrections of people, adjustments,
-//! flags and an erasure.
+//! The part of a recording that format 1 could not store: teams, corrections of people,
+//! adjustments, flags and an erasure.
 
 use serde_json::{Map, Value, json};
 
@@ -54,7 +54,8 @@ pub async fn record(t: &Tester, release: &Program) -> String {
         ),
         (THREE, "Leave".to_owned(), "erased"),
     ] {
-        let (path, code) = (format!("{name}.rs"), lines(name, 60));
+        let path = format!("{name}.rs");
+        let code = lines(name, 60);
         git.commit_with(&["--author", author], &message, &[(&path, &code)]);
     }
     run(&format!("import {} --org people", git.path())).await;

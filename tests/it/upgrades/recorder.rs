@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::scenario::Scenario;
-use super::{files, people, snapshot};
+use super::{recording_paths, people, snapshot};
 use crate::pages::Visitor;
 use crate::support::database::{Engine, SECRET_KEY};
 use crate::support::github::{self, Fault, PullRequest};
@@ -39,7 +39,7 @@ pub async fn record(folder: &Path, engine: Engine, binary: Option<PathBuf>) {
 
     let server = recorder.release.serve(&[]).await;
     recorder.create_app().await;
-    recorder.finish_work().await;
+    recorder.store_finished_changes().await;
     recorder.import().await;
     kill(server).await;
     recorder.leave_jobs_unfinished().await;
@@ -53,7 +53,7 @@ pub async fn record(folder: &Path, engine: Engine, binary: Option<PathBuf>) {
     recording["scenario"] = identity;
     kill(server).await;
 
-    let [database, expected] = files(folder, engine);
+    let [database, expected] = recording_paths(folder, engine);
     std::fs::create_dir_all(folder).unwrap();
     std::fs::write(expected, format!("{recording:#}\n")).unwrap();
     dump(&recorder.t, &recorder.release, &database).await;
@@ -68,11 +68,11 @@ impl Recorder {
         self.release.run(command).await.ok().trim().to_owned()
     }
 
-    async fn until_stored(&self, rows: &str) {
+    async fn wait_until_stored(&self, rows: &str) {
         eventually(rows, async || self.t.database.count(rows).await > 0).await;
     }
 
-    async fn until_idle(&self) {
+    async fn wait_until_idle(&self) {
         self.t.deliver().await;
         let is_idle = async || self.t.database.count("jobs WHERE tenant <> 0").await == 0;
         eventually("every job has run", is_idle).await;
@@ -97,14 +97,14 @@ impl Recorder {
         let form = [("owner", "acme"), ("address", &self.t.origin)];
         let review = operator.post("/setup", &form).await;
         operator.read(&operator.create_app(&review).await).await;
-        self.until_idle().await;
+        self.wait_until_idle().await;
     }
 
     /// Stores estimated, graded, skipped, withdrawn, previewed and closed changes, and a backfill.
-    async fn finish_work(&self) {
+    async fn store_finished_changes(&self) {
         let scenario = &self.scenario;
         scenario.estimated.announce("closed");
-        self.until_idle().await;
+        self.wait_until_idle().await;
         self.release
             .clone()
             .input(KEY)
@@ -128,24 +128,24 @@ impl Recorder {
             pull.announce("closed");
         }
         let open = [&scenario.previewed, &scenario.closed];
-        let endings =
+        let end_times =
             open.map(|pull| pull.alter(|pull| (pull.merged_at.take(), pull.closed_at.take())));
         open.iter().for_each(|pull| pull.announce("opened"));
         self.run("backfill --org acme --repo acme/web --months 360")
             .await;
-        self.until_idle().await;
-        for (pull, ending) in open.into_iter().zip(endings) {
-            pull.alter(|pull| (pull.merged_at, pull.closed_at) = ending);
+        self.wait_until_idle().await;
+        for (pull, end_time) in open.into_iter().zip(end_times) {
+            pull.alter(|pull| (pull.merged_at, pull.closed_at) = end_time);
         }
         scenario.closed.announce("closed");
-        self.until_idle().await;
+        self.wait_until_idle().await;
     }
 
     /// Imports a history twice, so that a commit which was dropped in between is withdrawn.
     async fn import(&self) {
         let local = &self.scenario.local;
         let tip = local.sha("HEAD");
-        // The mistake replaces the tip, because a clone that is only behind withdraws nothing.
+        // The extra commit replaces the tip, because a clone that is only behind withdraws nothing.
         local.run(&["reset", "--quiet", "--hard", "HEAD~"]);
         local.commit("Add a mistake", &[("src/mistake.rs", "mistake();\n")]);
         self.run(&format!("import {}", local.path())).await;
@@ -162,17 +162,17 @@ impl Recorder {
         let server = self.release.serve(&[]).await;
         t.model.state().default_reply = FakeReply::Text("No grade.".to_owned());
         self.announce_merge(&scenario.failed).await;
-        self.until_stored("jobs WHERE state = 'failed'").await;
+        self.wait_until_stored("jobs WHERE state = 'failed'").await;
 
         t.model.state().default_reply = FakeReply::Text(default_grade());
         self.announce_push(&scenario.main[0], &scenario.main[1], "src/pushed_first.rs");
         self.announce_merge(&scenario.inner).await;
         self.announce_merge(&scenario.outer).await;
-        self.until_stored("jobs WHERE key LIKE 'overlap:%'").await;
+        self.wait_until_stored("jobs WHERE key LIKE 'overlap:%'").await;
 
         t.model.state().default_reply = FakeReply::Error(VendorError::OutOfCredit);
         self.announce_merge(&scenario.waiting).await;
-        self.until_stored("jobs WHERE state = 'waiting'").await;
+        self.wait_until_stored("jobs WHERE state = 'waiting'").await;
 
         t.model.state().default_reply = FakeReply::Hang;
         let calls = t.model.calls();
@@ -218,7 +218,7 @@ impl Recorder {
         author
             .post(&path, &[("note", "It was harder than it looks.")])
             .await;
-        self.until_stored("flags").await;
+        self.wait_until_stored("flags").await;
         // The recording keeps one user's token, which must be the member's.
         t.github
             .world()

@@ -1,7 +1,8 @@
 //! The repositories and pull requests behind a recorded database.
 //!
 //! Stored jobs name GitHub ids and commits, so the recorder and the tests build this same state.
-//! Every date and file is fixed, and a recording keeps [`Scenario::identity`] to detect a difference.
+//! Every date and file is fixed, and a recording keeps [`Scenario::identity`] to detect a
+//! difference.
 
 use serde_json::{Value, json};
 
@@ -18,7 +19,7 @@ pub struct Scenario {
     pub estimated: PullRequest,
     /// Has a grade and an audit, and a queued rescore.
     pub graded: PullRequest,
-    /// Its job waits for the model's credit.
+    /// Its job is waiting because the model provider's account is out of credit.
     pub waiting: PullRequest,
     pub skipped: PullRequest,
     /// Merged within `regraded`.
@@ -40,7 +41,7 @@ pub struct Scenario {
     pub local: Git,
 }
 
-/// Source code in which every line contains the name.
+/// Returns source code in which every line contains the name.
 fn source(name: &str) -> String {
     let line = |n: usize| format!("let {name}_{n} = step_{}({n}, \"{name}\")?;\n", n * n);
     (0..30).map(line).collect()
@@ -70,7 +71,7 @@ fn new_repository() -> Git {
 }
 
 /// Adds a merged pull request, on a branch `name` that starts at `parent`.
-fn merged(github: &GitHub, repo: &str, parent: &str, name: &str, hour: i64) -> PullRequest {
+fn add_merged_pull(github: &GitHub, repo: &str, parent: &str, name: &str, hour: i64) -> PullRequest {
     let git = github.git(repo);
     git.run(&["switch", "--quiet", "--create", name, parent]);
     if matches!(name, "graded" | "previewed") {
@@ -107,16 +108,16 @@ impl Scenario {
         for repo in ["acme/api", "acme/web", "acme/docs"] {
             github.host(repo, new_repository());
         }
-        merged(github, "acme/web", "main", "backfilled", 1);
+        add_merged_pull(github, "acme/web", "main", "backfilled", 1);
         commit_source(&github.git("acme/web"), 2, "backfilled_commit");
-        merged(github, "acme/docs", "main", "unlisted", 1);
+        add_merged_pull(github, "acme/docs", "main", "unlisted", 1);
 
         let local = new_repository();
         commit_source(&local, 1, "imported_first");
         commit_source(&local, 2, "imported_second");
 
         let git = github.git("acme/api");
-        let pull = |parent, name, hour| merged(github, "acme/api", parent, name, hour);
+        let pull = |parent, name, hour| add_merged_pull(github, "acme/api", parent, name, hour);
         let scenario = Self {
             github: github.clone(),
             estimated: pull("main", "estimated", 1),
@@ -145,7 +146,7 @@ impl Scenario {
         scenario
     }
 
-    /// The ids and commits that a recorded database refers to.
+    /// Returns the ids and commits that a recorded database refers to.
     pub fn identity(&self) -> Value {
         let world = self.github.world();
         let accounts: Vec<_> = world.accounts.iter().map(|account| account.id).collect();

@@ -11,14 +11,14 @@ on_both_engines![
     a_trailer_in_a_commit_marks_a_pull_request,
     time_to_merge_starts_when_a_draft_becomes_ready,
     time_to_merge_starts_at_opening_otherwise,
-    an_import_finds_kinds_and_marks,
+    an_import_finds_kinds_and_ai_marks,
     changes_of_an_earlier_release_are_classified_from_their_stored_text,
 ];
 
 const CLAUDE: &str = "Claude <noreply@anthropic.com>";
 
 /// Returns `title: VALUE` for each counted change, sorted.
-async fn column(database: &Database, value: &str) -> Vec<String> {
+async fn select_by_title(database: &Database, value: &str) -> Vec<String> {
     let select = format!("SELECT title || ': ' || {value} FROM changes WHERE counted ORDER BY 1");
     database.strings(&select).await
 }
@@ -37,11 +37,11 @@ async fn page_of_only_change(t: &Tester) -> String {
 async fn a_label_from_the_settings_gives_the_kind(engine: Engine) {
     let t = Tester::start(engine).await;
     t.configure("kind_labels = ['Incident = fix']").await;
-    let pull = t.propose("thing", 30);
+    let pull = t.open_pull("thing", 30);
     pull.alter(|pull| pull.labels.push("incident".to_owned()));
     pull.merge();
     t.settle().await;
-    assert_eq!(column(&t.database, "kind").await, ["Add a thing: fix"]);
+    assert_eq!(select_by_title(&t.database, "kind").await, ["Add a thing: fix"]);
     assert_contains(
         &page_of_only_change(&t).await,
         "the settings map the label “incident”",
@@ -50,7 +50,7 @@ async fn a_label_from_the_settings_gives_the_kind(engine: Engine) {
 
 async fn a_trailer_in_a_commit_marks_a_pull_request(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("thing", 30);
+    let pull = t.open_pull("thing", 30);
     let git = t.github.git("acme/api");
     let head = git.commit(
         &format!("More\n\nCo-Authored-By: {CLAUDE}"),
@@ -60,7 +60,7 @@ async fn a_trailer_in_a_commit_marks_a_pull_request(engine: Engine) {
     pull.merge();
     t.settle().await;
     assert_eq!(
-        column(&t.database, AI).await,
+        select_by_title(&t.database, AI).await,
         ["Add a thing: assisted Claude Code"]
     );
     assert_contains(
@@ -75,7 +75,7 @@ async fn time_to_merge_starts_when_a_draft_becomes_ready(engine: Engine) {
         is_draft: true,
         ..NewPull::default()
     };
-    let pull = t.propose_as(draft, "thing", 30);
+    let pull = t.open_pull_with(draft, "thing", 30);
     t.wait(5 * HOUR).await;
     pull.edit("ready_for_review", |pull| pull.is_draft = false);
     t.wait(HOUR).await;
@@ -85,21 +85,21 @@ async fn time_to_merge_starts_when_a_draft_becomes_ready(engine: Engine) {
     pull.merge()
         .alter(|pull| pull.merged_at = Some(ready_at + 7_200));
     t.settle().await;
-    assert_eq!(column(&t.database, MINUTES).await, ["Add a thing: 120"]);
+    assert_eq!(select_by_title(&t.database, MINUTES).await, ["Add a thing: 120"]);
     assert_contains(&page_of_only_change(&t).await, "from ready for review");
 }
 
 async fn time_to_merge_starts_at_opening_otherwise(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("thing", 30);
+    let pull = t.open_pull("thing", 30);
     t.wait(3 * HOUR).await;
     pull.merge()
         .alter(|pull| pull.merged_at = Some(pull.created_at + 10_800));
     t.settle().await;
-    assert_eq!(column(&t.database, MINUTES).await, ["Add a thing: 180"]);
+    assert_eq!(select_by_title(&t.database, MINUTES).await, ["Add a thing: 180"]);
 }
 
-async fn an_import_finds_kinds_and_marks(engine: Engine) {
+async fn an_import_finds_kinds_and_ai_marks(engine: Engine) {
     let project = Project::new(engine).await;
     project.write(ONE, "fix: a squash (#1)", "squash", 20);
     project.write(CLAUDE, "By an agent", "agent", 20);
@@ -113,7 +113,7 @@ async fn an_import_finds_kinds_and_marks(engine: Engine) {
 
     let database = &project.database;
     assert_eq!(
-        column(database, &format!("kind || ', ' || {AI}")).await,
+        select_by_title(database, &format!("kind || ', ' || {AI}")).await,
         [
             "By an agent: unknown, agent Claude Code",
             "Reviewed: unknown, unmarked ",
@@ -137,7 +137,7 @@ async fn an_operators_rules_apply_to_the_next_import() {
     let project = Project::new(Engine::Sqlite).await;
     project.commit(ONE, "Work\n\nRobo-Run: 7", &[("a.rs", &lines("a", 20))]);
     project.import().await;
-    assert_eq!(column(&project.database, AI).await, ["Work: unmarked "]);
+    assert_eq!(select_by_title(&project.database, AI).await, ["Work: unmarked "]);
 
     let rules = project.database.folder.path().join("ai.toml");
     let cli = project
@@ -146,7 +146,7 @@ async fn an_operators_rules_apply_to_the_next_import() {
     assert_contains(&cli.run("import").await.failure(), "TONNAGE_AI_TOOLS_FILE");
     std::fs::write(&rules, "[[tools]]\nname = 'Robo'\nlines = ['Robo-Run:']").unwrap();
     cli.run("import").await.ok();
-    assert_eq!(column(&project.database, AI).await, ["Work: assisted Robo"]);
+    assert_eq!(select_by_title(&project.database, AI).await, ["Work: assisted Robo"]);
 }
 
 #[tokio::test]
@@ -159,7 +159,7 @@ async fn an_invalid_label_mapping_is_rejected() {
 
 async fn changes_of_an_earlier_release_are_classified_from_their_stored_text(engine: Engine) {
     let t = Tester::start(engine).await;
-    let pull = t.propose("thing", 30);
+    let pull = t.open_pull("thing", 30);
     pull.alter(|pull| pull.body = Some(format!("Co-Authored-By: {CLAUDE}")));
     pull.merge()
         .alter(|pull| pull.merged_at = Some(pull.created_at + 600));
@@ -169,7 +169,7 @@ async fn changes_of_an_earlier_release_are_classified_from_their_stored_text(eng
     t.database.execute(as_migrated).await;
     t.wait(3 * MINUTE).await;
     assert_eq!(
-        column(
+        select_by_title(
             &t.database,
             &format!("kind || ', ' || {AI} || ', ' || {MINUTES}")
         )

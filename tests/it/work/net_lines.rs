@@ -10,7 +10,7 @@ use crate::tester::{MINUTE, Tester, on_both_engines};
 
 on_both_engines![
     an_import_ends_with_net_lines_and_rework,
-    a_revert_takes_back_and_a_reland_gives_back,
+    a_revert_removes_net_lines_and_a_reland_restores_them,
     any_order_of_arrival_gives_the_same_figures,
 ];
 
@@ -50,7 +50,7 @@ async fn an_import_ends_with_net_lines_and_rework(engine: Engine) {
     );
 }
 
-async fn a_revert_takes_back_and_a_reland_gives_back(engine: Engine) {
+async fn a_revert_removes_net_lines_and_a_reland_restores_them(engine: Engine) {
     let project = Project::new(engine).await;
     project.write(ONE, "Written", "written", 100);
     project.git.run(&["revert", "--no-edit", "HEAD"]);
