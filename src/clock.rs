@@ -53,7 +53,8 @@ impl Time {
             return Some(Self(time.as_millisecond()));
         }
         let civil: jiff::civil::DateTime = text.parse().ok()?;
-        // As a span, since a timestamp ends a day before 9999-12-31, which people give for "no limit".
+        // Compute a duration from the epoch: `Timestamp` ends a day before 9999-12-31, a date that
+        // people use for "no limit".
         let time = Self(
             civil
                 .duration_since(jiff::civil::date(1970, 1, 1).into())
@@ -86,13 +87,13 @@ impl Time {
         Self::start_of(self.date().saturating_sub(Span::new().months(months)))
     }
 
-    /// `2026-05-01 17:24 UTC`.
+    /// Formats the time as `2026-05-01 17:24 UTC`.
     pub fn to_minute(self) -> String {
         self.zoned().strftime("%Y-%m-%d %H:%M UTC").to_string()
     }
 
-    /// True if this time is less than `max_age` before `now`. A time in the future was recorded by
-    /// a clock that has since been corrected, so it is not recent, beyond [`MAX_CLOCK_SKEW`].
+    /// True if this time is less than `max_age` before `now`. A time more than [`MAX_CLOCK_SKEW`]
+    /// in the future was recorded by a clock that has since been corrected, so it is not recent.
     pub fn is_recent(self, now: Self, max_age: Duration) -> bool {
         now.since(self) < max_age && self.since(now) <= MAX_CLOCK_SKEW
     }
@@ -129,7 +130,7 @@ impl Sub<Duration> for Time {
     }
 }
 
-/// `2026-05-01T17:24:00.000Z`.
+/// Formats the time as `2026-05-01T17:24:00.000Z`.
 impl std::fmt::Display for Time {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{:.3}", self.zoned().timestamp())
@@ -147,19 +148,20 @@ impl<'de> Deserialize<'de> for Time {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]
         #[serde(untagged)]
-        enum Given {
+        enum RawTime {
             Seconds(i64),
             Text(String),
         }
-        match Given::deserialize(deserializer)? {
-            Given::Seconds(seconds) => Ok(Self::from_seconds(seconds)),
-            Given::Text(text) => Self::parse(&text, DayEnd::First)
+        match RawTime::deserialize(deserializer)? {
+            RawTime::Seconds(seconds) => Ok(Self::from_seconds(seconds)),
+            RawTime::Text(text) => Self::parse(&text, DayEnd::First)
                 .ok_or_else(|| serde::de::Error::custom("expected an ISO 8601 time")),
         }
     }
 }
 
-/// An IANA time zone, from the system's zone data. Reports use it to tell on which day a time falls.
+/// An IANA time zone, from the system's zone data. Reports use it to tell on which day a time
+/// falls.
 #[derive(Debug, Clone)]
 pub struct Zone(TimeZone);
 
@@ -170,7 +172,7 @@ impl Default for Zone {
 }
 
 impl Zone {
-    /// Ignores case. UTC is known even if the system has no zone data.
+    /// Looks up a zone by name, ignoring case. UTC is known even if the system has no zone data.
     pub fn named(name: &str) -> Option<Self> {
         if name.eq_ignore_ascii_case("UTC") {
             return Some(Self::default());
@@ -187,7 +189,7 @@ impl Zone {
         self.0.to_datetime(time.zoned().timestamp()).date()
     }
 
-    /// `2026-05-01 19:24 Europe/Berlin`.
+    /// Formats the time as `2026-05-01 19:24 Europe/Berlin`.
     pub fn to_minute(&self, time: Time) -> String {
         let local = self.0.to_datetime(time.zoned().timestamp());
         format!("{} {}", local.strftime("%Y-%m-%d %H:%M"), self.name())

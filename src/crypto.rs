@@ -42,7 +42,7 @@ pub fn constant_time_eq(a: &str, b: &str) -> bool {
 /// cannot be moved to another row or column.
 pub struct Vault {
     cipher: LessSafeKey,
-    /// Keyed with the secret, and has read nothing yet.
+    /// An HMAC that is keyed with the secret and has no input yet. `derive_key` clones it.
     derivation: Hmac<Sha256>,
 }
 

@@ -27,8 +27,8 @@ pub fn client(base: &Url, read_timeout: Duration) -> Result<reqwest::Client, Str
     }
     builder.build().map_err(|error| {
         format!(
-            "HTTPS cannot be set up: {}; install the system's CA certificates",
-            causes(&error)
+            "failed to set up HTTPS: {}; install the system's CA certificates",
+            root_cause(&error)
         )
     })
 }
@@ -77,7 +77,7 @@ pub fn retry_after(headers: &HeaderMap, now: Time) -> Option<Duration> {
 }
 
 /// Returns the innermost cause of a transport error, because the outer ones are generic.
-pub fn causes(error: &(dyn Error + 'static)) -> String {
+pub fn root_cause(error: &(dyn Error + 'static)) -> String {
     let innermost = std::iter::successors(Some(error), |&error| error.source()).last();
     let text = innermost.unwrap_or(error).to_string();
     text.lines().next().unwrap_or_default().to_owned()

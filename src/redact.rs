@@ -75,17 +75,17 @@ pub fn mask(line: &str) -> Cow<'_, str> {
     }
     spans.sort_by_key(|span| span.start);
     let mut masked = String::new();
-    let mut done = 0;
+    let mut copied_to = 0;
     for span in spans {
-        if span.start >= done {
+        if span.start >= copied_to {
             masked.extend([
-                &line[done..line.floor_char_boundary(span.start).max(done)],
+                &line[copied_to..line.floor_char_boundary(span.start).max(copied_to)],
                 MASK,
             ]);
         }
-        done = done.max(line.ceil_char_boundary(span.end));
+        copied_to = copied_to.max(line.ceil_char_boundary(span.end));
     }
-    Cow::Owned(masked + &line[done..])
+    Cow::Owned(masked + &line[copied_to..])
 }
 
 /// Masks the lines of one file in order, so that even a private key's short lines are masked.
@@ -95,7 +95,7 @@ pub struct Masker {
 }
 
 impl Masker {
-    pub fn line<'a>(&mut self, line: &'a str) -> Cow<'a, str> {
+    pub fn mask_line<'a>(&mut self, line: &'a str) -> Cow<'a, str> {
         let bare = unquoted(line);
         if line.contains("-----") {
             self.in_key = line.contains("PRIVATE KEY") && !line.contains("-----END");
@@ -117,7 +117,7 @@ fn is_base64(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || b"+/=".contains(&byte)
 }
 
-/// A full line of a PEM body, which a hunk can show without the lines that begin and end it.
+/// True for a full line of a PEM body, which a hunk can show without the `BEGIN` and `END` lines.
 fn is_key_material(line: &str) -> bool {
     let bare = unquoted(line).as_bytes();
     let has = |kind: fn(&u8) -> bool| bare.iter().any(kind);
@@ -208,7 +208,7 @@ mod tests {
             "done",
         ];
         let mut masker = Masker::default();
-        let masked = lines.map(|line| masker.line(line).into_owned());
+        let masked = lines.map(|line| masker.mask_line(line).into_owned());
         assert_eq!(masked[1..], [MASK, MASK, "-----END KEY-----", "done"]);
         assert_eq!(
             mask(&format!("\"{begin}\\nMIIEowIBAAKCAQEA\\n\"")),

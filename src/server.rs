@@ -14,7 +14,7 @@ use crate::config::{ServerConfig, Vars};
 use crate::llm::RunMode;
 use crate::{jobs, web};
 
-/// Keeps a client that holds its connection open from delaying the exit any longer.
+/// Limits how long a client that holds its connection open can delay the exit.
 const SHUTDOWN_TIMEOUT: Duration = Duration::from_secs(28);
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -57,7 +57,7 @@ impl Server {
         let mut tasks = JoinSet::new();
         if role != ServerRole::Web {
             context.schedule_periodic_jobs().await?;
-            tasks.spawn(jobs::work(context.clone(), stop.clone()));
+            tasks.spawn(jobs::run_worker(context.clone(), stop.clone()));
         }
         if let Some(listener) = listener {
             let router = if role == ServerRole::Worker {

@@ -1,4 +1,5 @@
-//! Bytes as people's editors and shells save them, read as text.
+//! Text helpers: decoding files in the encodings that editors and shells produce, truncating,
+//! pluralizing and case folding.
 
 use std::borrow::Cow;
 
@@ -38,18 +39,18 @@ fn decode_characters(bytes: &[u8]) -> Cow<'_, str> {
     if let Some(text) = decode_utf32(bytes) {
         return Cow::Owned(text);
     }
-    match Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes)) {
-        Some((encoding, mark)) if encoding != encoding_rs::UTF_8 => {
-            encoding.decode_without_bom_handling(&bytes[mark..]).0
+    match Encoding::for_bom(bytes).or_else(|| detect_utf16_without_bom(bytes)) {
+        Some((encoding, bom_len)) if encoding != encoding_rs::UTF_8 => {
+            encoding.decode_without_bom_handling(&bytes[bom_len..]).0
         }
-        Some((_, mark)) => decode_lines(&bytes[mark..]),
+        Some((_, bom_len)) => decode_lines(&bytes[bom_len..]),
         None => decode_lines(bytes),
     }
 }
 
-/// Decodes UTF-8, and as Windows-1252 each line that is not UTF-8: one diff can hold files in
-/// several encodings. That code page gives every byte a character of its own, so lines that
-/// differ as bytes still differ as text.
+/// Decodes UTF-8, falling back to Windows-1252 for each invalid line, because one diff can hold
+/// files in several encodings. That code page maps every byte to a distinct character, so lines
+/// that differ as bytes still differ as text.
 pub fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = std::str::from_utf8(bytes) {
         return Cow::Borrowed(text);
@@ -61,13 +62,13 @@ pub fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
     Cow::Owned(bytes.split_inclusive(|&b| b == b'\n').map(line).collect())
 }
 
-/// Git's own test: a NUL among the first 8,000 bytes.
+/// True if the first 8,000 bytes contain a NUL, which is git's test for a binary file.
 pub fn is_binary(bytes: &[u8]) -> bool {
     bytes[..bytes.len().min(8_000)].contains(&0)
 }
 
-/// Text that starts with two ASCII characters has a NUL beside each in UTF-16.
-fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+/// Detects UTF-16 text that starts with two ASCII characters, each of which has a NUL beside it.
+fn detect_utf16_without_bom(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
     match bytes {
         [1..=127, 0, 1..=127, 0, ..] => Some((UTF_16LE, 0)),
         [0, 1..=127, 0, 1..=127, ..] => Some((UTF_16BE, 0)),
@@ -76,8 +77,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
 }
 
 fn decode_utf32(bytes: &[u8]) -> Option<String> {
-    let (mark, rest) = bytes.split_first_chunk::<4>()?;
-    let read = match mark {
+    let (bom, rest) = bytes.split_first_chunk::<4>()?;
+    let read = match bom {
         [0xFF, 0xFE, 0, 0] => u32::from_le_bytes,
         [0, 0, 0xFE, 0xFF] => u32::from_be_bytes,
         _ => return None,
@@ -86,12 +87,12 @@ fn decode_utf32(bytes: &[u8]) -> Option<String> {
     units.map(|&unit| char::from_u32(read(unit))).collect()
 }
 
-/// At most `limit` bytes of the text, cut between characters.
-pub fn head(text: &str, limit: usize) -> &str {
+/// Returns the first `limit` bytes of the text, or fewer in order to end at a character boundary.
+pub fn truncate(text: &str, limit: usize) -> &str {
     &text[..text.floor_char_boundary(limit)]
 }
 
-/// `1 file`, `2 files`.
+/// Formats a count with its noun: `1 file`, `2 files`.
 pub fn pluralize(n: impl TryInto<u64>, noun: &str) -> String {
     let n = n.try_into().unwrap_or(u64::MAX);
     let ending = match n {
@@ -135,9 +136,9 @@ impl Words {
         self.0.contains(word) && self.iter().any(|known| known == word)
     }
 
-    /// The word with which the name ends.
-    pub fn ending(&self, name: &str) -> Option<&'static str> {
-        self.iter().find(|ending| name.ends_with(ending))
+    /// Returns the first word in the list that is a suffix of `name`.
+    pub fn find_suffix(&self, name: &str) -> Option<&'static str> {
+        self.iter().find(|suffix| name.ends_with(suffix))
     }
 }
 

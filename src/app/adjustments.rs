@@ -9,12 +9,12 @@ use crate::store::{AdjustedState, JobFlags, Lane, NewAdjustment, Result, StoreEr
 pub const MAX_SCORE: u8 = 100;
 
 #[derive(Debug, Clone)]
-pub enum Adjust {
+pub enum AdjustmentRequest {
     Exclude,
     Credit {
         username: String,
     },
-    /// This also ends an exclusion.
+    /// Sets the score, and also removes an exclusion.
     Score(u8),
     /// Removes every adjustment of the change.
     Undo,
@@ -24,34 +24,34 @@ fn invalid<T>(message: impl Into<String>) -> Result<T> {
     Err(StoreError::Refused(message.into()))
 }
 
-/// An invalid adjustment is [`StoreError::Refused`], and changes nothing.
+/// Applies an adjustment. An invalid one returns [`StoreError::Refused`] and changes nothing.
 pub async fn adjust(
     admin: &AdminAccess,
     id: ChangeId,
-    adjust: &Adjust,
+    request: &AdjustmentRequest,
     reason: &Note,
 ) -> Result<()> {
     let org = admin.org();
-    let unknown = || {
+    let not_found = || {
         let message = format!(
             "{} has no change with the id {id}; use the id from the API or from the address of its page, not the pull request's number",
             org.slug
         );
         StoreError::Refused(message)
     };
-    let change = admin.scope().change(id).await?.ok_or_else(unknown)?;
+    let change = admin.scope().change(id).await?.ok_or_else(not_found)?;
     let repos = admin.scope().repositories().await?;
     let mut tx = admin.store().begin().await?;
     let (repo, before) = tx
         .lock_for_adjustment(org.id, id)
         .await?
-        .ok_or_else(unknown)?;
+        .ok_or_else(not_found)?;
     let mut state = before;
-    let action = match adjust {
-        Adjust::Undo if before == AdjustedState::default() => {
+    let action = match request {
+        AdjustmentRequest::Undo if before == AdjustedState::default() => {
             return invalid("this change has no adjustment to undo");
         }
-        Adjust::Undo => {
+        AdjustmentRequest::Undo => {
             state = AdjustedState::default();
             AdjustmentAction::Undo
         }
@@ -61,24 +61,24 @@ pub async fn adjust(
                 change.outcome
             ));
         }
-        Adjust::Exclude => {
+        AdjustmentRequest::Exclude => {
             state.is_excluded = true;
             AdjustmentAction::Exclude
         }
-        Adjust::Score(score) if *score > MAX_SCORE => {
+        AdjustmentRequest::Score(score) if *score > MAX_SCORE => {
             return invalid(format!(
                 "invalid score: expected a whole number from 0 to {MAX_SCORE}"
             ));
         }
-        Adjust::Score(_) if change.state != ChangeState::Merged => {
+        AdjustmentRequest::Score(_) if change.state != ChangeState::Merged => {
             return invalid("a preview changes with every push; set its score once it is merged");
         }
-        Adjust::Score(score) => {
+        AdjustmentRequest::Score(score) => {
             state.is_excluded = false;
             state.adjusted_score = Some((*score).into());
             AdjustmentAction::Score
         }
-        Adjust::Credit { username } => {
+        AdjustmentRequest::Credit { username } => {
             let identity = people::find_identity(&mut tx, org, username).await?;
             if identity.key.is_erased() {
                 return invalid(format!(
@@ -100,8 +100,8 @@ pub async fn adjust(
     people::recredit(&mut tx, org.id, &[id]).await?;
     tx.request_net_lines(repo).await?;
 
-    let repo = repos.iter().find(|one| one.id == repo && one.is_active);
-    let repo = repo.and_then(|repo| RepoRef::of(org, repo));
+    let repo = repos.iter().find(|stored| stored.id == repo && stored.is_active);
+    let repo = repo.and_then(|repo| RepoRef::new(org, repo));
     if let Some((repo, number)) = repo
         .zip(change.number)
         .filter(|_| org.state == OrgState::Active)

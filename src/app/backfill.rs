@@ -16,7 +16,7 @@ pub async fn start_backfill(
     repo: &Repo,
     since: Time,
 ) -> Result<(), StoreError> {
-    let Some(repo_ref) = RepoRef::of(org, repo) else {
+    let Some(repo_ref) = RepoRef::new(org, repo) else {
         return Err(StoreError::Refused(format!(
             "{} is a local organization; add to it with `tonnage import`",
             org.slug

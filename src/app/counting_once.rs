@@ -23,12 +23,14 @@ use crate::store::{NewJob, Store, StoreError, Tx};
 
 /// Merges that are at most this far apart are compared for overlap.
 pub const OVERLAP_WINDOW: Duration = Duration::from_secs(5);
-/// Lets the checks for a merge queue's group be deduplicated into one per pull request.
+/// A merge queue merges several pull requests at once. This delay lets the queue deduplicate their
+/// overlap checks into one per pull request.
 const OVERLAP_CHECK_DELAY: Duration = Duration::from_secs(15);
 /// GitHub takes a while to link a commit to its pull request.
 const COMMIT_RECHECK_DELAY: Duration = MINUTE;
 
-/// Returns the outcome to store instead of a score, if another pull request with the same head counts.
+/// Returns the outcome to store instead of a score, if another pull request with the same head
+/// counts.
 pub async fn duplicate_outcome(
     tx: &mut Tx,
     merged: &NewChange,
@@ -93,9 +95,9 @@ pub async fn withdraw_commit(
     tx: &mut Tx,
     repo: RepoId,
     sha: &Sha,
-    owner: PullNumber,
+    owning_pull: PullNumber,
 ) -> Result<(), StoreError> {
-    let reason = format!("This commit belongs to pull request {owner}, which is counted instead.");
+    let reason = format!("This commit belongs to pull request {owning_pull}, which is counted instead.");
     let commit = Reference::Commit(sha.clone());
     withdraw(tx, repo, &commit, &reason).await
 }

@@ -19,18 +19,18 @@ pub async fn may_flag(access: &OrgAccess, change: ChangeId) -> Result<bool> {
     Ok(people
         .iter()
         .flatten()
-        .any(|one| one.person_id == own.person))
+        .any(|identity| identity.person_id == own.person))
 }
 
 /// The flags on a change that the caller may read, oldest first.
-pub async fn visible(access: &OrgAccess, change: ChangeId) -> Result<Vec<Flag>> {
+pub async fn list_visible(access: &OrgAccess, change: ChangeId) -> Result<Vec<Flag>> {
     let mut flags = access.scope().flags_on(change).await?;
     let own = access.own_identity().map(|own| own.person);
     flags.retain(|flag| access.is_admin() || Some(flag.person) == own);
     Ok(flags)
 }
 
-/// The change must be visible to the caller.
+/// Flags a change's score. The change must be visible to the caller.
 pub async fn raise(access: &OrgAccess, change: &ChangeSummary, note: &Note) -> Result<()> {
     let refuse = |message: &str| Err(StoreError::Refused(message.to_owned()));
     let own = access.own_identity();
@@ -53,7 +53,7 @@ pub async fn raise(access: &OrgAccess, change: &ChangeSummary, note: &Note) -> R
 }
 
 /// The open flags with their changes, oldest first.
-pub async fn open(admin: &AdminAccess) -> Result<Vec<(Flag, ChangeSummary)>> {
+pub async fn list_open(admin: &AdminAccess) -> Result<Vec<(Flag, ChangeSummary)>> {
     let flags = admin.scope().open_flags().await?;
     let ids: Vec<ChangeId> = flags.iter().map(|flag| flag.change_id).collect();
     let changes = admin.scope().changes_with_ids(&ids).await?;
@@ -72,13 +72,13 @@ pub async fn count_open(access: &OrgAccess) -> Result<i64> {
     }
 }
 
-/// Without an answer, the flag is dismissed.
+/// Answers a flag, or dismisses it if `answer` is `None`.
 pub async fn resolve(admin: &AdminAccess, flag: FlagId, answer: Option<&Note>) -> Result<()> {
     let state = answer.map_or(FlagState::Dismissed, |_| FlagState::Answered);
-    let by = admin.principal().name();
+    let resolved_by = admin.principal().name();
     match admin
         .store()
-        .resolve_flag(admin.org().id, flag, (state, answer), by)
+        .resolve_flag(admin.org().id, flag, (state, answer), resolved_by)
         .await?
     {
         true => Ok(()),

@@ -12,7 +12,8 @@ use crate::scoring::{Grader, RULES_VERSION};
 use crate::store::{GradeCache, GradeGroup, RescoreSelection, Store, StoreError};
 use crate::text::pluralize;
 
-/// The usage that is assumed until an organization has replies of its own. Forecasts state it.
+/// The token usage that is assumed until an organization has model replies to measure. A forecast
+/// says when it uses these values.
 const ASSUMED_INPUT_TOKENS: u64 = 10_000;
 const ASSUMED_OUTPUT_TOKENS: u64 = 1_500;
 /// GitHub allows 30 searches a minute, so more repositories than this are counted in one search.
@@ -137,22 +138,22 @@ impl<'a> Forecaster<'a> {
         selection: RescoreSelection,
         cache: GradeCache,
     ) -> Result<Forecast, StoreError> {
-        let mut is_same_by_version = HashMap::new();
+        let mut same_settings_by_version = HashMap::new();
         let mut changes = 0;
         let mut calls = 0;
         let mut outdated_grades = 0;
-        let mut has_other_patterns = false;
+        let mut patterns_changed = false;
         for group in self.store.grade_groups(self.org.id, selection).await? {
             let version = group.settings_version;
-            let is_same = match is_same_by_version.get(&version) {
-                Some(&is_same) => is_same,
-                None => self.grades_like_version(version).await?,
+            let has_same_settings = match same_settings_by_version.get(&version) {
+                Some(&has_same_settings) => has_same_settings,
+                None => self.has_same_grading_settings(version).await?,
             };
-            if is_same_by_version.insert(version, is_same).is_none() {
-                has_other_patterns |= !self.classifies_like_version(version).await?;
+            if same_settings_by_version.insert(version, has_same_settings).is_none() {
+                patterns_changed |= !self.has_same_file_patterns(version).await?;
             }
             changes += group.changes.unsigned_abs();
-            if self.needs_call(&group, cache, is_same) {
+            if self.needs_call(&group, cache, has_same_settings) {
                 calls += group.changes.unsigned_abs();
             } else if group.outcome == OutcomeKind::Scored
                 && group.grader != Grader::ESTIMATE
@@ -171,7 +172,7 @@ impl<'a> Forecaster<'a> {
             "The rescore covers {}. {rule}, and a skipped change needs a call only if it now counts.",
             pluralize(changes, "change")
         );
-        if has_other_patterns {
+        if patterns_changed {
             method += " The patterns have changed, so a change also needs a call if one of its files has another class now.";
         }
         if outdated_grades > 0 {
@@ -184,7 +185,7 @@ impl<'a> Forecaster<'a> {
     }
 
     /// True if the settings that are part of a grade's key have not changed since that version.
-    async fn grades_like_version(&self, version: i64) -> Result<bool, StoreError> {
+    async fn has_same_grading_settings(&self, version: i64) -> Result<bool, StoreError> {
         let rules = self.store.settings_at(self.org.id, version).await?;
         let rules = rules.unwrap_or_default();
         let earlier = rules.settings();
@@ -192,7 +193,8 @@ impl<'a> Forecaster<'a> {
             && earlier.model == self.settings.model)
     }
 
-    async fn classifies_like_version(&self, version: i64) -> Result<bool, StoreError> {
+    /// True if the settings that decide a file's class have not changed since that version.
+    async fn has_same_file_patterns(&self, version: i64) -> Result<bool, StoreError> {
         let patterns = |settings: &Settings| {
             let lists = [
                 &settings.artifact_patterns,

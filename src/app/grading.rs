@@ -8,7 +8,8 @@ use crate::render::words::dollars;
 use crate::scoring::{self, Measured, Score};
 use crate::store::{Claim, JobFlags, SpendSubject, Store, StoreError, retry_db_write};
 
-/// The backstop against loops of paid calls, per 24 hours. Grading a diff normally takes one reply.
+/// Limits per 24 hours, which stop a loop of paid model calls. Grading a diff normally takes one
+/// reply.
 const MAX_REPLIES_PER_DIFF: i64 = 20;
 const MAX_REPLIES_PER_CHANGE: i64 = 100;
 
@@ -47,7 +48,7 @@ impl<'a> GradingService<'a> {
         }
     }
 
-    /// Returns the job, if it has a regrade still to do.
+    /// Returns the job's claim if the job requests a regrade that has not been done yet.
     fn pending_regrade(&self) -> Option<&Claim> {
         self.claim
             .filter(|claim| claim.flags.contains(JobFlags::REGRADE))
@@ -55,8 +56,8 @@ impl<'a> GradingService<'a> {
 
     /// Returns the score if it needs no model call: nothing counts, or the diff has a stored grade.
     pub async fn cached_score(&self, measured: &Measured) -> Result<Option<Score>, StoreError> {
-        if let Some(nothing) = scoring::nothing_to_score(measured) {
-            return Ok(Some(nothing));
+        if let Some(empty_score) = scoring::nothing_to_score(measured) {
+            return Ok(Some(empty_score));
         }
         if self.pending_regrade().is_some() {
             return Ok(None);
@@ -95,7 +96,7 @@ impl<'a> GradingService<'a> {
             fingerprint: fingerprint.as_str(),
         };
         self.check_budget().await?;
-        self.check_backstop(subject).await?;
+        self.check_reply_limits(subject).await?;
 
         let result = request.grade(ledger).await;
         let ledger = &*ledger;
@@ -127,7 +128,7 @@ impl<'a> GradingService<'a> {
         Ok(())
     }
 
-    async fn check_backstop(&self, subject: SpendSubject<'_>) -> Result<(), GradingError> {
+    async fn check_reply_limits(&self, subject: SpendSubject<'_>) -> Result<(), GradingError> {
         let since = self.store.now() - DAY;
         let counts = self.store.count_replies(subject, since).await?;
         for (replies, limit, subject) in [

@@ -70,7 +70,7 @@ impl Context {
         };
         let now = self.store.now();
         let swept_at = org.and_then(|org| org.swept_at?.unless_future(now));
-        // A first sweep reaches back to the installation time, so that must be GitHub's own.
+        // The first sweep starts at the installation time, so store the time that GitHub reports.
         if swept_at.is_none() || org.is_none_or(|org| org.name != account.login) {
             let account = GitHubAccount {
                 installed_at: installation.created_at,

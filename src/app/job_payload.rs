@@ -1,4 +1,5 @@
-//! The kinds of job. A payload is stored as JSON, so variants and fields may be added but never renamed.
+//! The kinds of job. A payload is stored as JSON, so variants and fields may be added but never
+//! renamed.
 
 use std::time::Duration;
 
@@ -21,7 +22,7 @@ pub struct RepoRef {
 
 impl RepoRef {
     /// Returns `None` for an imported repository.
-    pub fn of(org: &Org, repo: &Repo) -> Option<Self> {
+    pub fn new(org: &Org, repo: &Repo) -> Option<Self> {
         Some(Self {
             installation: org.installation_id?,
             id: repo.github_id?,
@@ -41,12 +42,12 @@ pub enum CommitCheck {
     Last,
 }
 
-/// Failed webhook deliveries that GitHub has yet to be asked for.
+/// Failed webhook deliveries whose redelivery has not been requested yet.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Redeliveries {
     /// Newest first. They are taken from the end.
     pub remaining: Vec<DeliveryId>,
-    /// The time up to which the delivery log is checked once none remain.
+    /// Once `remaining` is empty, the delivery log counts as checked up to this time.
     pub covers_until: Time,
 }
 
@@ -97,10 +98,12 @@ pub enum JobPayload {
     Installation {
         installation: InstallationId,
     },
-    /// Lists them, and searches each for pull requests whose webhooks were missed.
+    /// Lists an installation's repositories, and searches each for pull requests whose webhooks
+    /// were missed.
     Sweep {
         installation: InstallationId,
     },
+    /// Fetches an author's display name.
     Profile {
         installation: InstallationId,
         account: AccountId,
@@ -110,6 +113,7 @@ pub enum JobPayload {
     TeamSync {
         installation: InstallationId,
     },
+    /// The periodic job that syncs installations and finds failed webhook deliveries.
     Recovery,
     /// Asks GitHub to send failed webhook deliveries again.
     Redeliver(Redeliveries),
@@ -134,7 +138,7 @@ impl JobPayload {
     }
 
     /// Returns the parts of the job's key: its kind, its repository and its subject.
-    fn parts(&self) -> (&'static str, Option<&RepoRef>, String) {
+    fn key_parts(&self) -> (&'static str, Option<&RepoRef>, String) {
         match self {
             Self::PullRequest { repo, number } => ("pull_request", Some(repo), number.to_string()),
             Self::Overlap { repo, number } => ("overlap", Some(repo), number.to_string()),
@@ -164,7 +168,7 @@ impl JobPayload {
     }
 
     pub fn kind(&self) -> &'static str {
-        self.parts().0
+        self.key_parts().0
     }
 
     /// Returns a short description for the Jobs page.
@@ -174,7 +178,7 @@ impl JobPayload {
             Self::Commit { repo, sha, .. } => format!("{}@{}", repo.name.0, sha.short()),
             Self::Imported { sha, .. } => format!("imported commit {}", sha.short()),
             _ => {
-                let (kind, repo, _) = self.parts();
+                let (kind, repo, _) = self.key_parts();
                 kind.replace('_', " ")
                     + &repo
                         .map(|repo| format!(" of {}", repo.name.0))
@@ -189,7 +193,7 @@ impl JobPayload {
             | Self::Sweep { installation }
             | Self::TeamSync { installation }
             | Self::Profile { installation, .. } => Some(*installation),
-            _ => self.parts().1.map(|repo| repo.installation),
+            _ => self.key_parts().1.map(|repo| repo.installation),
         }
     }
 
@@ -198,7 +202,7 @@ impl JobPayload {
     }
 
     pub fn job(&self, lane: Lane, flags: JobFlags) -> NewJob {
-        let (kind, repo, subject) = self.parts();
+        let (kind, repo, subject) = self.key_parts();
         NewJob {
             key: format!("{kind}:{}:{subject}", repo.map_or(0, |repo| repo.id.0)),
             task: self.json(),
@@ -211,10 +215,12 @@ impl JobPayload {
         }
     }
 
+    /// Returns a job for an event, in the live lane.
     pub fn live(&self) -> NewJob {
         self.job(Lane::Live, JobFlags::EVENT)
     }
 
+    /// Returns a job for an event, in the background lane.
     pub fn background(&self) -> NewJob {
         self.job(Lane::Background, JobFlags::EVENT)
     }

@@ -11,9 +11,9 @@ use crate::clock::{MINUTE, Time};
 use crate::model::OrgId;
 
 #[derive(Default)]
-pub struct ModelBreaker(Mutex<HashMap<OrgId, Opened>>);
+pub struct ModelBreaker(Mutex<HashMap<OrgId, OpenState>>);
 
-struct Opened {
+struct OpenState {
     at: Time,
     cause: String,
 }
@@ -21,7 +21,7 @@ struct Opened {
 impl ModelBreaker {
     pub fn open(&self, org: OrgId, at: Time, cause: &str) {
         let cause = cause.to_owned();
-        self.0.lock().insert(org, Opened { at, cause });
+        self.0.lock().insert(org, OpenState { at, cause });
     }
 
     pub fn close(&self, org: OrgId) {

@@ -50,7 +50,7 @@ async fn replay(store: &Store, rows: &[LedgerRow]) -> Result<Ledger> {
     let mut ledger = Ledger::default();
     for batch in rows.chunks(CHANGES_PER_READ) {
         let sources: Vec<LineSource> = (batch.iter())
-            .map(|row| LineSource::of(row.id, &repeats))
+            .map(|row| LineSource::resolve(row.id, &repeats))
             .collect();
         let ids: Vec<ChangeId> = sources.iter().map(|source| source.change).collect();
         let hashes = store.line_hashes(&ids).await?;
@@ -77,15 +77,15 @@ async fn replay(store: &Store, rows: &[LedgerRow]) -> Result<Ledger> {
 /// Each revert and re-land, with the change that it undoes or repeats.
 type Repeats = HashMap<ChangeId, (RepeatKind, ChangeId)>;
 
-/// Whose hashes describe a change. A revert is often skipped before its diff is read, so reverts
-/// and re-lands always use those of their original.
+/// The change whose line hashes are used for a given change. A revert is often skipped before its
+/// diff is read, so reverts and re-lands always use their original's hashes.
 struct LineSource {
     change: ChangeId,
     is_inverted: bool,
 }
 
 impl LineSource {
-    fn of(change: ChangeId, repeats: &Repeats) -> Self {
+    fn resolve(change: ChangeId, repeats: &Repeats) -> Self {
         let mut source = Self {
             change,
             is_inverted: false,

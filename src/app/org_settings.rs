@@ -14,18 +14,18 @@ pub async fn at_version(access: &OrgAccess, version: i64) -> Result<Option<Rules
     access.store().settings_at(access.org().id, version).await
 }
 
-/// The settings to save in order to restore a version. An old version must not show more about
-/// individuals than is shown now, so that takes an edit of its own.
+/// Returns the settings to save in order to restore a version. A restore never raises
+/// `individual_figures`: showing more about individuals requires an explicit edit.
 pub async fn to_restore(admin: &AdminAccess, version: i64) -> Result<Option<Rules>> {
     let shown_now = current(admin).await?.settings().individual_figures;
     let rules = at_version(admin, version).await?;
     Ok(rules.map(|rules| rules.showing_at_most(shown_now)))
 }
 
-/// Leaves out the lines about repositories that the caller cannot see.
-pub async fn readable(access: &OrgAccess, settings: &Settings) -> Result<Settings> {
+/// Returns the settings without the lines about repositories that the caller cannot see.
+pub async fn visible_settings(access: &OrgAccess, settings: &Settings) -> Result<Settings> {
     Ok(match visible_repositories(access).await? {
-        Some(repos) => only_about(&repos, settings),
+        Some(repos) => filter_to_repositories(&repos, settings),
         None => settings.clone(),
     })
 }
@@ -38,14 +38,15 @@ async fn visible_repositories(access: &OrgAccess) -> Result<Option<Vec<Repo>>> {
     access.scope().repositories().await.map(Some)
 }
 
-fn only_about(repos: &[Repo], settings: &Settings) -> Settings {
+fn filter_to_repositories(repos: &[Repo], settings: &Settings) -> Settings {
     let names: Vec<&str> = repos.iter().map(|repo| repo.name.as_str()).collect();
     let mut settings = settings.clone();
     settings.retain_lines_about(&names);
     settings
 }
 
-/// Newest first, starting at version `from` if it is given. Each is [`readable`].
+/// Returns the saved versions, newest first, starting at version `from` if it is given. Each is
+/// filtered as in [`visible_settings`].
 pub async fn history(
     access: &OrgAccess,
     from: Option<u32>,
@@ -58,7 +59,7 @@ pub async fn history(
             let rules = at_version(access, version.version)
                 .await?
                 .unwrap_or_default();
-            version.toml = only_about(&repos, rules.settings()).to_toml();
+            version.toml = filter_to_repositories(&repos, rules.settings()).to_toml();
         }
     }
     Ok(versions)

@@ -17,11 +17,11 @@ use crate::store::{RepeatRow, Result, Tx};
 /// Keeps a query below SQLite's limit of 500 compound selects.
 const ROWS_PER_QUERY: usize = 100;
 
-/// A change that [`reconcile`] skipped, or made scored again.
+/// A change that [`reconcile`] moved from scored to skipped, or back.
 #[derive(Debug, Clone)]
 pub struct Transition {
     pub id: ChangeId,
-    /// `None` if the change is scored again.
+    /// `None` if the change's score was restored.
     pub skip: Option<RepeatSkip>,
 }
 
@@ -34,7 +34,7 @@ pub struct RepeatSkip {
 /// Call this after storing or withdrawing changes, in a transaction that began with
 /// [`Tx::lock_merges`]. It also requests new net lines, which depend on what it decides.
 pub async fn reconcile(tx: &mut Tx, repo: RepoId, changed: &[ChangeId]) -> Result<Vec<Transition>> {
-    let rows = connected(tx, repo, changed).await?;
+    let rows = load_connected(tx, repo, changed).await?;
     if rows.iter().any(|row| row.has_landed) {
         tx.request_net_lines(repo).await?;
     }
@@ -60,12 +60,12 @@ pub async fn reconcile(tx: &mut Tx, repo: RepoId, changed: &[ChangeId]) -> Resul
         let id = row.id;
         match (kind, row.outcome) {
             (Some(kind), OutcomeKind::Scored) => {
-                let reason = reason(kind, original);
+                let reason = skip_reason(kind, original);
                 tx.skip_scored(id, &reason).await?;
                 let skip = Some(RepeatSkip { kind, reason });
                 transitions.push(Transition { id, skip });
             }
-            (Some(kind), _) if is_relinked => tx.skip_scored(id, &reason(kind, original)).await?,
+            (Some(kind), _) if is_relinked => tx.skip_scored(id, &skip_reason(kind, original)).await?,
             (None, OutcomeKind::Skipped) => {
                 tx.restore_scored(id).await?;
                 transitions.push(Transition { id, skip: None });
@@ -77,7 +77,7 @@ pub async fn reconcile(tx: &mut Tx, repo: RepoId, changed: &[ChangeId]) -> Resul
 }
 
 /// Loads these changes, and all that are connected to them by a diff or a message.
-async fn connected(tx: &mut Tx, repo: RepoId, start: &[ChangeId]) -> Result<Vec<RepeatRow>> {
+async fn load_connected(tx: &mut Tx, repo: RepoId, start: &[ChangeId]) -> Result<Vec<RepeatRow>> {
     let mut seen: HashSet<ChangeId> = start.iter().copied().collect();
     let mut unread: Vec<ChangeId> = seen.iter().copied().collect();
     let mut rows = Vec::new();
@@ -104,7 +104,7 @@ fn to_entry(row: &RepeatRow) -> HistoryEntry<'_> {
     }
 }
 
-fn reason(kind: RepeatKind, original: Option<&RepeatRow>) -> String {
+fn skip_reason(kind: RepeatKind, original: Option<&RepeatRow>) -> String {
     let name = match original {
         None => "an earlier change".to_owned(),
         Some(RepeatRow {

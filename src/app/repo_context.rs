@@ -102,7 +102,7 @@ impl RepoContext {
     /// Returns the default branch under the name that this pull request uses for it. A merged pull
     /// request keeps the old name of a renamed branch.
     pub fn default_branch_for(&self, pull: &PullRequest) -> String {
-        let branches = [Some(pull.target()), pull.own_branch(self.repo_ref.id)];
+        let branches = [Some(pull.target()), pull.same_repo_head_branch(self.repo_ref.id)];
         let was_default = |(name, until): &(String, Time)| {
             pull.merged_at.is_some_and(|at| at <= *until) && branches.contains(&Some(name))
         };
@@ -121,7 +121,7 @@ impl RepoContext {
     pub fn owns_its_commits(&self, pull: &PullRequest) -> bool {
         pull.is_merged()
             && self.targets_counted_branch(pull)
-            && pull.own_branch(self.repo_ref.id) != Some(&self.default_branch_for(pull))
+            && pull.same_repo_head_branch(self.repo_ref.id) != Some(&self.default_branch_for(pull))
     }
 
     /// Returns a job that fetches the author's display name, if the name is missing or old.
@@ -145,6 +145,6 @@ impl RepoContext {
 
 impl From<&Account> for Identity {
     fn from(user: &Account) -> Self {
-        Self::on_github(user.id, &user.login, user.avatar_url.clone(), user.is_bot())
+        Self::from_github_account(user.id, &user.login, user.avatar_url.clone(), user.is_bot())
     }
 }

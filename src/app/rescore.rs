@@ -43,7 +43,7 @@ pub async fn queue_rescore(
     let active_repos: HashMap<RepoId, Option<RepoRef>> = repos
         .iter()
         .filter(|repo| repo.is_active)
-        .map(|repo| (repo.id, RepoRef::of(org, repo)))
+        .map(|repo| (repo.id, RepoRef::new(org, repo)))
         .collect();
     let job = |change: StoredChange| {
         let repo_ref = active_repos.get(&change.repo_id)?.clone();
@@ -77,7 +77,7 @@ pub async fn queue_rescore(
 pub struct RescoreProgress {
     pub rescore: RescoreRecord,
     pub running: i64,
-    /// For a model, a budget or a permission.
+    /// Jobs that are waiting for a model, a budget or a permission.
     pub waiting: i64,
     pub failed: i64,
     pub now: RescoreTotals,
@@ -89,7 +89,7 @@ impl RescoreProgress {
     }
 }
 
-/// Returns `None` if the organization has had no rescore of many changes.
+/// Returns the progress of the latest bulk rescore, or `None` if the organization has had none.
 pub async fn progress(admin: &AdminAccess) -> Result<Option<RescoreProgress>, StoreError> {
     let store = admin.store();
     let Some(rescore) = store.latest_rescore(admin.org().id).await? else {
@@ -124,7 +124,7 @@ pub async fn is_running(access: &OrgAccess, change: ChangeId) -> Result<bool, St
     let repo_ref = store
         .repo(stored.repo_id)
         .await?
-        .and_then(|repo| RepoRef::of(org, &repo));
+        .and_then(|repo| RepoRef::new(org, &repo));
     let job = JobPayload::for_stored_change(repo_ref, stored).live();
     let jobs = store.rescore_jobs(org.tenant(), Some(&job.key)).await?;
     Ok(jobs.iter().any(|(state, _)| *state == JobState::Queued))

@@ -30,7 +30,7 @@ struct StoredHealth {
     public_url: String,
     /// When a check first saw this public URL.
     public_url_since: Time,
-    /// A hash of the other webhook URL that is known to forward to this server.
+    /// A hash of a webhook URL that differs from this server's, but is known to forward to it.
     forwarder: Option<String>,
     problem: Option<String>,
 }
@@ -65,7 +65,7 @@ impl Context {
         // GitHub pings a new App before set-up has stored its secret, so that delivery fails.
         deliveries.retain(|delivery| delivery.kind != DeliveryKind::Ping);
 
-        let destination = displayable(&webhook_url);
+        let destination = redact_url(&webhook_url);
         let hash = Some(sha256_hex(&webhook_url));
         let mut problems = Vec::new();
         if self.is_other_url(&webhook_url) && stored.forwarder != hash {
@@ -77,7 +77,7 @@ impl Context {
             } else {
                 problems.push(format!(
                     "GitHub sends webhooks to {destination}, but this server is at {}. {} \
-                     If that address forwards to this server, this clears with the next delivery.",
+                     If that address forwards to this server, the next delivery clears this warning.",
                     stored.public_url,
                     self.public_url_advice()
                 ));
@@ -121,7 +121,7 @@ impl Context {
         Ok(self.stored_webhook_health().await?.problem)
     }
 
-    /// Starts over if the public URL has changed since the last check.
+    /// Loads the stored health, and resets it if the public URL has changed since the last check.
     async fn stored_webhook_health(&self) -> Result<StoredHealth, StoreError> {
         let public_url = self.config.public_url();
         let now = self.store.now();
@@ -196,8 +196,9 @@ impl Context {
     }
 }
 
-/// Removes whatever may be secret. Anyone who knows the path of a relay can read its payloads.
-fn displayable(webhook_url: &str) -> String {
+/// Removes the parts of a webhook URL that may be secret. Anyone who knows the path of a relay can
+/// read its payloads.
+fn redact_url(webhook_url: &str) -> String {
     let Ok(url) = Url::parse(webhook_url) else {
         return "an invalid URL".to_owned();
     };
@@ -225,7 +226,7 @@ fn describe_failures(newest_first: &[DeliveryAttempt], destination: &str) -> Opt
             "GitHub does not follow redirects: use the final URL, and exempt /webhooks/github from any sign-in proxy."
         }
         Some(403 | 407) => {
-            "A proxy or a firewall refuses GitHub: let it through to /webhooks/github."
+            "A proxy or a firewall blocks GitHub: allow its requests to /webhooks/github."
         }
         Some(404 | 405) => "The webhook URL must lead to /webhooks/github on this server.",
         Some(413) => "Raise the proxy's limit on request bodies to 25 MB.",
@@ -241,6 +242,6 @@ fn describe_failures(newest_first: &[DeliveryAttempt], destination: &str) -> Opt
     Some(format!(
         "{subject} to {destination} failed, most recently at {} with \"{}\". {advice}",
         last.delivered_at.to_minute(),
-        text::head(&last.status, MAX_STATUS_CHARS),
+        text::truncate(&last.status, MAX_STATUS_CHARS),
     ))
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use super::people::{Attribution, identity_of};
+use super::people::{Attribution, identity_from_author};
 use crate::config::{ConfigError, Vars};
 use crate::git::{self, Author, Landed};
 use crate::model::{ChangeId, Commit, Identity, NewChange, PullRequest, Settings};
@@ -41,7 +41,7 @@ pub struct WorkClassifier<'a> {
 }
 
 impl WorkClassifier<'_> {
-    /// `commits` is empty if they were not read.
+    /// `commits` is empty if the pull request's commits were not fetched.
     pub async fn save_for_pull_request(
         self,
         tx: &mut Tx,
@@ -56,8 +56,8 @@ impl WorkClassifier<'_> {
         let mut facts = Facts {
             labels: &pull.labels,
             branch: Some(&pull.head.name),
-            review: review_of(pull, change, earlier),
-            ..facts_of(change, files_of(outcome))
+            review: review_state(pull, change, earlier),
+            ..base_facts(change, scored_files(outcome))
         };
         commits
             .iter()
@@ -73,7 +73,7 @@ impl WorkClassifier<'_> {
         commit: &Commit,
         outcome: &Outcome,
     ) -> Result<()> {
-        let mut facts = facts_of(change, files_of(outcome));
+        let mut facts = base_facts(change, scored_files(outcome));
         add_commit(&mut facts, commit);
         self.save(tx, id, facts).await
     }
@@ -89,7 +89,7 @@ impl WorkClassifier<'_> {
     ) -> Result<()> {
         let mut facts = Facts {
             branch: landed.branch.as_deref(),
-            ..facts_of(change, files)
+            ..base_facts(change, files)
         };
         let writers: Vec<NamedPerson> = (attribution.participants.iter())
             .filter(|writer| writer.role == ParticipantRole::Writer && writer.lines > 0)
@@ -98,7 +98,7 @@ impl WorkClassifier<'_> {
         if !writers.is_empty() {
             facts.people = writers;
         }
-        // A merge commit's own author only pressed the button.
+        // The author of a merge commit only merged it, so they are not a contributor.
         if landed.commits.is_empty() {
             facts.people.push(contributor(&landed.author));
         } else {
@@ -127,14 +127,14 @@ impl WorkClassifier<'_> {
     }
 }
 
-pub fn files_of(outcome: &Outcome) -> &[ScoredFile] {
+pub fn scored_files(outcome: &Outcome) -> &[ScoredFile] {
     match outcome {
         Outcome::Scored(score) => &score.files,
         Outcome::Unscored(..) => &[],
     }
 }
 
-fn facts_of<'a>(change: &'a NewChange, files: &'a [ScoredFile]) -> Facts<'a> {
+fn base_facts<'a>(change: &'a NewChange, files: &'a [ScoredFile]) -> Facts<'a> {
     Facts {
         title: &change.title,
         description: &change.description,
@@ -157,13 +157,13 @@ fn add_commit<'a>(facts: &mut Facts<'a>, commit: &'a Commit) {
 fn contributor(author: &Author) -> NamedPerson {
     NamedPerson::Contributor(Identity {
         name: Some(author.name.clone()),
-        ..identity_of(author)
+        ..identity_from_author(author)
     })
 }
 
 /// GitHub's pull request does not say when it became ready. That is known only if it was read as a
 /// draft and then as ready, and is then the time of its last update.
-fn review_of(pull: &PullRequest, change: &NewChange, earlier: Review) -> Review {
+fn review_state(pull: &PullRequest, change: &NewChange, earlier: Review) -> Review {
     let opened = Review::Opened(change.created_at.0);
     match earlier {
         _ if pull.is_draft && !pull.is_merged() => Review::Draft,

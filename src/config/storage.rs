@@ -23,7 +23,8 @@ pub enum KeySource {
 pub struct StorageConfig {
     pub database: Database,
     pub key: KeySource,
-    /// The most that any organization may show. It binds every process that opens the database.
+    /// The upper limit on every organization's `individual_figures`. It applies to the command line
+    /// as well as the server.
     pub max_individual_figures: IndividualFigures,
 }
 
@@ -50,7 +51,7 @@ impl StorageConfig {
             (given, _) => {
                 let problem = match given {
                     Some(_) => "is too short",
-                    None => "is required with PostgreSQL, the same in every process",
+                    None => "is required with PostgreSQL, and must be the same in every process",
                 };
                 let fix = format!(
                     "expected at least {MIN_KEY_CHARS} characters, such as the output of `openssl rand -hex 32`"

@@ -88,7 +88,7 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, sha: Sha, check: CommitCheck)
                 .await
         }
     };
-    let decision = job.decide(result, stored.as_ref())?;
+    let decision = job.decide_outcome(result, stored.as_ref())?;
 
     let trigger = job.score_trigger(ScoreTrigger::Commit);
     let mut tx = job.begin().await?;
@@ -105,7 +105,7 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, sha: Sha, check: CommitCheck)
         .save_for_direct_commit(&mut tx, id, &change, &commit, &decision.outcome)
         .await?;
     repeats::reconcile(&mut tx, change.repo, &[id]).await?;
-    people::attribute(&mut tx, change.org, id, &attribution).await?;
+    people::save_attribution(&mut tx, change.org, id, &attribution).await?;
     let profile = repo_ctx
         .profile_job(&mut tx, commit.account.as_ref())
         .await?;
@@ -165,7 +165,7 @@ pub fn to_change(repo_ctx: &RepoContext, commit: &Commit, now: Time) -> NewChang
         url: commit.url.clone(),
         author: match commit.account.as_ref() {
             Some(user) => user.into(),
-            None => people::identity_of(&git_author),
+            None => people::identity_from_author(&git_author),
         },
         base_branch: repo_ctx.default_branch().to_owned(),
         base_counts: true,

@@ -14,7 +14,8 @@ const MAX_ATTEMPTS: i64 = 100;
 const MAX_BACKOFF: Duration = MINUTE.saturating_mul(10);
 /// GitHub can return 404 for a moment for something that was just created.
 const MAX_NOT_FOUND_ATTEMPTS: i64 = 3;
-/// A job that was claimed this many times in a row and never released is assumed to kill its worker.
+/// A job that was claimed this many times in a row and never released is assumed to crash its
+/// worker.
 pub const MAX_CRASHES: i64 = 8;
 
 #[derive(Debug, Clone, thiserror::Error)]
@@ -133,7 +134,7 @@ impl From<StoreError> for JobError {
 
 impl From<Failure> for JobError {
     fn from(failure: Failure) -> Self {
-        let advised = format!("{failure}. {}", failure.kind.remedy().trim_end_matches('.'));
+        let cause_with_remedy = format!("{failure}. {}", failure.kind.remedy().trim_end_matches('.'));
         match failure.kind {
             FailureKind::Transient { retry_after } => Self::Transient {
                 cause: failure.to_string(),
@@ -141,11 +142,11 @@ impl From<Failure> for JobError {
             },
             FailureKind::InvalidCredentials
             | FailureKind::Misconfigured(_)
-            | FailureKind::OutOfCredit => Self::Blocked(WaitReason::Model, advised),
+            | FailureKind::OutOfCredit => Self::Blocked(WaitReason::Model, cause_with_remedy),
             FailureKind::PromptTooLong
             | FailureKind::ModelNotFound
             | FailureKind::Refused
-            | FailureKind::Rejected => Self::Fatal(advised),
+            | FailureKind::Rejected => Self::Fatal(cause_with_remedy),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::error::JobError;
-use super::job::{Job, JobResult, off_thread};
+use super::job::{Job, JobResult, run_blocking};
 use crate::app::{people, repeats};
 use crate::git::Repository;
 use crate::model::{Org, OutcomeKind, Reference, Repo, RepoId, ScoreTrigger, Sha};
@@ -24,7 +24,8 @@ pub async fn run(job: &Job<'_>, repo: RepoId, sha: Sha) -> JobResult {
     let summary = store.scope(org.id).change(stored.id).await?;
     let summary = summary.ok_or(JobError::Obsolete)?;
     let current = store.settings(&org).await?.for_repository(&repo.name);
-    // The title that decided a skip or a revert is gone, so those decisions stay as they are.
+    // An erased change has lost the title that decided whether it is skipped or a revert, so those
+    // decisions are kept.
     let is_erased = summary.title == ERASED_TEXT;
     if is_erased && stored.outcome == OutcomeKind::Skipped {
         return Ok(JobDisposition::Done);
@@ -73,7 +74,7 @@ async fn score(
     let folder = PathBuf::from(repo.folder.clone().unwrap_or_default());
     let rules = current.rules.clone();
     let sha = stored.head_sha.clone();
-    let diff = off_thread(move || {
+    let diff = run_blocking(move || {
         let repository = Repository::open(&folder)?;
         let span = repository.span(Some(&sha.0))?;
         let diff = repository.reader().change(&span, &rules)?;
@@ -81,11 +82,11 @@ async fn score(
     });
     let (diff, ancestry) = diff.await?.map_err(|error| {
         JobError::Fatal(format!(
-            "{error:#}. Run `tonnage import` again where the repository is now"
+            "{error:#}. Run `tonnage import` again on the repository's current folder"
         ))
     })?;
-    // An import is free unless a model was requested, and so is its rescore.
-    // The last score decides, because a skipped change has no grader of its own.
+    // An import calls a model only on request, and so does its rescore. The grader comes from the
+    // last score, because a skipped change has no grader of its own.
     let last = job.store().last_score(stored.id).await?;
     let grader = last.map(|score| score.grader.name()).unwrap_or_default();
     let was_graded_by_model = !["", Grader::ESTIMATE].contains(&&*grader);
@@ -95,7 +96,7 @@ async fn score(
         .models(org, current.settings())?
         .filter(|_| uses_model);
     if was_graded_by_model && models.is_none() {
-        let cause = format!("{grader} graded this, and the server has no model; start it with one");
+        let cause = format!("{grader} graded this change, but the server has no model; configure one and restart the server");
         return Err(JobError::Blocked(WaitReason::Model, cause));
     }
     job.score_with(models.as_ref(), org, &current.rules, diff, ancestry)

@@ -58,7 +58,8 @@ pub async fn sync_repositories(
     Ok(repos)
 }
 
-/// Uninstalling deletes an installation's jobs, so a reinstall must queue the ungraded merges again.
+/// Uninstalling deletes an installation's jobs, so a reinstall must queue the ungraded merges
+/// again.
 async fn requeue_waiting_merges(store: &Store, repos: &[InstalledRepo]) -> Result<(), StoreError> {
     let mut jobs = Vec::new();
     for InstalledRepo { context, .. } in repos {

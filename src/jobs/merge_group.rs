@@ -1,4 +1,5 @@
-//! Posts a passing check run on a merge group, because a merge queue waits for every required check.
+//! Posts a passing check run on a merge group, because a merge queue waits for every required
+//! check.
 
 use super::job::{Job, JobResult};
 use crate::app::RepoRef;

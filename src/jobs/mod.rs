@@ -24,4 +24,4 @@ mod sweep;
 mod teams;
 mod worker;
 
-pub use worker::work;
+pub use worker::run_worker;

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::sweep::OVERLAP;
+use super::sweep::LOOKBACK_MARGIN;
 use crate::app::{Context, JobPayload, Redeliveries, SyncError};
 use crate::clock::{DAY, Time};
 use crate::github::{App, GitHubError};
@@ -21,8 +21,9 @@ use crate::store::JobDisposition;
 const LOG_RETENTION: Duration = DAY.saturating_mul(3);
 /// A delivery that keeps failing is given up after this many attempts.
 const MAX_DELIVERY_ATTEMPTS: usize = 5;
+/// GitHub asks for this pause between write requests.
 const INTERVAL: Duration = Duration::from_secs(1);
-/// Few enough to be done before the next round, 15 minutes later.
+/// Small enough that a round of redeliveries ends before the next one starts, 15 minutes later.
 const MAX_PER_ROUND: usize = 600;
 /// GitHub waits up to 10 s for our response, and only then logs the outcome.
 const OUTCOME_DELAY: Duration = Duration::from_secs(15);
@@ -36,7 +37,7 @@ pub(super) async fn schedule(context: &Context, app: &Arc<App>) -> Result<(), Sy
         .deliveries_checked_at()
         .await?
         .and_then(|at| at.unless_future(now))
-        .map_or(oldest, |at| (at - OVERLAP).max(oldest));
+        .map_or(oldest, |at| (at - LOOKBACK_MARGIN).max(oldest));
     let attempts = app.deliveries(since).await?;
     let mut redeliveries = Redeliveries {
         remaining: Vec::new(),
@@ -73,7 +74,7 @@ fn undelivered(newest_first: &[DeliveryAttempt], since: Time) -> Vec<&DeliveryAt
         .filter(|attempt| attempt.delivered_at >= since)
         .filter(|attempt| {
             by_event.remove(&*attempt.guid).is_some_and(|all| {
-                all.len() < MAX_DELIVERY_ATTEMPTS && !all.iter().any(|one| one.succeeded())
+                all.len() < MAX_DELIVERY_ATTEMPTS && !all.iter().any(|attempt| attempt.succeeded())
             })
         })
         .collect()

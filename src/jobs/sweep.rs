@@ -18,7 +18,7 @@ use crate::store::{JobDisposition, StoredChange};
 
 /// Each check for missed events overlaps the previous one by this much, to allow for clock skew
 /// and lagging lists.
-pub const OVERLAP: Duration = MINUTE.saturating_mul(30);
+pub const LOOKBACK_MARGIN: Duration = MINUTE.saturating_mul(30);
 
 pub async fn run(job: &Job<'_>, installation: InstallationId) -> JobResult {
     let store = &job.context.store;
@@ -33,7 +33,7 @@ pub async fn run(job: &Job<'_>, installation: InstallationId) -> JobResult {
             .org
             .swept_at
             .and_then(|at| at.unless_future(started))
-            .map_or(installed_at, |at| (at - OVERLAP).max(installed_at));
+            .map_or(installed_at, |at| (at - LOOKBACK_MARGIN).max(installed_at));
         // Every merge is a push, but marking a draft as ready or removing a label is not.
         if repo.pushed_at.is_none_or(|pushed| pushed >= since)
             || store
@@ -42,7 +42,7 @@ pub async fn run(job: &Job<'_>, installation: InstallationId) -> JobResult {
         {
             match sweep_repository(job, &client, repo_ctx, since).await {
                 Err(JobError::NotFound(cause) | JobError::Fatal(cause)) => {
-                    tracing::warn!(repository = repo_ctx.repo.name, "not swept: {cause}")
+                    tracing::warn!(repository = repo_ctx.repo.name, "failed to sweep the repository: {cause}")
                 }
                 other => other?,
             }

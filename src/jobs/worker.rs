@@ -28,7 +28,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(400);
 const SHUTDOWN_GRACE: Duration = Duration::from_secs(25);
 
 /// Runs jobs until `stop`. Running jobs then get a grace period, and the rest are released.
-pub async fn work(context: Arc<Context>, stop: CancellationToken) {
+pub async fn run_worker(context: Arc<Context>, stop: CancellationToken) {
     let max_jobs = context.config.workers;
     // One slot is reserved for live pull requests, because a model call takes a while.
     let max_background_jobs = (max_jobs - 1).max(1);
@@ -50,7 +50,7 @@ pub async fn work(context: Arc<Context>, stop: CancellationToken) {
             if let Err(error) = &claimed
                 && !is_outage_logged
             {
-                tracing::error!("cannot claim a job: {error}");
+                tracing::error!("failed to claim a job: {error}");
             }
             is_outage_logged = claimed.is_err();
             if let Ok(Some(claim)) = claimed {
@@ -84,7 +84,7 @@ async fn check_clock(store: &Store, last_check: &mut Time) {
     match store.reschedule_after_clock_change().await {
         Ok(0) => {}
         Ok(jobs) => tracing::warn!(jobs, "rescheduled jobs that were due too far in the future"),
-        Err(error) => tracing::debug!("cannot check the job schedule: {error}"),
+        Err(error) => tracing::debug!("failed to check the job schedule: {error}"),
     }
 }
 
@@ -130,7 +130,7 @@ async fn run_claimed_job(context: Arc<Context>, claim: Claim, abort: Cancellatio
         .get_or_create(&[("kind", kind)])
         .observe(started.elapsed().as_secs_f64());
     if let Err(error) = retry_db_write(|| store.release(&claim, &disposition)).await {
-        tracing::warn!("cannot release the job: {error}");
+        tracing::warn!("failed to release the job: {error}");
     }
     claim.lane()
 }
@@ -147,7 +147,7 @@ async fn renew_until_lost(store: &Store, lease: Lease) {
 async fn dispatch(job: &Job<'_>, payload: Option<JobPayload>) -> JobResult {
     // During a rolling upgrade, a newer process may be able to run it.
     let payload = payload
-        .ok_or_else(|| JobError::transient("this version does not know this kind of job"))?;
+        .ok_or_else(|| JobError::transient("unknown job kind; a newer version of Tonnage may have queued it"))?;
     // A pull request gets one more run, which only reports the failure on its check run.
     let extra_runs = i64::from(matches!(payload, JobPayload::PullRequest { .. }));
     if job.claim.crashes > MAX_CRASHES + extra_runs {

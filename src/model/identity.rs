@@ -1,4 +1,4 @@
-//! Identities: the GitHub accounts and addresses that changes are signed with.
+//! Identities: the GitHub accounts and email addresses that author changes.
 //!
 //! An account is keyed by its GitHub id, so it keeps its history under a new login. An address is
 //! keyed by its hash, and is never stored whole.
@@ -48,7 +48,7 @@ impl IdentityKey {
         Self(format!("email:{}", crypto::sha256_hex(fold_case(address))))
     }
 
-    /// The key of the anonymous author who has an erased person's work.
+    /// The key of the anonymous author who is credited with an erased person's work.
     pub fn erased(id: ContributorId) -> Self {
         Self(format!("erased:{id}"))
     }
@@ -74,7 +74,7 @@ impl IdentityKey {
         }
     }
 
-    /// True for the account that GitHub shows in place of every deleted one.
+    /// True for the account that GitHub shows instead of any deleted account.
     pub fn is_ghost(&self) -> bool {
         self.0 == "login:ghost"
     }
@@ -99,7 +99,7 @@ pub struct Identity {
 }
 
 impl Identity {
-    pub fn on_github(id: AccountId, login: &str, avatar_url: Option<String>, is_bot: bool) -> Self {
+    pub fn from_github_account(id: AccountId, login: &str, avatar_url: Option<String>, is_bot: bool) -> Self {
         Self {
             key: IdentityKey::account(id),
             avatar_url,

@@ -50,7 +50,7 @@ pub struct Sha(pub String);
 
 impl Sha {
     pub fn short(&self) -> &str {
-        crate::text::head(&self.0, 7)
+        crate::text::truncate(&self.0, 7)
     }
 
     /// True for the all-zero id, which a push event uses when a branch is created or deleted.

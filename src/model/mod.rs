@@ -3,13 +3,13 @@
 mod account;
 mod change;
 mod commit;
+mod flags_and_adjustments;
 mod github_repository;
 mod identity;
 mod ids;
 mod org;
 mod privacy;
 mod pull_request;
-mod recourse;
 mod repo;
 mod settings;
 mod team_definition;
@@ -23,13 +23,13 @@ pub use change::{
     ChangeState, NewChange, OutcomeKind, Reference, RepeatKind, RevertTarget, ScoreTrigger,
 };
 pub use commit::{Commit, Push};
+pub use flags_and_adjustments::{AdjustmentAction, FlagState, MAX_NOTE_CHARS, Note};
 pub use github_repository::{RepoName, Repository};
 pub use identity::{Identity, IdentityKey, IdentityKind, PLACEHOLDER_NAMES};
 pub use ids::*;
 pub use org::{Org, OrgState};
 pub use privacy::{IndividualFigures, MIN_ACTIVE_PEOPLE};
 pub use pull_request::{Branch, PullRequest, PullRequestState};
-pub use recourse::{AdjustmentAction, FlagState, MAX_NOTE_CHARS, Note};
 pub use repo::Repo;
 pub use settings::Settings;
 pub use team_definition::{

@@ -27,7 +27,8 @@ pub struct Org {
 }
 
 impl Org {
-    /// Names the erasure of one of its people, as its slug names the erasure of all its data.
+    /// The key under which the erasure of a person is tracked until it finishes. The erasure of a
+    /// whole organization uses the bare slug.
     pub fn people_erasure_key(&self) -> String {
         format!("{}/people", self.slug)
     }

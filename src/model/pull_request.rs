@@ -57,7 +57,7 @@ impl PullRequest {
     }
 
     /// The head branch's name. Returns `None` if the branch is in a fork of this repository.
-    pub fn own_branch(&self, repository: GitHubRepoId) -> Option<&str> {
+    pub fn same_repo_head_branch(&self, repository: GitHubRepoId) -> Option<&str> {
         let head_repo = self.head.repo.as_ref()?;
         (head_repo.id == repository).then_some(&self.head.name)
     }

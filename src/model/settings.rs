@@ -75,7 +75,8 @@ impl Settings {
         Zone::named(&self.time_zone).unwrap_or_default()
     }
 
-    /// Parses `kind_labels`, skipping blank lines and comments. An invalid line is returned as it is.
+    /// Parses `kind_labels`, skipping blank lines and comments. An invalid line is returned as
+    /// `Err`.
     pub fn label_kinds(&self) -> impl Iterator<Item = Result<(&str, WorkKind), &str>> {
         let lines = self.kind_labels.iter().map(|line| line.trim());
         let lines = lines.filter(|line| !line.is_empty() && !line.starts_with('#'));
@@ -109,7 +110,7 @@ impl Settings {
         // JSON escapes control characters, and keeps each value on one line.
         let show = |value: &toml::Value| {
             let json = serde_json::to_string(value).unwrap_or_default();
-            match text::head(&json, MAX_SHOWN_VALUE_BYTES) {
+            match text::truncate(&json, MAX_SHOWN_VALUE_BYTES) {
                 start if start.len() < json.len() => format!("{start}…"),
                 _ => json,
             }

@@ -13,7 +13,7 @@ pub struct TeamDefinition {
     pub parent: Option<String>,
     /// `None` unless the team is synced from GitHub.
     pub github_id: Option<GitHubTeamId>,
-    /// Its own members, without those of its sub-teams.
+    /// The team's direct members, without those of its sub-teams.
     pub members: Vec<MemberDefinition>,
 }
 
@@ -76,7 +76,7 @@ impl MemberDefinition {
     }
 }
 
-/// Both dates are inclusive, and `None` is no bound.
+/// The dates of a membership. Both are inclusive, and `None` means unbounded.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct MemberPeriod {
     pub from: Option<Date>,

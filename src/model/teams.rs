@@ -15,10 +15,10 @@ pub struct Team {
     pub parent: Option<TeamId>,
 }
 
-/// One period that a person spent in a team. Both dates are inclusive, and `None` is no bound.
+/// One period that a person spent in a team. Both dates are inclusive, and `None` means unbounded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct TeamMember {
-    /// The id that `changes.contributor_id` has.
+    /// The person's id, as stored in `changes.contributor_id`.
     pub person: ContributorId,
     pub from: Option<Date>,
     pub to: Option<Date>,
@@ -94,7 +94,7 @@ impl Teams {
         self.teams.get(*self.positions.get(&team)?)
     }
 
-    /// Finds a team by its name, in any case.
+    /// Finds a team by its name, ignoring case.
     pub fn find(&self, name: &str) -> Option<&Team> {
         let key = fold_case(name.trim());
         self.iter().find(|team| fold_case(&team.name) == key)
@@ -207,7 +207,7 @@ mod tests {
     }
 
     #[test]
-    fn a_team_is_found_in_any_case() {
+    fn finding_a_team_ignores_case() {
         let teams = Teams::new(vec![team(1, "Größe", None)], []);
         assert_eq!(teams.find("GRÖSSE").map(|team| team.id), Some(TeamId(1)));
     }

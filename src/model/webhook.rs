@@ -22,7 +22,8 @@ pub enum DeliveryKind {
     /// GitHub's test of a new webhook.
     Ping,
     Ignored,
-    /// It depends on the payload. For example, only a push to the default branch is stored.
+    /// Stored or ignored, depending on the payload. For example, only a push to the default branch
+    /// is stored.
     MaybeStored,
     AlwaysStored,
 }

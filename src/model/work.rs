@@ -1,4 +1,4 @@
-//! What a change was: its kind of work, and whether it declares the use of AI.
+//! A change's kind of work, and whether it declares the use of AI.
 
 use super::text_enum;
 

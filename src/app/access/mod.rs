@@ -1,8 +1,8 @@
 //! Authorization: who may read or change which organization.
 //!
 //! A browser session ([`UserSession`]), an API token ([`for_token`]) or the operator
-//! ([`for_operator`]) is turned into an [`OrgAccess`], whose [`Scope`] is the only way for a handler
-//! to read data. A use case that changes something takes an [`AdminAccess`].
+//! ([`for_operator`]) is turned into an [`OrgAccess`], whose [`Scope`] is the only way for a
+//! handler to read data. A use case that changes something takes an [`AdminAccess`].
 //!
 //! The compiler enforces this: neither type can be built outside this module, and the database is
 //! reachable from them, and from [`Services`](super::Services), only inside `app`.
@@ -27,7 +27,7 @@ const RECHECK_INTERVAL: Duration = MINUTE.saturating_mul(5);
 /// Who is making a request.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Principal {
-    /// Whoever runs the server: the command line, or a session from `tonnage login-link`.
+    /// The person who runs the server: the command line, or a session from `tonnage login-link`.
     Operator,
     User {
         id: AccountId,
@@ -61,7 +61,7 @@ pub struct OrgAccess {
     scope: Scope,
     individual_figures: IndividualFigures,
     /// A signed-in user's identity in the organization, if they have appeared in its history.
-    own: Option<OwnIdentity>,
+    own_identity: Option<OwnIdentity>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -71,24 +71,24 @@ pub(super) struct OwnIdentity {
 }
 
 impl OrgAccess {
-    async fn to_all_repositories(
+    async fn for_all_repositories(
         store: &Store,
         principal: Principal,
         org: Org,
         role: Role,
     ) -> Result<Self, StoreError> {
-        let chosen = store.settings(&org).await?.settings().individual_figures;
-        let individual_figures = chosen.min(store.max_individual_figures());
-        let own = match principal {
+        let configured = store.settings(&org).await?.settings().individual_figures;
+        let individual_figures = configured.min(store.max_individual_figures());
+        let own_identity = match principal {
             Principal::User { id, .. } => store.identity_of_account(org.id, id).await?,
             _ => None,
         };
-        let own = own.map(|(identity, person)| OwnIdentity { identity, person });
+        let own_identity = own_identity.map(|(identity, person)| OwnIdentity { identity, person });
         let is_privileged = role == Role::Admin || principal == Principal::ApiToken;
-        let individuals = match (individual_figures, own) {
+        let individuals = match (individual_figures, own_identity) {
             (IndividualFigures::Everyone, _) => Individuals::Everyone,
             (IndividualFigures::SelfAndAdmins, _) if is_privileged => Individuals::Everyone,
-            (IndividualFigures::SelfAndAdmins, Some(own)) => Individuals::Only(own.person),
+            (IndividualFigures::SelfAndAdmins, Some(own_identity)) => Individuals::Only(own_identity.person),
             _ => Individuals::Nobody,
         };
         Ok(Self {
@@ -98,11 +98,12 @@ impl OrgAccess {
             org,
             role,
             individual_figures,
-            own,
+            own_identity,
         })
     }
 
-    /// The level in effect: the organization's setting, or the operator's ceiling if that is lower.
+    /// Returns the privacy level in effect: the organization's setting, or the operator's limit if
+    /// that is lower.
     pub fn individual_figures(&self) -> IndividualFigures {
         self.individual_figures
     }
@@ -112,7 +113,7 @@ impl OrgAccess {
     }
 
     pub(super) fn own_identity(&self) -> Option<OwnIdentity> {
-        self.own
+        self.own_identity
     }
 
     pub fn org(&self) -> &Org {
@@ -153,7 +154,7 @@ impl AdminAccess {
             .await?
             .unwrap_or_else(|| self.org.clone());
         let access =
-            OrgAccess::to_all_repositories(&self.store, self.principal.clone(), org, Role::Admin);
+            OrgAccess::for_all_repositories(&self.store, self.principal.clone(), org, Role::Admin);
         Ok(Self(access.await?))
     }
 }
@@ -168,7 +169,7 @@ impl Deref for AdminAccess {
 
 /// For the command line: whoever can open the database is the operator.
 pub async fn for_operator(store: &Store, org: Org) -> Result<AdminAccess, StoreError> {
-    let access = OrgAccess::to_all_repositories(store, Principal::Operator, org, Role::Admin);
+    let access = OrgAccess::for_all_repositories(store, Principal::Operator, org, Role::Admin);
     Ok(AdminAccess(access.await?))
 }
 

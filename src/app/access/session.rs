@@ -56,7 +56,8 @@ pub async fn fetch_grants(
         let repos = match role {
             Role::Admin => Vec::new(),
             Role::Member => match client.my_repositories(installation.id).await {
-                // One organization's suspension or single sign-on must not lock the user out of others.
+                // One organization's suspension or single sign-on must not lock the user out of
+                // others.
                 Err(GitHubError::Forbidden(_) | GitHubError::NotFound(_)) => continue,
                 repos => repos?,
             },
@@ -142,14 +143,15 @@ impl UserSession {
             None => return Ok(None),
         };
         let mut access =
-            OrgAccess::to_all_repositories(store, self.principal.clone(), org, role).await?;
+            OrgAccess::for_all_repositories(store, self.principal.clone(), org, role).await?;
         if let Some(repos) = visible_repos {
             access.scope = access.scope.narrowed(repos).await?;
         }
         Ok(Some(access))
     }
 
-    /// Bypasses the cache. True for the operator, and for a member of any account that has the App.
+    /// Asks GitHub again, bypassing the cache. Returns true for the operator, and for a member of
+    /// any account that has the App.
     pub async fn recheck_membership(&mut self) -> Result<bool, SessionError> {
         Ok(self.is_operator() || !self.grants(Duration::ZERO).await?.is_empty())
     }

@@ -65,10 +65,11 @@ pub async fn for_token(
     }
     check_rate_limits(context, &org, endpoint).await?;
     store.mark_token_used(&token).await?;
-    Ok(OrgAccess::to_all_repositories(store, Principal::ApiToken, org, Role::Member).await?)
+    Ok(OrgAccess::for_all_repositories(store, Principal::ApiToken, org, Role::Member).await?)
 }
 
-/// While GitHub cannot answer, its last answer stays valid, so that an outage stops no export.
+/// Checks that the token's creator is still an admin. While GitHub is unavailable, its last answer
+/// stays valid, so that an outage does not interrupt exports.
 async fn refresh_creator_role(
     context: &Context,
     org: &Org,

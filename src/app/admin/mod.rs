@@ -1,4 +1,4 @@
-//! What admins do on the pages. Each use case takes the proof of access from
+//! The use cases behind the admin pages. Each takes the proof of access from
 //! [`access`](super::access), and acts only on that organization.
 
 pub mod jobs;

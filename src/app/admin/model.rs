@@ -7,7 +7,7 @@ use crate::llm::{Models, Registration};
 use crate::store::{MonthlySpend, Result};
 
 /// Returns `None` if the estimator grades. Fails if the organization's own key is unusable.
-pub async fn configured(services: &Services, admin: &AdminAccess) -> Result<Option<Models>> {
+pub async fn configured_models(services: &Services, admin: &AdminAccess) -> Result<Option<Models>> {
     let current = org_settings::current(admin).await?;
     services.context().models(admin.org(), current.settings())
 }
@@ -16,7 +16,7 @@ pub async fn spend_this_month(admin: &AdminAccess) -> Result<MonthlySpend> {
     admin.store().spend_this_month(admin.org().id).await
 }
 
-/// Without a provider, it is detected from the key.
+/// Stores the organization's key. If `provider` is `None`, it is detected from the key.
 pub async fn set_key(
     services: &Services,
     admin: &AdminAccess,

@@ -15,7 +15,8 @@ use crate::store::{GradeCache, RescoreSelection, Result};
 pub struct Repositories(Vec<Repo>);
 
 impl Repositories {
-    /// One repository, or all. Returns `None` if `only` is not an active one of the organization.
+    /// Selects the repository `only`, or all. Returns `None` if `only` is not one of the
+    /// organization's active repositories.
     pub async fn choose(admin: &AdminAccess, only: Option<RepoId>) -> Result<Option<Self>> {
         let mut repos = admin.scope().repositories().await?;
         repos.retain(|repo| repo.is_active && only.is_none_or(|id| id == repo.id));
@@ -23,7 +24,7 @@ impl Repositories {
     }
 }
 
-/// Members see the progress too, of the repositories that are visible to them.
+/// Returns the backfill progress of each repository that the caller can see. Members may call it.
 pub async fn visible_backfills(access: &OrgAccess) -> Result<HashMap<RepoId, Progress>> {
     let mut progress = backfill_progress(access.store(), access.org()).await?;
     progress.retain(|repo, _| access.scope().includes(*repo));
@@ -40,7 +41,7 @@ pub async fn forecast_backfills(
     forecast::backfill(services.context(), admin.org(), &repos.0, since).await
 }
 
-/// Returns how many were started.
+/// Returns the number of backfills that were started.
 pub async fn start_backfills(
     services: &Services,
     admin: &AdminAccess,
@@ -54,7 +55,7 @@ pub async fn start_backfills(
     Ok(repos.0.len())
 }
 
-/// Returns how many were running.
+/// Returns the number of running backfills that were cancelled.
 pub async fn cancel_backfills(admin: &AdminAccess, repos: &Repositories) -> Result<usize> {
     let mut cancelled = 0;
     for repo in &repos.0 {

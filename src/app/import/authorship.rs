@@ -1,7 +1,8 @@
 //! Divides a merged branch's effective lines among the authors of its commits.
 //!
-//! Each changed line of the final diff belongs to whoever first made that change in a commit. So a
-//! line that was later removed earns nothing, and neither does moving or reindenting someone else's.
+//! Each changed line of the final diff belongs to the author who first made that change in a
+//! commit. A line that was later removed earns no credit, and neither does moving or reindenting
+//! another author's line.
 
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -11,6 +12,7 @@ use crate::scoring::change::Line;
 use crate::scoring::classes::Class;
 use crate::scoring::{Measured, MeasuredFile};
 
+/// The author of at least one commit on the branch.
 struct Writer {
     identity: Identity,
     /// The effective lines of their commits, including those that did not survive.
@@ -25,14 +27,14 @@ struct Writer {
 pub struct Authorship {
     /// In the order of their first commits.
     writers: Vec<Writer>,
-    /// The first writer of each changed line, by each of its hashes.
-    claims: HashMap<u64, usize>,
+    /// The first writer of each changed line, by each of its hashes, as an index into `writers`.
+    first_writers: HashMap<u64, usize>,
 }
 
 /// Hashes a line with and without its path, so that it is also found after a rename.
 ///
 /// Returns `None` for a line such as `}`, which everyone writes.
-fn hashes(path: &str, line: &Line) -> Option<[u64; 2]> {
+fn line_hashes(path: &str, line: &Line) -> Option<[u64; 2]> {
     if !line.text.contains(char::is_alphanumeric) {
         return None;
     }
@@ -47,16 +49,16 @@ fn hashes(path: &str, line: &Line) -> Option<[u64; 2]> {
 }
 
 /// Returns the files that somebody wrote, as opposed to lock files and generated or vendored code.
-fn own_files(measured: &Measured) -> impl Iterator<Item = &MeasuredFile> {
+fn handwritten_files(measured: &Measured) -> impl Iterator<Item = &MeasuredFile> {
     let is_written =
         |file: &&MeasuredFile| file.counts.effective > 0 || file.class() == Class::Docs;
     measured.files.iter().filter(is_written)
 }
 
-fn changed_lines(file: &MeasuredFile) -> impl Iterator<Item = [u64; 2]> {
+fn changed_line_hashes(file: &MeasuredFile) -> impl Iterator<Item = [u64; 2]> {
     file.change
         .changes()
-        .filter_map(|line| hashes(&file.change.path, line))
+        .filter_map(|line| line_hashes(&file.change.path, line))
 }
 
 impl Authorship {
@@ -66,7 +68,7 @@ impl Authorship {
             .writers
             .iter()
             .position(|writer| writer.identity.key == identity.key);
-        let at = known.unwrap_or_else(|| {
+        let index = known.unwrap_or_else(|| {
             self.writers.push(Writer {
                 identity,
                 written: 0,
@@ -75,10 +77,10 @@ impl Authorship {
             });
             self.writers.len() - 1
         });
-        for file in measured.into_iter().flat_map(own_files) {
-            self.writers[at].written += u64::from(file.counts.effective);
-            for hash in changed_lines(file).flatten() {
-                self.claims.entry(hash).or_insert(at);
+        for file in measured.into_iter().flat_map(handwritten_files) {
+            self.writers[index].written += u64::from(file.counts.effective);
+            for hash in changed_line_hashes(file).flatten() {
+                self.first_writers.entry(hash).or_insert(index);
             }
         }
     }
@@ -86,13 +88,13 @@ impl Authorship {
     /// Returns each writer with their effective lines, most first. Ties, as on a branch that only
     /// changes documentation, go to the most changed lines, and then to whoever started the branch.
     pub fn shares(mut self, merged: &Measured) -> Vec<(Identity, i64)> {
-        for file in own_files(merged) {
-            let lines: Vec<[u64; 2]> = changed_lines(file).collect();
+        for file in handwritten_files(merged) {
+            let lines: Vec<[u64; 2]> = changed_line_hashes(file).collect();
             let weight = f64::from(file.counts.effective) / lines.len() as f64;
             for hashes in lines {
-                if let Some(&at) = hashes.iter().find_map(|hash| self.claims.get(hash)) {
-                    self.writers[at].effective += weight;
-                    self.writers[at].changed += 1;
+                if let Some(&index) = hashes.iter().find_map(|hash| self.first_writers.get(hash)) {
+                    self.writers[index].effective += weight;
+                    self.writers[index].changed += 1;
                 }
             }
         }
@@ -106,7 +108,8 @@ impl Authorship {
             .sort_by(|a, b| (b.effective.total_cmp(&a.effective)).then(b.changed.cmp(&a.changed)));
         let has_effective_lines = self.writers.iter().any(|writer| writer.effective > 0.0);
         let share = |writer: Writer| {
-            // Whoever wrote any effective line keeps at least one, and so comes before a bot.
+            // A writer of any effective line is credited with at least one, and so ranks above a
+            // bot.
             let has_written = has_effective_lines && writer.written > 0;
             let lines = (writer.effective.round() as i64).max(has_written.into());
             (writer.identity, lines)

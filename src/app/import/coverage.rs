@@ -1,5 +1,5 @@
-//! Records which period an imported repository's data covers, so that reports do not take the time
-//! outside it for a time without work.
+//! Records which period an imported repository's data covers, so that reports do not mistake
+//! missing data for inactivity.
 
 use anyhow::Result;
 
@@ -20,7 +20,7 @@ impl Import {
         };
         let mut to = last;
         if let (Some(earlier_from), Some(earlier_to)) = (repo.covered_from, repo.covered_to) {
-            if from <= earlier_to || self.continues(repo)? {
+            if from <= earlier_to || self.continues_previous_import(repo)? {
                 from = from.min(earlier_from);
             }
             if self.clone_state != CloneState::Rewritten {
@@ -31,7 +31,7 @@ impl Import {
     }
 
     /// True if this import starts at the previous one's tip, so no change lies between the two.
-    fn continues(&self, repo: &Repo) -> Result<bool> {
+    fn continues_previous_import(&self, repo: &Repo) -> Result<bool> {
         for batch in self.plan.batches(super::BATCH_SIZE)? {
             let mut bases = batch?.into_iter().map(|landed| landed.span.from);
             if bases.any(|base| base.is_some() && base == repo.imported_tip) {

@@ -1,15 +1,15 @@
 //! Scores a local repository's history into a local organization.
 //!
-//! An import lists the history ([`plan`]), withdraws what is gone and joins people ([`convergence`]),
-//! and then reads ([`reading`]) and stores ([`recording`]) the changes in batches. It can be
-//! interrupted at any point, and the next import finishes the work.
+//! An import lists the history ([`plan`]), reconciles the stored changes and people with it
+//! ([`reconcile`]), and then reads ([`reading`]) and stores ([`recording`]) the changes in batches.
+//! It can be interrupted at any point, and the next import finishes the work.
 
 mod authorship;
-mod convergence;
 mod coverage;
 mod naming;
 mod plan;
 mod reading;
+mod reconcile;
 mod recording;
 mod summary;
 mod watch;
@@ -33,9 +33,9 @@ use crate::llm::{FailureKind, Ledger, Models, retry};
 use crate::model::{Org, Repo, Sha};
 use crate::store::{Store, VersionedSettings};
 use crate::work::AiTools;
-pub use convergence::CloneState;
 use plan::ImportPlan;
 use reading::{ImportItem, ItemState};
+pub use reconcile::CloneState;
 pub use summary::ImportSummary;
 pub use watch::Watcher;
 
@@ -83,7 +83,7 @@ impl ImportForecast {
 
 /// An error that concerns one repository, so that others can still be imported.
 #[derive(Debug, thiserror::Error)]
-#[error("the history cannot be read: {0:#}")]
+#[error("failed to read the history: {0:#}")]
 pub struct UnreadableHistory(anyhow::Error);
 
 /// Returns the default branch and its tip, or else `HEAD`. Another branch's commits would be
@@ -118,7 +118,7 @@ impl Import {
         let origin = repository.origin();
         let (name, stored) = naming::identify(store, org.id, &repository, &origin).await?;
         let settings = store.settings(&org).await?.for_repository(&name);
-        let clone_state = CloneState::find(store, stored.as_ref(), &repository, &tip).await?;
+        let clone_state = CloneState::detect(store, stored.as_ref(), &repository, &tip).await?;
         // A rewrite can replace commits of any age, and a merge that was stored whole can hold work
         // of any age. In both cases, every date that was imported is read again.
         let oldest = match (&stored, clone_state) {
@@ -155,7 +155,7 @@ impl Import {
 
     /// The number of changes, plus merges that only carry other changes, such as releases.
     pub fn entry_count(&self) -> u64 {
-        self.plan.length
+        self.plan.entry_count
     }
 
     /// When the first and the last change landed. Returns `None` if there are no changes.
@@ -214,7 +214,7 @@ impl Import {
             })
         });
         let mut summary = ImportSummary::default();
-        self.converge(&repo, &mut summary).await?;
+        self.reconcile_with_history(&repo, &mut summary).await?;
         let size = if self.models.is_some() {
             CONCURRENT_MODEL_CALLS
         } else {
@@ -255,7 +255,8 @@ impl Import {
         Ok(summary)
     }
 
-    /// Grades concurrently, except that equal diffs take turns: the later one then finds the grade.
+    /// Grades a batch concurrently. Identical diffs share a lock, so the later one reuses the
+    /// earlier one's grade.
     async fn grade_batch(&self, batch: Vec<Result<ImportItem>>) -> Vec<Result<ImportItem>> {
         let mut locks = HashMap::<Fingerprint, Arc<Mutex<()>>>::new();
         let grading = self.grading_service();
@@ -268,14 +269,15 @@ impl Import {
                 _ => Arc::default(),
             };
             async move {
-                let _turn = lock.lock().await;
+                let _guard = lock.lock().await;
                 self.grade(item).await
             }
         });
         join_all(grades).await
     }
 
-    /// Returns an error, which ends the import, if the next change would fail the same way.
+    /// Grades one item. Returns an error, which ends the import, only for a failure that the next
+    /// change would hit too.
     async fn grade(&self, item: Result<ImportItem>) -> Result<ImportItem> {
         let item = item?;
         let (ItemState::Measured(measured), Some(grading)) = (&item.state, self.grading_service())
@@ -295,22 +297,22 @@ impl Import {
                 Err(GradingError::Model(failure)) => {
                     match backoff.wait_before_retry(failure).await {
                         Ok(()) => {}
-                        Err(last)
+                        Err(error)
                             if matches!(
-                                last.kind,
+                                error.kind,
                                 FailureKind::Refused
                                     | FailureKind::Rejected
                                     | FailureKind::PromptTooLong
                             ) =>
                         {
-                            break ItemState::Failed(last.to_string());
+                            break ItemState::Failed(error.to_string());
                         }
-                        Err(last) => {
-                            bail!("{last}. {} What was scored is kept", last.kind.remedy())
+                        Err(error) => {
+                            bail!("{error}. {} The changes scored so far are saved", error.kind.remedy())
                         }
                     }
                 }
-                Err(other) => bail!("{other}. What was scored is kept"),
+                Err(other) => bail!("{other}. The changes scored so far are saved"),
             }
         };
         Ok(ImportItem { state, ..item })

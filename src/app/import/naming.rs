@@ -1,7 +1,7 @@
-//! Decides which stored repository a folder is, or what to call a new one.
+//! Matches a folder to a stored repository, or chooses the name of a new one.
 //!
 //! An import withdraws stored changes that the folder lacks, so an unrelated repository with the
-//! same name must never be taken for a stored one.
+//! same name must never be mistaken for a stored one.
 
 use std::path::Path;
 
@@ -28,31 +28,31 @@ pub async fn identify(
     };
     let full_path = root.display().to_string();
     let stored = store.repos(org).await?;
-    let named = |name: &str| {
+    let find_by_name = |name: &str| {
         stored
             .iter()
             .find(|repo| crate::text::fold_case(&repo.name) == crate::text::fold_case(name))
     };
     let names = [origin.name.clone(), qualified, full_path.clone()];
-    let mut namesakes = names.iter().filter_map(|name| named(name));
-    if let Some(repo) = namesakes.find(|repo| repo.folder.as_deref() == Some(&full_path)) {
+    let mut same_named = names.iter().filter_map(|name| find_by_name(name));
+    if let Some(repo) = same_named.find(|repo| repo.folder.as_deref() == Some(&full_path)) {
         return Ok((repo.name.clone(), Some(repo.clone())));
     }
     for name in &names {
-        match named(name) {
+        match find_by_name(name) {
             None => return Ok((name.clone(), None)),
-            Some(repo) if is_same(store, repo, repository, origin).await? => {
+            Some(repo) if is_same_repository(store, repo, repository, origin).await? => {
                 return Ok((repo.name.clone(), Some(repo.clone())));
             }
             Some(_) => {}
         }
     }
-    let repo = named(&full_path).cloned();
+    let repo = find_by_name(&full_path).cloned();
     Ok((full_path, repo))
 }
 
 /// True if the folder is another clone of a stored repository that has its name.
-async fn is_same(
+async fn is_same_repository(
     store: &Store,
     repo: &Repo,
     repository: &Repository,
@@ -65,17 +65,17 @@ async fn is_same(
             .chain(&oldest)
             .any(|sha| repository.has_commit(sha))
     };
-    let earlier = repo
+    let stored_clone = repo
         .folder
         .as_deref()
         .and_then(|folder| Repository::open(Path::new(folder)).ok());
-    Ok(match (earlier, &origin.remote) {
-        (Some(earlier), Some(remote)) => {
-            earlier.origin().remote.as_ref() == Some(remote) || shares_history()
+    Ok(match (stored_clone, &origin.remote) {
+        (Some(stored_clone), Some(remote)) => {
+            stored_clone.origin().remote.as_ref() == Some(remote) || shares_history()
         }
         // Projects that started from one template share history too, so only the remotes can tell.
-        (Some(earlier), None) => {
-            let folders = [earlier.root().to_owned(), earlier.source_folder()];
+        (Some(stored_clone), None) => {
+            let folders = [stored_clone.root().to_owned(), stored_clone.source_folder()];
             folders
                 .iter()
                 .any(|folder| folder == repository.root() || *folder == repository.source_folder())

@@ -1,4 +1,4 @@
-//! The first pass of an import: what landed, and who signed it. It reads no diffs.
+//! The first pass of an import: lists the landed changes and their authors. It reads no diffs.
 //!
 //! The list of changes goes to a temporary file, so memory does not grow with the history.
 
@@ -9,7 +9,7 @@ use std::io::{BufRead, BufReader, BufWriter, Seek, Write};
 
 use anyhow::{Context, Result};
 
-use crate::app::people::identity_of;
+use crate::app::people::identity_from_author;
 use crate::clock::Time;
 use crate::git::{Author, Landed, LandedKind, Mailmap, Repository};
 use crate::model::{Identity, Sha};
@@ -17,13 +17,13 @@ use crate::model::{Identity, Sha};
 pub struct ImportPlan {
     /// One [`Landed`] on each line, as JSON.
     file: File,
-    pub length: u64,
+    pub entry_count: u64,
     /// When the first and the last change landed.
     pub dates: Option<(Time, Time)>,
     pub authors: HashMap<Author, ResolvedAuthor>,
 }
 
-/// What one spelling of a name and an address stands for.
+/// The identity that a git author (one spelling of a name and an email address) resolves to.
 pub struct ResolvedAuthor {
     /// The identity that its changes are stored under.
     pub identity: Identity,
@@ -31,6 +31,7 @@ pub struct ResolvedAuthor {
     pub is_from_mailmap: bool,
     /// The identity that `.mailmap` maps the whole address to.
     pub canonical: Option<Identity>,
+    /// How many times the history names this author.
     pub uses: i64,
     pub last_used_at: Time,
     /// When its latest pull request from a fork landed, and the account that owns that fork.
@@ -40,8 +41,8 @@ pub struct ResolvedAuthor {
 impl ResolvedAuthor {
     fn new(author: &Author, mailmap: &mut Mailmap) -> Result<Self> {
         let mapped = mailmap.resolve(author)?;
-        let own = identity_of(author);
-        let canonical = identity_of(&mapped);
+        let own = identity_from_author(author);
+        let canonical = identity_from_author(&mapped);
         // An entry that also matches on the name divides one address among several people, so the
         // address cannot be joined to any of them.
         let nameless = Author {
@@ -83,8 +84,8 @@ impl ImportPlan {
     ) -> Result<Self> {
         let mut mailmap = repository.mailmap(tip)?;
         let mut file =
-            BufWriter::new(tempfile::tempfile().context("a temporary file cannot be created")?);
-        let mut length = 0;
+            BufWriter::new(tempfile::tempfile().context("failed to create a temporary file")?);
+        let mut entry_count = 0;
         let mut dates: Option<(Time, Time)> = None;
         let mut authors = HashMap::<Author, ResolvedAuthor>::new();
         for landed in repository.history(branch, tip, since)? {
@@ -109,15 +110,15 @@ impl ImportPlan {
             if landed.kind == LandedKind::Change {
                 dates = Some(dates.map_or((at, at), |(first, last)| (first.min(at), last.max(at))));
             }
-            length += 1;
+            entry_count += 1;
             serde_json::to_writer(&mut file, &landed)?;
             file.write_all(b"\n")?;
         }
         Ok(Self {
             file: file
                 .into_inner()
-                .context("a temporary file cannot be written")?,
-            length,
+                .context("failed to write a temporary file")?,
+            entry_count,
             dates,
             authors,
         })
@@ -143,6 +144,6 @@ impl ImportPlan {
 
     pub fn identity(&self, author: &Author) -> Identity {
         (self.authors.get(author))
-            .map_or_else(|| identity_of(author), |resolved| resolved.identity.clone())
+            .map_or_else(|| identity_from_author(author), |resolved| resolved.identity.clone())
     }
 }

@@ -28,7 +28,7 @@ const QUEUE_LENGTH: usize = 16;
 /// Raise this when the same history should give other authors, so that the next import revisits
 /// every stored change. Scores are kept.
 const DIGEST_VERSION: u32 = 1;
-const TRUNCATED: &str =
+const TRUNCATED_REASON: &str =
     "part of it is missing from this shallow clone; `git fetch --unshallow` fetches the rest";
 
 /// A change on its way through the import.
@@ -36,16 +36,17 @@ pub struct ImportItem {
     pub landed: Landed,
     pub url: Option<String>,
     pub attribution: Attribution,
+    /// A hash of the metadata that can change while the commit stays the same.
     pub digest: String,
-    /// Its row in this repository, if it has one.
+    /// The change's row in this repository, if it has one.
     pub stored: Option<ImportedChange>,
     pub state: ItemState,
 }
 
 pub enum ItemState {
-    /// It is stored, and nothing about it has changed.
-    Known,
-    /// It keeps its stored score, but its description or its authors may have changed.
+    /// The change is stored, and needs no update.
+    Unchanged,
+    /// The change keeps its stored score, but its description or its authors may have changed.
     Revisited,
     Unread,
     Failed(String),
@@ -60,10 +61,11 @@ impl Import {
         repo: Option<RepoId>,
     ) -> Result<impl Stream<Item = Result<ImportItem>> + use<>> {
         let (read_sender, read) = std::sync::mpsc::sync_channel::<Result<ImportItem>>(QUEUE_LENGTH);
-        // An estimated item no longer holds its diff, so a whole batch can wait while one is stored.
+        // An estimated item no longer holds its diff, so a whole batch can wait while one is
+        // stored.
         let has_model = self.models.is_some();
-        let waiting = if has_model { QUEUE_LENGTH } else { BATCH_SIZE };
-        let (sender, mut measured) = mpsc::channel::<Result<ImportItem>>(waiting);
+        let capacity = if has_model { QUEUE_LENGTH } else { BATCH_SIZE };
+        let (sender, mut measured) = mpsc::channel::<Result<ImportItem>>(capacity);
         let loader = ChangeLoader {
             store: self.store.clone(),
             org: self.org.id,
@@ -77,11 +79,11 @@ impl Import {
             ai_tools_version: self.ai_tools.version.clone(),
             reader: self.repository.reader(),
             runtime: tokio::runtime::Handle::current(),
-            counted_whole: None,
+            wrapper_stored_whole: None,
         };
         std::thread::spawn(move || {
             let read = || loader.read(&|item| read_sender.send(Ok(item)).is_ok());
-            if let Err(error) = guarded(read).and_then(|result| result) {
+            if let Err(error) = catch_panic(read).and_then(|result| result) {
                 let _ = read_sender.send(Err(error));
             }
         });
@@ -104,9 +106,9 @@ impl Import {
             for item in read {
                 let item = item.map(|item| {
                     let ancestry = Ancestry::of(item.landed.span.from.as_ref());
-                    let state = guarded(|| decide(measure(item.state), ancestry));
+                    let state = catch_panic(|| decide(measure(item.state), ancestry));
                     ImportItem {
-                        state: state.unwrap_or_else(unreadable),
+                        state: state.unwrap_or_else(failed_state),
                         ..item
                     }
                 });
@@ -122,11 +124,11 @@ impl Import {
 }
 
 /// Turns a panic into an error, so that one change cannot end the import silently.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T> {
+fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|_| anyhow!("scoring crashed"))
 }
 
-fn unreadable(error: anyhow::Error) -> ItemState {
+fn failed_state(error: anyhow::Error) -> ItemState {
     ItemState::Failed(format!("{error:#}"))
 }
 
@@ -150,7 +152,7 @@ fn wrapper_outcome(wrapper: Wrapper) -> Outcome {
     Outcome::Unscored(OutcomeKind::Withdrawn, reason.to_owned())
 }
 
-/// The reading thread.
+/// The state of the thread that reads changes from git.
 struct ChangeLoader {
     store: Store,
     org: OrgId,
@@ -164,8 +166,9 @@ struct ChangeLoader {
     ai_tools_version: String,
     reader: Reader,
     runtime: tokio::runtime::Handle,
-    /// A wrapper that is stored as one change and stays so. Its contents must not be added beside it.
-    counted_whole: Option<Sha>,
+    /// The current wrapper, if it is already stored as a single change and is kept that way. The
+    /// changes inside it must not be stored as well.
+    wrapper_stored_whole: Option<Sha>,
 }
 
 impl ChangeLoader {
@@ -178,7 +181,7 @@ impl ChangeLoader {
                 .runtime
                 .block_on(self.store.imported_changes(self.org, &commits))?;
             let items = (batch.into_iter())
-                .map(|landed| self.start(landed, &stored))
+                .map(|landed| self.prepare_item(landed, &stored))
                 .collect::<Result<Vec<ImportItem>>>()?;
             self.reader.prefetch(items.iter().flat_map(spans_to_read));
             for mut item in items {
@@ -188,7 +191,7 @@ impl ChangeLoader {
                     item.state = self
                         .reader
                         .change(&item.landed.span, &self.rules)
-                        .map_or_else(unreadable, ItemState::Read);
+                        .map_or_else(failed_state, ItemState::Read);
                 }
                 if !send(item) {
                     return Ok(());
@@ -199,37 +202,37 @@ impl ChangeLoader {
     }
 
     /// Decides as much about a change as can be decided without its diff.
-    fn start(&mut self, landed: Landed, stored: &[ImportedChange]) -> Result<ImportItem> {
+    fn prepare_item(&mut self, landed: Landed, stored: &[ImportedChange]) -> Result<ImportItem> {
         let rows = || stored.iter().filter(|row| row.head_sha == landed.span.head);
-        let own = rows().find(|row| Some(row.repo_id) == self.repo);
-        let elsewhere = rows().find(|row| Some(row.repo_id) != self.repo && row.is_in_history());
+        let own_row = rows().find(|row| Some(row.repo_id) == self.repo);
+        let other_repo_row = rows().find(|row| Some(row.repo_id) != self.repo && row.is_in_history());
         let url = self
             .origin
             .link(&landed.span.head, landed.pull_request.as_ref());
         let attribution = self.attribution(&landed);
         let digest = self.digest(&landed, url.as_deref(), &attribution);
-        let stays = match own.filter(|row| row.is_in_history()) {
+        let kept_row = match own_row.filter(|row| row.is_in_history()) {
             Some(row) => Some(row).filter(|row| !self.may_revisit(&landed, row, &digest)),
-            None => elsewhere,
+            None => other_repo_row,
         };
         let is_wrapper = matches!(landed.kind, LandedKind::Wrapper(_));
         if is_wrapper && landed.inside.is_none() {
-            self.counted_whole = stays
+            self.wrapper_stored_whole = kept_row
                 .filter(|row| row.outcome != OutcomeKind::Withdrawn)
                 .map(|row| row.head_sha.clone());
         }
-        let is_inside_counted = landed.inside.is_some() && landed.inside == self.counted_whole;
+        let is_inside_counted = landed.inside.is_some() && landed.inside == self.wrapper_stored_whole;
         let state = match landed.kind {
-            _ if stays.is_some() || is_inside_counted => ItemState::Known,
-            LandedKind::Truncated => ItemState::Failed(TRUNCATED.to_owned()),
+            _ if kept_row.is_some() || is_inside_counted => ItemState::Unchanged,
+            LandedKind::Truncated => ItemState::Failed(TRUNCATED_REASON.to_owned()),
             LandedKind::Wrapper(wrapper) => ItemState::Finished(wrapper_outcome(wrapper)),
             LandedKind::Change => match self.exclusion(&landed, &attribution) {
                 Some(skip) => ItemState::Finished(skip.into()),
-                None => self.state_of_included(own)?,
+                None => self.state_for_included_change(own_row)?,
             },
         };
         Ok(ImportItem {
-            stored: own.cloned(),
+            stored: own_row.cloned(),
             landed,
             url,
             attribution,
@@ -249,20 +252,22 @@ impl ChangeLoader {
             }
     }
 
-    /// A stored score is kept, and so is a model's grade of a change that counts again.
-    fn state_of_included(&self, stored: Option<&ImportedChange>) -> Result<ItemState> {
+    /// Keeps a stored score. A withdrawn or skipped change that counts again reuses its last score
+    /// if a model graded it.
+    fn state_for_included_change(&self, stored: Option<&ImportedChange>) -> Result<ItemState> {
         Ok(match stored {
             Some(row) if row.outcome == OutcomeKind::Scored => ItemState::Revisited,
             Some(row) if matches!(row.outcome, OutcomeKind::Withdrawn | OutcomeKind::Skipped) => {
                 let last = self.runtime.block_on(self.store.last_score(row.id))?;
-                let paid = last.filter(|score| score.grader.name() != Grader::ESTIMATE);
-                paid.map_or(ItemState::Unread, |score| ItemState::Finished(score.into()))
+                let model_score = last.filter(|score| score.grader.name() != Grader::ESTIMATE);
+                model_score.map_or(ItemState::Unread, |score| ItemState::Finished(score.into()))
             }
             _ => ItemState::Unread,
         })
     }
 
-    /// The writers of a branch with several authors have no lines yet.
+    /// Returns the people named on a change. For a branch with several authors, each writer's line
+    /// count is 0 until [`Self::divide_among_writers`] sets it.
     fn attribution(&self, landed: &Landed) -> Attribution {
         let writers: Vec<_> = landed
             .commits
@@ -278,11 +283,11 @@ impl ChangeLoader {
         for writer in writers.into_iter().filter(|_| has_several) {
             attribution.add(writer, ParticipantRole::Writer, 0);
         }
-        self.add_named(&mut attribution, landed);
+        self.add_co_authors_and_requesters(&mut attribution, landed);
         attribution
     }
 
-    fn add_named(&self, attribution: &mut Attribution, landed: &Landed) {
+    fn add_co_authors_and_requesters(&self, attribution: &mut Attribution, landed: &Landed) {
         if landed.kind == LandedKind::Change {
             for author in &landed.co_authors {
                 attribution.add(self.plan.identity(author), ParticipantRole::CoAuthor, 0);
@@ -313,7 +318,8 @@ impl ChangeLoader {
         crypto::sha256_hex(facts.to_string())[..16].to_owned()
     }
 
-    /// With several writers, the author's exclusion waits until it is known who the author is.
+    /// Returns the reason if the settings exclude the change. With several writers,
+    /// `exclude_authors` is checked later, once the main author is known.
     fn exclusion(&self, landed: &Landed, attribution: &Attribution) -> Option<Skip> {
         let settings = self.rules.settings();
         let by_author = match attribution.has_writers() {
@@ -334,7 +340,7 @@ impl ChangeLoader {
 
     fn measure(&mut self, span: &Span) -> Result<Measured> {
         let change = self.reader.change(span, &self.rules)?;
-        guarded(|| scoring::measure(change, &self.rules))
+        catch_panic(|| scoring::measure(change, &self.rules))
     }
 
     fn divide_among_writers(&mut self, item: &mut ImportItem) {
@@ -346,7 +352,7 @@ impl ChangeLoader {
         let merged = match self.measure(&item.landed.span) {
             Ok(merged) => merged,
             Err(error) => {
-                item.state = unreadable(error);
+                item.state = failed_state(error);
                 return;
             }
         };
@@ -354,7 +360,7 @@ impl ChangeLoader {
         for (writer, lines) in authorship.shares(&merged) {
             item.attribution.add(writer, ParticipantRole::Writer, lines);
         }
-        self.add_named(&mut item.attribution, &item.landed);
+        self.add_co_authors_and_requesters(&mut item.attribution, &item.landed);
         match self.identities.exclusion(
             self.rules.settings(),
             &item.attribution,
@@ -370,7 +376,7 @@ impl ChangeLoader {
 }
 
 fn needs_authorship(item: &ImportItem) -> bool {
-    item.attribution.has_writers() && !matches!(item.state, ItemState::Known)
+    item.attribution.has_writers() && !matches!(item.state, ItemState::Unchanged)
 }
 
 /// The diffs that will be read for a change, in order.

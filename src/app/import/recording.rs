@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::reading::{ImportItem, ItemState};
 use super::{Import, ImportSummary};
-use crate::app::work_details::{WorkClassifier, files_of};
+use crate::app::work_details::{WorkClassifier, scored_files};
 use crate::app::{people, repeats};
 use crate::model::{ChangeId, ChangeState, NewChange, OutcomeKind, Reference, Repo, ScoreTrigger};
 use crate::scoring::Outcome;
@@ -24,7 +24,7 @@ impl Import {
         summary.position += items.len() as u64;
         if items
             .iter()
-            .all(|item| matches!(item.state, ItemState::Known))
+            .all(|item| matches!(item.state, ItemState::Unchanged))
         {
             summary.known += items.len() as u64;
             return Ok(Vec::new());
@@ -35,7 +35,7 @@ impl Import {
         let mut decided = Vec::new();
         let mut to_credit = Vec::new();
         for (item, position) in items.iter().zip(positions) {
-            let change = self.describe(repo, item, position);
+            let change = self.new_change(repo, item, position);
             let id = match (&item.state, &item.stored) {
                 (ItemState::Failed(reason), _) => {
                     summary.failed += 1;
@@ -46,7 +46,7 @@ impl Import {
                     continue;
                 }
                 (ItemState::Finished(outcome), _) => {
-                    count(summary, item, outcome);
+                    add_to_summary(summary, item, outcome);
                     let id = tx
                         .record(
                             &change,
@@ -110,7 +110,7 @@ impl Import {
     ) -> Result<()> {
         let kept_score;
         let files = match &item.state {
-            ItemState::Finished(outcome) => files_of(outcome),
+            ItemState::Finished(outcome) => scored_files(outcome),
             _ => {
                 kept_score = tx.last_score(id).await?;
                 kept_score.as_ref().map_or(&[][..], |score| &score.files)
@@ -125,7 +125,7 @@ impl Import {
         Ok(save.await?)
     }
 
-    fn describe(&self, repo: &Repo, item: &ImportItem, history_position: u64) -> NewChange {
+    fn new_change(&self, repo: &Repo, item: &ImportItem, history_position: u64) -> NewChange {
         let landed = &item.landed;
         let number = landed.pull_request.as_ref().map(|named| named.number);
         NewChange {
@@ -151,7 +151,7 @@ impl Import {
     }
 }
 
-fn count(summary: &mut ImportSummary, item: &ImportItem, outcome: &Outcome) {
+fn add_to_summary(summary: &mut ImportSummary, item: &ImportItem, outcome: &Outcome) {
     let before = item.stored.as_ref().filter(|row| row.is_in_history());
     match (outcome, before) {
         (Outcome::Scored(_), _) => summary.scored += 1,

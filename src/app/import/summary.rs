@@ -1,4 +1,4 @@
-//! What an import did.
+//! The counts that an import reports.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -34,7 +34,8 @@ fn repeat_reason(kind: RepeatKind) -> &'static str {
 }
 
 impl ImportSummary {
-    /// Corrects the counts. A re-land is read before its original, so it is first counted as scored.
+    /// Corrects the counts. A re-land is read before its original, so it is first counted as
+    /// scored.
     pub(super) fn apply(&mut self, transitions: Vec<Transition>) {
         for Transition { id, skip } in transitions {
             match skip.map(|skip| skip.kind) {

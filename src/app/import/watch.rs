@@ -8,7 +8,8 @@ use crate::git::{self, Repository};
 use crate::model::Sha;
 
 const MIN_INTERVAL: Duration = Duration::from_secs(5);
-/// With many repositories, checking them takes at most one part in this many of the time.
+/// The pause after a check lasts at least this many times as long as the check, which limits the
+/// load with many repositories.
 const IDLE_FACTOR: u32 = 20;
 const RETRY_INTERVAL: Duration = Duration::from_secs(300);
 
@@ -20,7 +21,7 @@ pub struct Watcher {
     pause: Duration,
 }
 
-fn tip(folder: &Path) -> Option<Sha> {
+fn read_tip(folder: &Path) -> Option<Sha> {
     let repository = Repository::open(folder).ok()?;
     super::branch_to_import(&repository)
         .ok()
@@ -48,7 +49,7 @@ impl Watcher {
                     .iter()
                     .flat_map(|folder| git::find_repositories(folder));
                 repositories
-                    .map(|folder| (tip(&folder), folder))
+                    .map(|folder| (read_tip(&folder), folder))
                     .collect::<Vec<_>>()
             });
             let mut changed = Vec::new();

@@ -44,7 +44,7 @@ fn has_suffix(text: &str) -> bool {
     SUFFIXES.iter().any(|suffix| text.ends_with(suffix))
 }
 
-/// What an identity is recognized by.
+/// The parts of an identity that bot detection looks at.
 pub struct BotSignals<'a> {
     key: &'a IdentityKey,
     login: Option<String>,
@@ -97,11 +97,11 @@ impl<'a> BotSignals<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::people::identity_of;
+    use crate::app::people::identity_from_author;
     use crate::git::Author;
 
     #[test]
-    fn bots_and_agents_are_told_from_people() {
+    fn bots_and_agents_are_distinguished_from_people() {
         for (name, email, expected) in [
             (
                 "Copilot",
@@ -133,7 +133,7 @@ mod tests {
             ("Author Jenkins", "weblate@example.com", "person"),
             ("Author One (aider)", "one@example.com", "person"),
         ] {
-            let identity = identity_of(&Author {
+            let identity = identity_from_author(&Author {
                 name: name.to_owned(),
                 email: email.to_owned(),
             });

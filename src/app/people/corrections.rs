@@ -1,16 +1,17 @@
-//! What admins can say about people. Each correction is stored beside the facts, is applied to all
-//! past work in the same transaction, and changes nothing if it is invalid.
+//! Admins' corrections to people. Each correction is stored separately from the data from git and
+//! GitHub, is applied to all past work in the same transaction, and changes nothing if it is
+//! invalid.
 
 use super::names::MAX_NAME_BYTES;
 use super::resolution::resolve;
-use super::{Refresh, refresh_in};
+use super::{Refresh, refresh_in_tx};
 use crate::app::access::AdminAccess;
 use crate::model::{ContributorId, Org};
 use crate::store::{BotOverride, IdentityRow, JoinReason, PeopleData, StoreError, Tx};
 
 #[derive(Debug, Clone)]
 pub enum Correction {
-    /// Makes the others part of the person who has `username`, which stays.
+    /// Joins `others` into the person who has `username`, which remains the primary username.
     Join {
         username: String,
         others: Vec<String>,
@@ -19,12 +20,12 @@ pub enum Correction {
     Split { username: String },
     /// Records that two people are different, which dismisses the suggestion to join them.
     KeepApart { username: String, other: String },
-    /// `None` restores the name from git or GitHub.
+    /// Sets the display name. `None` restores the name from git or GitHub.
     Rename {
         username: String,
         name: Option<String>,
     },
-    /// `None` restores automatic detection.
+    /// Marks someone as a bot or a person. `None` restores automatic detection.
     Mark {
         username: String,
         mark: Option<BotOverride>,
@@ -56,11 +57,11 @@ pub async fn correct(admin: &AdminAccess, correction: &Correction) -> Result<usi
         Correction::Rename { username, name } => editor.rename(username, name.as_deref()).await?,
         Correction::Mark { username, mark } => {
             let identity = editor.find(username).await?;
-            let rows = editor.rows_to_set(&identity, mark);
+            let rows = editor.rows_to_update(&identity, mark);
             editor.tx.set_mark(&rows, *mark).await?;
         }
     }
-    let Refresh { moved, .. } = refresh_in(&mut tx, org.id).await?;
+    let Refresh { moved, .. } = refresh_in_tx(&mut tx, org.id).await?;
     tx.commit().await?;
     Ok(if admin.scope().shows_everyone() {
         moved.len()
@@ -112,9 +113,10 @@ impl Editor<'_> {
         members.map(|row| row.id).collect()
     }
 
-    /// A value is set on the primary identity alone, so that it does not follow one that is split
-    /// off. It is cleared on all of them, so that no older value takes its place.
-    fn rows_to_set<T>(&self, identity: &IdentityRow, value: &Option<T>) -> Vec<ContributorId> {
+    /// A value is set only on the primary identity, so that an identity that is split off later
+    /// does not keep it. It is cleared on all the person's identities, so that no older value takes
+    /// effect.
+    fn rows_to_update<T>(&self, identity: &IdentityRow, value: &Option<T>) -> Vec<ContributorId> {
         match value {
             Some(_) => vec![identity.person()],
             None => self.members(identity.person()),
@@ -122,7 +124,7 @@ impl Editor<'_> {
     }
 
     /// Looks up two usernames that must belong to different people.
-    async fn find_two(&mut self, username: &str, other: &str) -> Result<[IdentityRow; 2]> {
+    async fn find_distinct_people(&mut self, username: &str, other: &str) -> Result<[IdentityRow; 2]> {
         let pair = [self.find(username).await?, self.find(other).await?];
         if pair[0].id == pair[1].id {
             return invalid(format!(
@@ -140,15 +142,15 @@ impl Editor<'_> {
     async fn join(&mut self, username: &str, others: &[String]) -> Result<()> {
         let mut everyone = Vec::new();
         for other in others {
-            let pair = self.find_two(username, other).await?;
+            let pair = self.find_distinct_people(username, other).await?;
             if pair.iter().any(|identity| identity.key.is_ghost()) {
                 return invalid(
                     "\"ghost\" stands for every deleted account, so it cannot be joined".to_owned(),
                 );
             }
-            let [stays, joins] = pair.map(|identity| identity.person());
-            self.tx.set_joined_to(joins, Some(stays)).await?;
-            everyone.extend([self.members(stays), self.members(joins)].concat());
+            let [target, source] = pair.map(|identity| identity.person());
+            self.tx.set_joined_to(source, Some(target)).await?;
+            everyone.extend([self.members(target), self.members(source)].concat());
         }
         self.tx.delete_separations(self.org.id, &everyone).await
     }
@@ -167,11 +169,11 @@ impl Editor<'_> {
                 .map(|row| row.resolved.login.as_str())
                 .collect();
             return invalid(format!(
-                "{username:?} is the username that stays; name one that was joined into it: {}",
+                "{username:?} is the primary username; specify one that was joined into it: {}",
                 joined.join(", ")
             ));
         }
-        let leaving = self.leaving_with(&identity);
+        let leaving = self.identities_to_split_off(&identity);
         let staying: Vec<ContributorId> = members
             .into_iter()
             .filter(|id| !leaving.contains(id))
@@ -190,7 +192,7 @@ impl Editor<'_> {
     }
 
     /// Returns the identity and those that belong to its person only through it.
-    fn leaving_with(&self, identity: &IdentityRow) -> Vec<ContributorId> {
+    fn identities_to_split_off(&self, identity: &IdentityRow) -> Vec<ContributorId> {
         let rows = &self.data.identities;
         let resolution = resolve(&self.data);
         let mut leaving: Vec<usize> = rows
@@ -214,7 +216,7 @@ impl Editor<'_> {
     }
 
     async fn keep_apart(&mut self, username: &str, other: &str) -> Result<()> {
-        let pair = self.find_two(username, other).await?;
+        let pair = self.find_distinct_people(username, other).await?;
         let [staying, leaving] = pair.map(|identity| self.members(identity.person()));
         self.tx
             .add_separations(self.org.id, &leaving, &staying)
@@ -229,7 +231,7 @@ impl Editor<'_> {
                 "invalid name: expected one line of at most {MAX_NAME_BYTES} bytes"
             ));
         }
-        let rows = self.rows_to_set(&identity, &name);
+        let rows = self.rows_to_update(&identity, &name);
         self.tx.set_custom_name(&rows, name).await
     }
 }

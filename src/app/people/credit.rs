@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::bots::BotSignals;
-use super::names::identity_of;
+use super::names::identity_from_author;
 use crate::git;
 use crate::model::{ChangeId, ContributorId, Identity, IdentityKey, OrgId, Settings};
 use crate::scoring::eligibility::Skip;
@@ -53,11 +53,11 @@ impl Attribution {
     /// Adds the people named by the `Co-authored-by` lines of a message or description.
     pub fn add_co_authors(&mut self, text: &str) {
         for author in git::co_authors(text) {
-            self.add(identity_of(&author), ParticipantRole::CoAuthor, 0);
+            self.add(identity_from_author(&author), ParticipantRole::CoAuthor, 0);
         }
     }
 
-    /// Adds whoever the footer of an agent's pull request names.
+    /// Adds the requesters named in the footer of an agent's pull request.
     pub fn add_requesters(&mut self, description: &str) {
         if self.has_agent() {
             for found in REQUESTER.captures_iter(description) {
@@ -86,7 +86,7 @@ impl Attribution {
         writers
             .map(|writer| &writer.who)
             .chain([&self.author])
-            .any(|identity| signals(identity).is_agent())
+            .any(|identity| bot_signals(identity).is_agent())
     }
 
     pub fn identities(&self) -> impl Iterator<Item = &Identity> {
@@ -94,7 +94,7 @@ impl Attribution {
     }
 }
 
-fn signals(identity: &Identity) -> BotSignals<'_> {
+fn bot_signals(identity: &Identity) -> BotSignals<'_> {
     BotSignals::new(
         &identity.key,
         identity.github_login(),
@@ -102,12 +102,12 @@ fn signals(identity: &Identity) -> BotSignals<'_> {
     )
 }
 
-/// An identity as the rules see it.
+/// An identity together with its person, as the credit and exclusion rules need it.
 #[derive(Debug, Clone)]
 pub struct ResolvedIdentity {
     /// The key of the person's primary identity.
     pub person: IdentityKey,
-    /// The identity's and the person's.
+    /// The logins of both the identity and its person.
     pub logins: Vec<String>,
     pub names: Vec<String>,
     pub is_bot: bool,
@@ -128,7 +128,7 @@ impl From<&IdentityWithPerson> for ResolvedIdentity {
 }
 
 /// Returns the author of a change, and whoever it is credited to.
-fn decide<'a, T>(
+fn choose_author_and_credited<'a, T>(
     author: &'a T,
     participants: &'a [Participant<T>],
     resolved: impl Fn(&'a T) -> &'a ResolvedIdentity,
@@ -143,7 +143,8 @@ fn decide<'a, T>(
             writers().filter(|other| resolved(&other.who).person == resolved(&writer.who).person);
         same.map(|other| other.lines).sum()
     };
-    // A person with any effective line beats every bot. `max_by_key` keeps the last of equals.
+    // A person with any effective line ranks above every bot. `max_by_key` returns the last of
+    // equal elements, so the writers are reversed.
     let author = (writers().rev())
         .max_by_key(|writer| {
             let lines = lines_of_person(writer);
@@ -191,7 +192,7 @@ impl IdentityIndex {
     /// An identity that is not stored yet is a person of its own.
     pub fn resolve(&self, identity: &Identity) -> ResolvedIdentity {
         let mut resolved = self.0.get(&identity.key).cloned().unwrap_or_else(|| {
-            let signals = signals(identity);
+            let signals = bot_signals(identity);
             ResolvedIdentity {
                 person: identity.key.clone(),
                 logins: Vec::new(),
@@ -210,7 +211,7 @@ impl IdentityIndex {
         &self,
         settings: &Settings,
         attribution: &Attribution,
-        on: MatchOn,
+        match_on: MatchOn,
     ) -> Option<Skip> {
         let author = self.resolve(&attribution.author);
         let participants: Vec<Participant<ResolvedIdentity>> = (attribution.participants.iter())
@@ -220,23 +221,24 @@ impl IdentityIndex {
                 lines: other.lines,
             })
             .collect();
-        let (author, credited) = decide(&author, &participants, |resolved| resolved);
-        match_patterns(settings, author, credited, on)
+        let (author, credited) = choose_author_and_credited(&author, &participants, |resolved| resolved);
+        match_patterns(settings, author, credited, match_on)
     }
 }
 
-/// `*[bot]` spares an agent's work that goes to a person. A pattern that names the agent does not.
+/// Applies `exclude_authors`. `*[bot]` does not exclude an agent's work that is credited to a
+/// person, but a pattern that names the agent does.
 fn match_patterns(
     settings: &Settings,
     author: &ResolvedIdentity,
     credited: &ResolvedIdentity,
-    on: MatchOn,
+    match_on: MatchOn,
 ) -> Option<Skip> {
     let names = [author, credited].into_iter().flat_map(|resolved| {
         let names = resolved
             .names
             .iter()
-            .filter(move |_| on == MatchOn::LoginsAndNames);
+            .filter(move |_| match_on == MatchOn::LoginsAndNames);
         resolved.logins.iter().chain(names).map(String::as_str)
     });
     settings.excludes_author(names, credited.is_bot)
@@ -276,7 +278,7 @@ pub async fn stored_exclusion(
 }
 
 /// Stores the participants of a change that has just been recorded, and credits it accordingly.
-pub async fn attribute(
+pub async fn save_attribution(
     tx: &mut Tx,
     org: OrgId,
     change: ChangeId,
@@ -323,7 +325,7 @@ pub async fn recredit(
         for change in &stored {
             let participants = participants.get(&change.id).map_or(&[][..], Vec::as_slice);
             let (&author, credited) =
-                decide(&change.credit.author, participants, |id| &identities[id].1);
+                choose_author_and_credited(&change.credit.author, participants, |id| &identities[id].1);
             let credit = Credit {
                 author,
                 person: identities[change.credited_to.as_ref().unwrap_or(credited)].0,

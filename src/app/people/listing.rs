@@ -15,7 +15,7 @@ use crate::text::fold_case;
 
 #[derive(Debug, Serialize)]
 pub struct PeopleList {
-    /// Those with the most changes first.
+    /// Sorted by number of changes, descending.
     pub people: Vec<ListedPerson>,
     pub suggestions: Vec<Suggestion>,
 }
@@ -31,7 +31,7 @@ pub struct ListedPerson {
     pub marked_as: Option<BotOverride>,
     /// How many counted changes are credited to them. `None` if individual figures are hidden.
     pub changes: Option<i64>,
-    /// The primary one first.
+    /// The primary identity comes first.
     pub identities: Vec<ListedIdentity>,
     /// The usernames of the people that an admin split or kept apart from this one.
     pub kept_apart_from: Vec<String>,
@@ -66,7 +66,8 @@ impl PeopleList {
             .find(|person| person.username == username)
     }
 
-    /// Returns the people with this text in a name, a username or a label, ignoring case and accents.
+    /// Returns the people with this text in a name, a username or a label, ignoring case and
+    /// accents.
     pub fn search(&self, text: &str) -> Vec<&ListedPerson> {
         let folded = fold_case(text);
         let letters = words(text).concat();
@@ -95,7 +96,7 @@ impl ListedIdentity {
     fn new(profile: &IdentityProfile<'_>, changes: Option<i64>) -> Self {
         let row = profile.row;
         let login = profile
-            .wanted_login
+            .preferred_login
             .as_ref()
             .or(row.source_login.as_ref())
             .unwrap_or(&row.resolved.login);
@@ -155,8 +156,8 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
         *written.entry(count.credit.author).or_default() += count.changes;
         *credited.entry(count.credit.person).or_default() += count.changes;
     }
-    // Without the counts, the order of the list tells nothing either.
-    let shown = |count: Option<&i64>| {
+    // The list is sorted by these values, so when counts are hidden its order does not leak them.
+    let visible_count = |count: Option<&i64>| {
         admin
             .scope()
             .shows_everyone()
@@ -179,11 +180,12 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
             custom_name: None,
             is_bot: row.resolved.is_bot,
             marked_as: None,
-            changes: shown(credited.get(&row.id)),
+            changes: visible_count(credited.get(&row.id)),
             identities: Vec::new(),
             kept_apart_from: Vec::new(),
         });
-        // A correction shows only if it is in effect, which it is not on someone an admin joined in.
+        // Show a correction only if it is in effect. One on an identity that an admin joined into
+        // this person is not.
         if row.custom_name.is_some() && row.custom_name == person.display_name {
             person.custom_name.clone_from(&row.custom_name);
         }
@@ -192,7 +194,7 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
             .filter(|&mark| (mark == BotOverride::Bot) == person.is_bot));
         person
             .identities
-            .push(ListedIdentity::new(profile, shown(written.get(&row.id))));
+            .push(ListedIdentity::new(profile, visible_count(written.get(&row.id))));
     }
     add_separations(&data, &mut people);
     let order = |person: &ListedPerson| (Reverse(person.changes), person.username.clone());
@@ -232,8 +234,8 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
     })
 }
 
-/// Joining a person's identity that has no changes can still move work, such as an agent's that
-/// names both. Joining such a bot cannot.
+/// True if the join could affect any credit. Joining a person who has no changes can, for example
+/// when an agent's change names both. Joining a bot that has no changes cannot.
 fn is_worth_joining([first, second]: &[&ListedPerson; 2]) -> bool {
     match first.is_bot {
         true => first.changes != Some(0) && second.changes != Some(0),

@@ -1,7 +1,7 @@
 //! People: which identities are one person, who is a bot, and who is credited with each change.
 //!
-//! What git and GitHub said and what admins corrected are stored separately. [`refresh`] derives the
-//! people from both and moves their changes, so reports only ever read the result.
+//! The data from git and GitHub is stored separately from admins' corrections. [`refresh`] derives
+//! the people from both and re-credits their changes, so reports only ever read the result.
 
 mod bots;
 mod corrections;
@@ -9,9 +9,9 @@ mod credit;
 mod github;
 mod listing;
 mod names;
+mod personal_data;
 mod profile;
 mod resolution;
-mod rights;
 mod suggestions;
 mod usernames;
 
@@ -22,12 +22,12 @@ use crate::store::{JoinReason, Store, StoreError, Tx};
 pub(super) use corrections::find_identity;
 pub use corrections::{Correction, correct};
 pub use credit::{
-    Attribution, IdentityIndex, MatchOn, attribute, exclusion, recredit, stored_exclusion,
+    Attribution, IdentityIndex, MatchOn, exclusion, recredit, save_attribution, stored_exclusion,
 };
 pub use github::pull_request_attribution;
 pub use listing::{ListedPerson, PeopleList, Suggestion, current_username, describe_join, list};
-pub use names::identity_of;
-pub use rights::{erase, export};
+pub use names::identity_from_author;
+pub use personal_data::{erase, export};
 
 /// What a refresh changed.
 #[derive(Debug, Default)]
@@ -37,6 +37,7 @@ pub struct Refresh {
     pub moved: Vec<ChangeId>,
 }
 
+/// An identity that a refresh joined into another person.
 #[derive(Debug, Clone)]
 pub struct NewJoin {
     pub username: String,
@@ -49,14 +50,14 @@ pub async fn refresh(store: &Store, org: OrgId) -> Result<(), StoreError> {
     if store.has_unresolved_identities(org).await? {
         let mut tx = store.begin().await?;
         tx.lock_people(org).await?;
-        refresh_in(&mut tx, org).await?;
+        refresh_in_tx(&mut tx, org).await?;
         tx.commit().await?;
     }
     Ok(())
 }
 
 /// Derives people again. The transaction must hold [`Tx::lock_people`].
-pub async fn refresh_in(tx: &mut Tx, org: OrgId) -> Result<Refresh, StoreError> {
+pub async fn refresh_in_tx(tx: &mut Tx, org: OrgId) -> Result<Refresh, StoreError> {
     let data = tx.people_data(org).await?;
     let resolved = resolution::resolve(&data).resolved;
     let after: HashMap<ContributorId, _> = (data.identities.iter().zip(&resolved))

@@ -12,7 +12,8 @@ use crate::text::fold_case;
 const MAX_LOGIN_CHARS: usize = 60;
 pub const MAX_NAME_BYTES: usize = 200;
 
-/// Workflows put the id of GitHub Actions in front of any bot's login.
+/// Workflows often use this id in the no-reply address of any bot, so it identifies only
+/// `github-actions` itself.
 const GITHUB_ACTIONS: AccountId = AccountId(41_898_282);
 
 /// Addresses that unrelated people share. Their authors are told apart by name.
@@ -35,15 +36,15 @@ const GENERIC_WORDS: &[&str] = &[
 ];
 
 /// Returns the identity that a commit's author stands for, without looking at `.mailmap`.
-pub fn identity_of(author: &Author) -> Identity {
+pub fn identity_from_author(author: &Author) -> Identity {
     // Aider appends its own name to that of the person who runs it.
-    let name = text::head(
+    let name = text::truncate(
         author.name.trim_end_matches(" (aider)").trim(),
         MAX_NAME_BYTES,
     );
     let known_name = Some(name.to_owned()).filter(|name| !name.is_empty());
     if let Some((login, id)) = author.github() {
-        let login = text::head(login, MAX_LOGIN_CHARS);
+        let login = text::truncate(login, MAX_LOGIN_CHARS);
         let id = id.filter(|&id| id != GITHUB_ACTIONS || login.starts_with("github-actions"));
         return Identity {
             key: id.map_or_else(|| IdentityKey::login(login), IdentityKey::account),
@@ -66,7 +67,7 @@ pub fn identity_of(author: &Author) -> Identity {
         is_bot_account: parts.is_some_and(|(local, _)| is_bot_mailbox(local)),
         address_hint: parts.map(|(local, domain)| {
             let initial: String = local.chars().take(1).collect();
-            format!("{initial}…@{}", text::head(domain, MAX_NAME_BYTES))
+            format!("{initial}…@{}", text::truncate(domain, MAX_NAME_BYTES))
         }),
         mailbox_hash: parts.and_then(|(local, _)| match_key(local.split('+').next()?)),
         ..Identity::from_login(&username(name))
@@ -171,7 +172,7 @@ mod tests {
     #[test]
     fn a_placeholder_address_does_not_make_two_names_one_identity() {
         let key = |name: &str, email: &str| {
-            identity_of(&Author {
+            identity_from_author(&Author {
                 name: name.to_owned(),
                 email: email.to_owned(),
             })

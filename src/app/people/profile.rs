@@ -8,7 +8,7 @@ use crate::model::{ContributorId, IdentityKind};
 use crate::store::{IdentityRow, NameUsage, PeopleData};
 use crate::text::fold_case;
 
-/// A name that an identity uses. The greatest is the best one to show.
+/// A name that an identity uses. The derived order ranks names: the maximum is the best to display.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name<'a> {
     is_from_mailmap: bool,
@@ -19,21 +19,22 @@ pub struct Name<'a> {
 
 pub struct IdentityProfile<'a> {
     pub row: &'a IdentityRow,
-    /// The best one first.
+    /// The best name to display comes first.
     pub names: Vec<Name<'a>>,
-    /// Every GitHub login that it has used, case-folded.
+    /// Every GitHub login that the identity has used, case-folded.
     pub logins: BTreeSet<String>,
     /// The accounts whose forks its pull requests came from.
     pub fork_owners: BTreeSet<&'a str>,
     /// The identities that `.mailmap` maps it to.
     pub mailmap_targets: BTreeSet<ContributorId>,
-    /// The username that its name usages call for. `None` if no imported repository has it.
-    pub wanted_login: Option<String>,
+    /// The username derived from the identity's name usages. `None` if the identity is in no
+    /// imported repository.
+    pub preferred_login: Option<String>,
     pub looks_like_bot: bool,
 }
 
 impl<'a> IdentityProfile<'a> {
-    /// Returns one for each identity, in the same order.
+    /// Returns a profile for each of `data.identities`, in the same order.
     pub fn all(data: &'a PeopleData) -> Vec<Self> {
         let mut usages = HashMap::<ContributorId, Vec<&NameUsage>>::new();
         for usage in &data.name_usages {
@@ -67,7 +68,7 @@ impl<'a> IdentityProfile<'a> {
         let newest = usages
             .iter()
             .max_by_key(|usage| (usage.last_used_at, &usage.login));
-        let wanted_login = newest.map(|newest| match row.key.kind() {
+        let preferred_login = newest.map(|newest| match row.key.kind() {
             IdentityKind::Address => names::username(name.unwrap_or_default()),
             _ => newest.login.clone(),
         });
@@ -89,7 +90,7 @@ impl<'a> IdentityProfile<'a> {
                 .collect(),
             names,
             logins,
-            wanted_login,
+            preferred_login,
         }
     }
 

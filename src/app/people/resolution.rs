@@ -14,9 +14,10 @@ use crate::store::{BotOverride, JoinReason, PeopleData, Resolved};
 use crate::text::fold_case;
 
 pub struct Resolution {
-    /// One for each identity, in the same order.
+    /// One entry for each of `PeopleData::identities`, in the same order.
     pub resolved: Vec<Resolved>,
-    /// For each identity but a primary one, the index of the identity that it was joined through.
+    /// For each identity except a primary one, the index of the identity that it was joined
+    /// through.
     pub parents: Vec<Option<usize>>,
 }
 
@@ -41,21 +42,21 @@ impl<'a> Groups<'a> {
         }
     }
 
-    fn members_with(&self, at: usize) -> impl Iterator<Item = &IdentityProfile<'a>> + Clone {
+    fn group_members(&self, at: usize) -> impl Iterator<Item = &IdentityProfile<'a>> + Clone {
         self.members[self.group_of[at]]
             .iter()
             .map(|&member| &self.profiles[member])
     }
 
     fn has_account(&self, at: usize) -> bool {
-        self.members_with(at)
+        self.group_members(at)
             .any(|member| member.kind() == IdentityKind::Account)
     }
 
     fn are_separated(&self, a: usize, b: usize) -> bool {
         !self.separations.is_empty()
-            && self.members_with(a).any(|a| {
-                self.members_with(b).any(|b| {
+            && self.group_members(a).any(|a| {
+                self.group_members(b).any(|b| {
                     self.separations.contains(&(a.row.id, b.row.id))
                         || self.separations.contains(&(b.row.id, a.row.id))
                 })
@@ -85,13 +86,13 @@ impl<'a> Groups<'a> {
     }
 
     /// Joins the identities that share a login or a name.
-    fn join_all(&mut self, sharing: &[usize], reason: JoinReason) {
-        let accounts: HashSet<usize> = (sharing.iter())
+    fn join_all(&mut self, matching: &[usize], reason: JoinReason) {
+        let accounts: HashSet<usize> = (matching.iter())
             .filter(|&&at| self.has_account(at))
             .map(|&at| self.group_of[at])
             .collect();
         // If several accounts match, nothing says which of them the others belong to.
-        let candidates: Vec<usize> = (sharing.iter().copied())
+        let candidates: Vec<usize> = (matching.iter().copied())
             .filter(|&at| accounts.len() <= 1 || !self.has_account(at))
             .collect();
         let mut anchors: Vec<usize> = Vec::new();
@@ -106,7 +107,8 @@ impl<'a> Groups<'a> {
         let profiles = self.profiles;
         let split_off: HashSet<ContributorId> =
             self.separations.iter().map(|(id, _)| *id).collect();
-        // An identity that was split off comes last, so that new namesakes join the one that stayed.
+        // An identity that was split off comes last, so that a new identity with the same name
+        // joins the person that it was split from.
         let mut order: Vec<usize> = (0..profiles.len())
             .filter(|&at| !profiles[at].row.key.is_ghost())
             .collect();
@@ -140,11 +142,11 @@ impl<'a> Groups<'a> {
                     .push(at);
             }
         }
-        for sharing in by_login.values() {
-            self.join_all(sharing, JoinReason::SameLogin);
+        for matching in by_login.values() {
+            self.join_all(matching, JoinReason::SameLogin);
         }
-        for sharing in by_name.values() {
-            self.join_all(sharing, JoinReason::SameName);
+        for matching in by_name.values() {
+            self.join_all(matching, JoinReason::SameName);
         }
     }
 }
@@ -221,7 +223,7 @@ fn choose_primary(
 ) -> usize {
     let rank = |&at: &usize| {
         let profile = &profiles[at];
-        let has_left_history = is_imported && profile.wanted_login.is_none();
+        let has_left_history = is_imported && profile.preferred_login.is_none();
         (
             profile.row.joined_to.is_some(),
             !is_pinned[at],
@@ -233,20 +235,21 @@ fn choose_primary(
         )
     };
     let best = members.iter().copied().min_by_key(rank).unwrap_or_default();
-    // Of `ada-king` and `ada-king-2`, the first is the person's, whichever identity was seen first.
-    let wanted = profiles[best]
-        .wanted_login
+    // Prefer `ada-king` to `ada-king-2` as the person's username, whichever identity was seen
+    // first.
+    let preferred = profiles[best]
+        .preferred_login
         .as_deref()
         .filter(|_| !is_pinned[best])
         .map(fold_case);
     let holder = members
         .iter()
         .copied()
-        .find(|&at| Some(fold_case(&logins[at])) == wanted);
+        .find(|&at| Some(fold_case(&logins[at])) == preferred);
     holder.unwrap_or(best)
 }
 
-/// `cluster` starts with the primary identity. An identity that `.mailmap` replaces has no say.
+/// `cluster` starts with the primary identity. Identities that `.mailmap` replaces are ignored.
 fn is_bot(cluster: &[&IdentityProfile<'_>]) -> bool {
     let canonical = cluster
         .iter()

@@ -9,10 +9,11 @@ use super::profile::IdentityProfile;
 use crate::model::ContributorId;
 use crate::store::PeopleData;
 
-/// A key that more people share than this, such as a common first name, identifies nobody.
+/// A key shared by more people than this, such as a common first name, is too common to be
+/// evidence.
 const MAX_PEOPLE_PER_KEY: usize = 6;
 
-/// The strongest first.
+/// Why two people may be the same. The variants are ordered from strongest to weakest.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Evidence {
@@ -45,7 +46,7 @@ enum KeyKind {
     FullName,
     /// A login, a one-word name or a local part.
     Handle,
-    /// The same, when it is only the person's first name.
+    /// A handle that is only the person's first name.
     FirstNameHandle,
     /// The first and last word of a full name, in either order.
     ShortName,
@@ -147,12 +148,12 @@ pub fn suggest(
     for holders in holders.values() {
         let people: HashSet<ContributorId> = holders.iter().map(|(person, _)| *person).collect();
         if people.len() > MAX_PEOPLE_PER_KEY {
-            // Namesakes are always suggested, but as a chain, not as every pair.
-            let namesakes: Vec<_> = holders
+            // People with the same full name are always suggested, but only as consecutive pairs.
+            let same_named: Vec<_> = holders
                 .iter()
                 .filter(|(_, kind)| *kind == KeyKind::FullName)
                 .collect();
-            namesakes
+            same_named
                 .windows(2)
                 .for_each(|pair| add(pair[0].0, pair[1].0, Evidence::SameName));
             continue;

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use super::profile::IdentityProfile;
 use crate::text::fold_case;
 
-/// Returns a username for each identity. A namesake gets a number, and keeps it while it is needed.
+/// Returns a username for each identity. A duplicate gets a numeric suffix, and keeps it for as
+/// long as the plain username is taken.
 pub fn assign(profiles: &[IdentityProfile<'_>], is_pinned: &[bool]) -> Vec<String> {
     let mut logins: Vec<String> = profiles
         .iter()
@@ -19,17 +20,17 @@ pub fn assign(profiles: &[IdentityProfile<'_>], is_pinned: &[bool]) -> Vec<Strin
     // The second pass hands out the usernames that the first one freed.
     for &at in order.iter().chain(&order) {
         let current = logins[at].clone();
-        let wanted = profiles[at].wanted_login.as_ref().unwrap_or(&current);
+        let preferred = profiles[at].preferred_login.as_ref().unwrap_or(&current);
         let holds_current = holders.get(&fold_case(&current)) == Some(&at);
-        let can_take = holders.get(&fold_case(wanted)).is_none_or(|&holder| {
+        let can_take = holders.get(&fold_case(preferred)).is_none_or(|&holder| {
             holder == at || (!is_pinned[holder] && profiles[at].kind() < profiles[holder].kind())
         });
         let login = if can_take {
-            wanted.clone()
-        } else if holds_current && is_numbered(&current, wanted) {
+            preferred.clone()
+        } else if holds_current && is_numbered(&current, preferred) {
             continue;
         } else {
-            let mut numbered = (2..).map(|number| format!("{wanted}-{number}"));
+            let mut numbered = (2..).map(|number| format!("{preferred}-{number}"));
             numbered
                 .find(|login| !holders.contains_key(&fold_case(login)))
                 .unwrap_or_default()

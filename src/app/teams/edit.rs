@@ -1,5 +1,5 @@
-//! The single changes that admins make on the pages. Each names only what it changes, so two admins
-//! do not overwrite each other's work.
+//! The individual edits that admins make to teams on the pages. Each edit names only what it
+//! changes, so two admins do not overwrite each other's work.
 
 use std::collections::HashSet;
 
@@ -23,7 +23,8 @@ pub enum Edit {
         name: String,
         parent: Option<TeamId>,
     },
-    /// Its sub-teams move to its parent. A synced team is ignored from then on.
+    /// Deletes a team, and moves its sub-teams to its parent. If it was synced, later syncs
+    /// ignore it.
     Delete {
         team: TeamId,
     },
@@ -46,7 +47,7 @@ pub enum Edit {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum OtherTeams {
     Keep,
-    /// The manual ones end on the day before the new one starts.
+    /// The other manual memberships end on the day before the new one starts.
     Leave,
 }
 
@@ -174,14 +175,14 @@ impl Draft {
         }
         let present: HashSet<PersonKey> = (self.teams[at].members.iter())
             .filter(|member| member.period.overlaps(period))
-            .map(PersonKey::of)
+            .map(PersonKey::for_member)
             .collect();
         let mut added = HashSet::new();
         for username in usernames {
             let member = self
                 .people
                 .manual_member(&validate::username(username)?, period);
-            let person = PersonKey::of(&member);
+            let person = PersonKey::for_member(&member);
             if present.contains(&person) {
                 return invalid(format!(
                     "{} is already in this team during those dates; change the existing dates instead",
@@ -212,7 +213,7 @@ impl Draft {
                 if !team.syncs(member)
                     && member.period.covers(first_day)
                     && member.period.from != Some(first_day)
-                    && people.contains(&PersonKey::of(member))
+                    && people.contains(&PersonKey::for_member(member))
                 {
                     team.members[at].period.to = first_day.yesterday().ok();
                 }

@@ -22,12 +22,12 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<TeamDefinition>> {
     let text = text::decode(bytes);
     let parser = Parser { text: &text };
     let document = Document::parse(&*text).map_err(|error| parser.syntax_error(&error))?;
-    let root = Entry {
+    let root = SpannedTable {
         table: document.as_table(),
         span: None,
     };
     parser.check_keys(&root, &["teams"])?;
-    // An empty file is more often a failed redirection than a wish to delete everything.
+    // An empty file is more often a failed redirection than a request to delete every team.
     let Some(teams) = document.get("teams") else {
         return invalid(
             "no teams are defined; add `[[teams]]`, or write `teams = []` to delete all",
@@ -48,13 +48,13 @@ pub fn parse(bytes: &[u8]) -> Result<Vec<TeamDefinition>> {
 type Span = Option<Range<usize>>;
 
 /// A table or an inline table.
-struct Entry<'a> {
+struct SpannedTable<'a> {
     table: &'a dyn TableLike,
     span: Span,
 }
 
 enum Element<'a> {
-    Table(Entry<'a>),
+    Table(SpannedTable<'a>),
     Other(&'a Value),
 }
 
@@ -64,24 +64,24 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     /// Returns the number and the text of the line on which the span starts.
-    fn line(&self, span: &Span) -> Option<(usize, &str)> {
-        let before = text::head(self.text, span.as_ref()?.start);
+    fn line_at(&self, span: &Span) -> Option<(usize, &str)> {
+        let before = text::truncate(self.text, span.as_ref()?.start);
         let index = before.matches('\n').count();
         let line = self.text.lines().nth(index).unwrap_or_default();
         Some((index + 1, line.trim()))
     }
 
     fn error(&self, span: Span, message: impl std::fmt::Display) -> StoreError {
-        StoreError::Refused(match self.line(&span) {
+        StoreError::Refused(match self.line_at(&span) {
             Some((number, line)) => {
-                format!("line {number} (`{}`): {message}", text::head(line, 100))
+                format!("line {number} (`{}`): {message}", text::truncate(line, 100))
             }
             None => message.to_string(),
         })
     }
 
     fn syntax_error(&self, error: &toml_edit::TomlError) -> StoreError {
-        let (_, line) = self.line(&error.span()).unwrap_or_default();
+        let (_, line) = self.line_at(&error.span()).unwrap_or_default();
         let advice = if line.contains(['“', '”', '‘', '’']) {
             "use straight quotes, not curly ones"
         } else if line.contains('\u{a0}') {
@@ -102,19 +102,19 @@ impl Parser<'_> {
         )
     }
 
-    fn check_keys(&self, entry: &Entry<'_>, expected: &[&str]) -> Result<()> {
+    fn check_keys(&self, entry: &SpannedTable<'_>, expected: &[&str]) -> Result<()> {
         let Some((key, _)) = entry.table.iter().find(|(key, _)| !expected.contains(key)) else {
             return Ok(());
         };
         let span = entry.table.key(key).and_then(|key| key.span());
-        let key = text::head(key, 60);
+        let key = text::truncate(key, 60);
         let expected = expected.join("`, `");
         Err(self.error(span, format!("unknown key `{key}`; expected `{expected}`")))
     }
 
     /// Returns the elements of an array, whether it is written inline or with `[[…]]` headers.
     fn elements<'a>(&self, item: &'a Item, advice: &str) -> Result<Vec<Element<'a>>> {
-        let entry = |table: &'a dyn TableLike, span| Element::Table(Entry { table, span });
+        let entry = |table: &'a dyn TableLike, span| Element::Table(SpannedTable { table, span });
         match item {
             Item::ArrayOfTables(tables) => Ok(tables
                 .iter()
@@ -134,7 +134,7 @@ impl Parser<'_> {
     /// Returns `None` if the key is missing, or its value is blank.
     fn name(
         &self,
-        entry: &Entry<'_>,
+        entry: &SpannedTable<'_>,
         key: &str,
         check: fn(&str) -> Result<String>,
     ) -> Result<Option<String>> {
@@ -150,7 +150,7 @@ impl Parser<'_> {
         }
     }
 
-    fn date(&self, entry: &Entry<'_>, key: &str) -> Result<Option<Date>> {
+    fn date(&self, entry: &SpannedTable<'_>, key: &str) -> Result<Option<Date>> {
         let Some(item) = entry.table.get(key) else {
             return Ok(None);
         };
@@ -162,7 +162,7 @@ impl Parser<'_> {
         }
     }
 
-    fn team(&self, entry: &Entry<'_>) -> Result<TeamDefinition> {
+    fn team(&self, entry: &SpannedTable<'_>) -> Result<TeamDefinition> {
         self.check_keys(entry, &["name", "parent", "members"])?;
         let name = self.name(entry, "name", validate::team_name)?;
         let mut team = TeamDefinition {
@@ -205,14 +205,14 @@ impl Parser<'_> {
 }
 
 pub fn print<'a>(teams: impl IntoIterator<Item = &'a TeamDefinition>) -> String {
-    let sections: Vec<String> = teams.into_iter().map(print_team).collect();
+    let sections: Vec<String> = teams.into_iter().map(format_team).collect();
     if sections.is_empty() {
         return "teams = []\n".to_owned();
     }
     sections.join("\n")
 }
 
-fn print_team(team: &TeamDefinition) -> String {
+fn format_team(team: &TeamDefinition) -> String {
     let comment = |is_synced| {
         if is_synced {
             "  # synced from GitHub"

@@ -22,6 +22,7 @@ use crate::model::{
 use crate::store::IgnoredTeam;
 use crate::text::fold_case;
 
+/// The teams that one sync read from GitHub, and the state needed to merge them.
 pub struct Listing<'a> {
     pub teams: &'a [GitHubTeam],
     pub ignored: &'a [IgnoredTeam],
@@ -34,7 +35,7 @@ pub fn merge(teams: &mut Vec<TeamDefinition>, listing: &Listing<'_>, people: &Pe
         .filter(|team| !is_ignored(listing.ignored, team.id))
         .collect();
     let listed_ids: HashSet<GitHubTeamId> = listed.iter().map(|team| team.id).collect();
-    // Parents are held as positions while names change.
+    // Track parents by position, because the next steps rename teams.
     let mut parents = parent_positions(teams);
     for team in teams.iter_mut() {
         if team.github_id.is_some_and(|id| !listed_ids.contains(&id)) {
@@ -107,13 +108,14 @@ fn valid_name(team: &GitHubTeam) -> String {
     let name = team
         .name
         .replace(|c| c == ',' || validate::is_invisible(c), " ");
-    // Leave room for the suffix that `free_name` may add.
+    // Leave room for the suffix that `unique_name` may add.
     let name: String = name.chars().take(MAX_NAME_CHARS - 20).collect();
     validate::team_name(&name).unwrap_or_else(|_| format!("Team {}", team.id))
 }
 
-/// Returns the first of `name`, `name (2)`, `name (3)` and so on that is free, and marks it as taken.
-fn free_name(name: &str, taken: &mut HashSet<String>) -> String {
+/// Returns the first of `name`, `name (2)`, `name (3)` and so on that is free, and marks it as
+/// taken.
+fn unique_name(name: &str, taken: &mut HashSet<String>) -> String {
     let numbered = (2..).map(|number| format!("{name} ({number})"));
     let mut candidates = std::iter::once(name.to_owned()).chain(numbered);
     candidates
@@ -130,7 +132,7 @@ fn rename(teams: &mut [TeamDefinition], listed: &[&GitHubTeam]) {
         .collect();
     for team in listed {
         if let Some(&at) = positions.get(&team.id) {
-            teams[at].name = free_name(&valid_name(team), &mut taken);
+            teams[at].name = unique_name(&valid_name(team), &mut taken);
         }
     }
 }
@@ -149,7 +151,7 @@ fn link(teams: &mut Vec<TeamDefinition>, listed: &[&GitHubTeam]) -> HashMap<GitH
                 teams[at].name = name;
             }
             _ => teams.push(TeamDefinition {
-                name: free_name(&name, &mut taken),
+                name: unique_name(&name, &mut taken),
                 github_id: Some(team.id),
                 ..TeamDefinition::default()
             }),
@@ -186,7 +188,7 @@ fn merge_members(
             (Some(identity), MemberSource::Github) => {
                 by_identity.entry(identity.clone()).or_default()
             }
-            _ => manual_by_person.entry(PersonKey::of(member)).or_default(),
+            _ => manual_by_person.entry(PersonKey::for_member(member)).or_default(),
         }
         .push(at);
     }
@@ -197,9 +199,10 @@ fn merge_members(
             .identity
             .as_ref()
             .and_then(|key| by_identity.get(key));
-        let manual = manual_by_person.get(&PersonKey::of(&member));
+        let manual = manual_by_person.get(&PersonKey::for_member(&member));
         let periods = || synced.into_iter().chain(manual).flatten().copied();
-        // Someone who is back on the day they left, or was missed in one listing, never left.
+        // If someone reappears on the day they left, as when one listing missed them, their
+        // membership continues.
         let continuing = periods()
             .find(|&at| team.members[at].period.to.is_none())
             .or_else(|| {
@@ -214,7 +217,8 @@ fn merge_members(
             row.period.to = None;
             current.insert(at);
         } else {
-            // An admin's dates for this person must not be covered by a period with no start.
+            // If the person has earlier periods, start today: a period with no start would overlap
+            // the dates that an admin entered.
             let from = first_day.or(periods().next().map(|_| today));
             let period = MemberPeriod { from, to: None };
             team.members.push(MemberDefinition { period, ..member });

@@ -40,7 +40,7 @@ struct Draft {
 }
 
 impl Draft {
-    /// The lock on people also keeps a username from changing hands before the commit.
+    /// The lock on people also keeps a username from being reassigned before the commit.
     async fn load(tx: &mut Tx, org: OrgId) -> Result<Self> {
         tx.lock_people(org).await?;
         let stored = tx.team_definitions(org).await?;
@@ -85,7 +85,8 @@ pub async fn list(admin: &AdminAccess) -> Result<Vec<(usize, TeamDefinition)>> {
     Ok(in_tree_order(teams))
 }
 
-/// Siblings keep their order. A parent must be spelled exactly as its name is, as it is when stored.
+/// Siblings keep their order. A parent must be spelled exactly as its name is, as it is when
+/// stored.
 fn in_tree_order(teams: Vec<TeamDefinition>) -> Vec<(usize, TeamDefinition)> {
     let mut children = std::collections::HashMap::<Option<String>, Vec<TeamDefinition>>::new();
     for team in teams.into_iter().rev() {
@@ -107,7 +108,7 @@ pub async fn today(store: &Store, _org: &Org) -> Result<Date> {
     Ok(store.now().date())
 }
 
-/// Like [`today`], for a page.
+/// Like [`today`], for a caller that has an [`AdminAccess`] and no store.
 pub async fn today_for(admin: &AdminAccess) -> Result<Date> {
     today(admin.store(), admin.org()).await
 }

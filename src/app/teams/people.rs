@@ -9,7 +9,7 @@ use crate::model::{
 use crate::store::{IdentityRow, Result, Tx};
 use crate::text::fold_case;
 
-/// The least Jaro-Winkler similarity at which a username is suggested for an unknown one.
+/// The minimum Jaro-Winkler similarity at which a username is suggested for an unknown one.
 const MIN_SIMILARITY: f64 = 0.9;
 
 #[derive(Default)]
@@ -20,7 +20,8 @@ pub struct PeopleIndex {
     by_username: HashMap<String, usize>,
 }
 
-/// Equal for two members if they are the same person, as far as is known.
+/// Identifies a member's person. Two members have equal keys if they are known to be the same
+/// person.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum PersonKey {
     Known(ContributorId),
@@ -29,7 +30,7 @@ pub enum PersonKey {
 }
 
 impl PersonKey {
-    pub fn of(member: &MemberDefinition) -> Self {
+    pub fn for_member(member: &MemberDefinition) -> Self {
         match &member.known {
             Some(known) => Self::Known(known.person),
             None => Self::Unknown(fold_case(&member.entered_username)),
@@ -59,7 +60,7 @@ impl PeopleIndex {
         })
     }
 
-    fn known(&self, at: usize) -> KnownMember {
+    fn known_member(&self, at: usize) -> KnownMember {
         let row = &self.identities[at];
         KnownMember {
             person: row.person(),
@@ -73,7 +74,7 @@ impl PeopleIndex {
         let found = self.by_username.get(&fold_case(username)).copied();
         MemberDefinition {
             identity: found.map(|at| self.identities[at].key.clone()),
-            known: found.map(|at| self.known(at)),
+            known: found.map(|at| self.known_member(at)),
             ..MemberDefinition::manual(username.to_owned(), period)
         }
     }
@@ -86,7 +87,7 @@ impl PeopleIndex {
         let found = self.by_key.get(&key).or_else(by_login);
         MemberDefinition {
             entered_username: login.to_owned(),
-            known: found.map(|&at| self.known(at)),
+            known: found.map(|&at| self.known_member(at)),
             identity: Some(key),
             period: MemberPeriod::default(),
             source: MemberSource::Github,

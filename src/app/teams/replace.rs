@@ -12,7 +12,7 @@ use crate::model::{MemberDefinition, TeamDefinition};
 use crate::store::Result;
 use crate::text::fold_case;
 
-/// A suggestion compares a username with everyone's, so only the first unknown ones get one.
+/// Finding a suggestion scans every username, so at most this many unknown usernames get one.
 const MAX_SUGGESTIONS: usize = 100;
 
 pub struct SetOutcome {
@@ -101,16 +101,16 @@ fn combine_members(
         .collect();
     let mut synced = HashMap::<PersonKey, Vec<usize>>::new();
     for (at, member) in members.iter().enumerate() {
-        synced.entry(PersonKey::of(member)).or_default().push(at);
+        synced.entry(PersonKey::for_member(member)).or_default().push(at);
     }
     for member in resolve(old, from_file, people) {
         let periods = synced
-            .get(&PersonKey::of(&member))
+            .get(&PersonKey::for_member(&member))
             .into_iter()
             .flatten()
             .copied();
         let overlapping = periods.filter(|&at| members[at].period.overlaps(member.period));
-        let is_listed = |at: &usize| members[*at].period == member.period;
+        let has_same_period = |at: &usize| members[*at].period == member.period;
         let is_stored_as_manual = || {
             (old.members.iter()).any(|stored| {
                 !old.syncs(stored)
@@ -118,8 +118,8 @@ fn combine_members(
                     && stored.identity == member.identity
             })
         };
-        match overlapping.min_by_key(|at| !is_listed(at)) {
-            Some(at) if is_listed(&at) || !is_stored_as_manual() => {
+        match overlapping.min_by_key(|at| !has_same_period(at)) {
+            Some(at) if has_same_period(&at) || !is_stored_as_manual() => {
                 // GitHub does not say when someone joined, so the file may correct the first day.
                 members[at].period.from = member.period.from;
                 if members[at].period.to != member.period.to {

@@ -50,7 +50,7 @@ pub enum SyncRequest {
     /// Turns the sync on if it is off, and runs it now.
     Start,
     Stop,
-    /// Imports a team that was deleted.
+    /// Resumes syncing a team that an admin deleted.
     Restore(GitHubTeamId),
 }
 
@@ -100,7 +100,8 @@ pub fn is_ignored(ignored: &[IgnoredTeam], team: GitHubTeamId) -> bool {
     (ignored.iter()).any(|ignored| ignored.github_id == team && !ignored.is_restored)
 }
 
-/// Saves what GitHub listed. `skipped` says whose members were not fetched.
+/// Saves the teams that GitHub listed. `skipped` is the list of ignored teams from before the
+/// fetch, whose members were not fetched.
 pub async fn save(
     tx: &mut Tx,
     org: OrgId,

@@ -109,7 +109,7 @@ struct Fixture {
 }
 
 impl Fixture {
-    async fn with_team_of(username: &str) -> Self {
+    async fn with_member(username: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let config = StorageConfig {
             max_individual_figures: Default::default(),
@@ -133,7 +133,7 @@ impl Fixture {
     async fn add_person(&self, account: i64, login: &str) -> ContributorId {
         let store = self.admin.store();
         let org = self.admin.org().id;
-        let identity = Identity::on_github(AccountId(account), login, None, false);
+        let identity = Identity::from_github_account(AccountId(account), login, None, false);
         let mut tx = store.begin().await.unwrap();
         let saved = tx.save_identity(org, &identity).await.unwrap();
         tx.commit().await.unwrap();
@@ -153,7 +153,7 @@ impl Fixture {
 
 #[tokio::test]
 async fn a_membership_follows_a_join_and_a_split() {
-    let fixture = Fixture::with_team_of("ada-work").await;
+    let fixture = Fixture::with_member("ada-work").await;
     let personal = fixture.add_person(1, "ada").await;
     let work = fixture.add_person(2, "ada-work").await;
     assert!(fixture.is_member(work).await);

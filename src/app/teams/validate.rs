@@ -15,7 +15,8 @@ pub const MAX_MEMBERSHIPS: usize = 50_000;
 pub const MAX_DEPTH: usize = 20;
 /// Applies to team names and usernames.
 pub const MAX_NAME_CHARS: usize = 255;
-/// Reports use the first for work outside every team, and a URL's path cannot hold the others.
+/// Reports use "No team" for work outside every team. `.` and `..` cannot be segments of a URL
+/// path.
 const RESERVED_NAMES: [&str; 3] = ["no team", ".", ".."];
 /// A year outside this range is a typing error.
 const YEARS: std::ops::RangeInclusive<i16> = 1970..=9999;
@@ -27,7 +28,7 @@ pub fn normalize(name: &str) -> String {
 }
 
 fn check_name(name: String, subject: &str) -> Result<String> {
-    let shown = text::head(&name, 60);
+    let shown = text::truncate(&name, 60);
     if name.is_empty() {
         invalid(format!("a {subject} cannot be empty"))
     } else if name.chars().count() > MAX_NAME_CHARS {
@@ -74,7 +75,7 @@ pub fn parse_date(entered: &str) -> Result<Date> {
         Ok(date) if YEARS.contains(&date.year()) => Ok(date),
         _ => invalid(format!(
             "invalid date {:?}: expected a year from 1970, a month and a day, such as 2026-03-31",
-            text::head(entered, 40)
+            text::truncate(entered, 40)
         )),
     }
 }

@@ -3,7 +3,7 @@
 mod outcome;
 mod scoring;
 
-pub use scoring::off_thread;
+pub use scoring::run_blocking;
 
 use super::error::JobError;
 use crate::app::{Context, RepoContext, RepoRef};
@@ -46,13 +46,14 @@ impl Job<'_> {
         Ok(app.installation(installation, priority))
     }
 
-    /// Loads a stored repository. The job is obsolete if it is not stored.
+    /// Loads a stored repository. The job is obsolete if the repository is not stored.
     pub async fn load_repo(&self, repo_ref: &RepoRef) -> Result<RepoContext, JobError> {
         let loaded = RepoContext::load(self.context, repo_ref).await?;
         loaded.ok_or(JobError::Obsolete)
     }
 
-    /// Stores a repository that GitHub has just returned. The job is obsolete if it is not served.
+    /// Stores a repository that GitHub has just returned. The job is obsolete if this server does
+    /// not serve the repository.
     pub async fn sync_repo(
         &self,
         repo_ref: &RepoRef,

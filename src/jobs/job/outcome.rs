@@ -28,7 +28,8 @@ impl Job<'_> {
         stored.is_final() && !is_requested
     }
 
-    /// True if scoring is paused now, or was when the change merged. An admin's request overrides it.
+    /// True if scoring is paused now, or was when the change merged. An admin's request overrides
+    /// it.
     pub async fn is_paused(
         &self,
         repo_ctx: &RepoContext,
@@ -50,9 +51,9 @@ impl Job<'_> {
 
     /// Turns an error that users should see into a "not graded" outcome.
     ///
-    /// Returns the error itself if nothing should be stored: it will probably pass soon, or the
+    /// Returns the error itself if nothing should be stored: it is likely to clear soon, or the
     /// change already has a final outcome, which a failed rescore must not replace.
-    pub fn decide(
+    pub fn decide_outcome(
         &self,
         result: Result<Outcome, JobError>,
         stored: Option<&StoredChange>,

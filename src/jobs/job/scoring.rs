@@ -15,7 +15,7 @@ use crate::scoring::{self, Measured, Outcome, Score};
 use crate::store::{Lane, WaitReason};
 
 /// Runs CPU-bound work on the blocking pool, so that it does not delay webhooks.
-pub async fn off_thread<T: Send + 'static>(
+pub async fn run_blocking<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Result<T, JobError> {
     let crashed = "scoring crashed; see the server's log for details";
@@ -46,12 +46,12 @@ impl Job<'_> {
         ancestry: Ancestry,
     ) -> Result<Outcome, JobError> {
         let shared_rules = rules.clone();
-        let measured = off_thread(move || scoring::measure(change, &shared_rules)).await?;
+        let measured = run_blocking(move || scoring::measure(change, &shared_rules)).await?;
         if let Some(skip) = existing_code_base(&measured, ancestry, rules.settings()) {
             return Ok(skip.into());
         }
         let Some(models) = models else {
-            return off_thread(move || scoring::estimate::score(&measured).into()).await;
+            return run_blocking(move || scoring::estimate::score(&measured).into()).await;
         };
         let service = GradingService {
             store: &self.context.store,
@@ -74,6 +74,7 @@ impl Job<'_> {
         let context = self.context;
         let org = service.org;
         let breaker = &context.model_breaker;
+        // A waiting job that is run to test whether its cause is fixed must bypass the breaker.
         let is_probe = self.claim.waits_for.is_some();
         if self.claim.lane() == Lane::Background
             && !is_probe

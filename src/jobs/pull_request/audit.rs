@@ -51,7 +51,8 @@ pub async fn stored_section(
     Ok(current.as_ref().map(Comparison::section))
 }
 
-/// Runs the audit and returns the section. If GitHub fails, the section says so, and a re-run retries.
+/// Runs the audit and returns the section. If GitHub fails, the section says so, and a re-run
+/// retries.
 pub async fn new_section(
     store: &Store,
     client: &Client,

@@ -30,7 +30,8 @@ impl<'a> Content<'a> {
     ) -> Result<Self, StoreError> {
         let store = &context.store;
         let mut scope = store.scope(repo_ctx.org.id);
-        // Everyone who can read the pull request reads this.
+        // Anyone who can read the pull request sees the check run, so it includes individual
+        // figures only if they are visible to everyone.
         if repo_ctx
             .settings()
             .individual_figures

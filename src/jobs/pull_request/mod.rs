@@ -1,4 +1,5 @@
-//! Scores a pull request: reads it from GitHub, decides its outcome, stores that, and then posts it.
+//! Scores a pull request: reads it from GitHub, decides its outcome, stores that, and then posts
+//! it.
 
 mod audit;
 mod check_run;
@@ -85,7 +86,7 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, number: PullNumber) -> JobRes
     let Some(result) = result.transpose() else {
         return Ok(JobDisposition::Continue(store.now() + REREAD_DELAY, None));
     };
-    let decision = job.decide(result, stored.as_ref())?;
+    let decision = job.decide_outcome(result, stored.as_ref())?;
     // Commits are read only for their AI marks, and only for work that can count.
     let commits = if pull.is_merged() && decision.outcome.kind() == OutcomeKind::Scored {
         client.pull_request_commits(repo_ctx.name(), number).await?
@@ -115,7 +116,8 @@ fn is_unposted_failure(job: &Job<'_>, stored: &StoredChange, change: &NewChange)
         && stored.state == change.state
 }
 
-/// Fetches the pull request. If another repository has taken the name, it looks up the new name by id.
+/// Fetches the pull request. If another repository has taken the name, it looks up the new name by
+/// id.
 async fn fetch(
     client: &Client,
     repo_ref: &RepoRef,
@@ -209,7 +211,7 @@ fn skip_reason(repo_ctx: &RepoContext, pull: &PullRequest, change: &NewChange) -
     };
     let repository = pull.base.repo.as_ref();
     let is_private = repository.is_some_and(|repository| repository.is_private);
-    let head = match pull.own_branch(repo_ctx.repo_ref.id) {
+    let head = match pull.same_repo_head_branch(repo_ctx.repo_ref.id) {
         Some(branch) => Head::Branch(branch),
         None if is_private => Head::PrivateFork,
         None => Head::PublicFork,
@@ -274,7 +276,7 @@ async fn record(
     if let Some(skip) = own.and_then(|transition| transition.skip) {
         outcome = Outcome::Unscored(OutcomeKind::Skipped, skip.reason);
     }
-    people::attribute(&mut tx, change.org, id, attribution).await?;
+    people::save_attribution(&mut tx, change.org, id, attribution).await?;
     if owns_commits {
         jobs.extend(repo_ctx.profile_job(&mut tx, pull.author.as_ref()).await?);
     }

@@ -1,7 +1,8 @@
 //! Posts one check run for each head of a pull request, and at most one comment.
 //!
 //! A row is stored before the first write. A row without a GitHub id means that the write may have
-//! succeeded although its response was lost, so GitHub is searched before anything is created again.
+//! succeeded although its response was lost, so GitHub is searched before anything is created
+//! again.
 
 use super::audit;
 use super::check_run::Content;
@@ -24,8 +25,8 @@ pub struct Publication<'a> {
 }
 
 impl Publication<'_> {
-    /// An event creates or updates. A rescore or an adjustment only updates what exists, and a
-    /// backfill posts nothing.
+    /// Posts the check run and the comment. A job for an event creates or updates them, a rescore
+    /// or an adjustment only updates existing ones, and a backfill posts nothing.
     pub async fn post(&self) -> Result<(), JobError> {
         if !self
             .job
@@ -75,10 +76,10 @@ impl Publication<'_> {
             .await
     }
 
-    async fn save(&self, place: PostTarget<'_>, post: &Post) -> Result<(), JobError> {
+    async fn save(&self, target: PostTarget<'_>, post: &Post) -> Result<(), JobError> {
         let store = self.job.store();
         Ok(store
-            .save_post(self.job.claim.lease, self.id, place, post)
+            .save_post(self.job.claim.lease, self.id, target, post)
             .await?)
     }
 
@@ -87,8 +88,8 @@ impl Publication<'_> {
         let repo = self.repo_ctx.name();
         let head = &self.pull.head.sha;
         let is_rerun = self.job.has_any(JobFlags::RERUN);
-        let place = PostTarget::CheckRun(head);
-        let stored = self.job.store().post(self.id, place).await?;
+        let target = PostTarget::CheckRun(head);
+        let stored = self.job.store().post(self.id, target).await?;
         let digest = Some(crypto::sha256_hex(run.body().to_string()));
         let is_current = stored.as_ref().is_some_and(|post| post.digest == digest);
         if (is_current && !is_rerun) || (stored.is_none() && !self.job.has_any(JobFlags::EVENT)) {
@@ -110,25 +111,25 @@ impl Publication<'_> {
             digest: None,
             is_annotated: was_annotated || !run.annotations.is_empty(),
         };
-        self.save(place, &post).await?;
+        self.save(target, &post).await?;
         let withheld = if was_annotated {
             std::mem::take(&mut run.annotations)
         } else {
             Vec::new()
         };
-        // GitHub deletes old check runs.
+        // GitHub deletes old check runs, so the update may find nothing. A new one is then created.
         let updated = match existing {
             Some(id) => client.update_check_run(repo, id, &run).await.optional()?,
             None => None,
         };
         if updated.is_none() {
             if post.github_id.take().is_some() {
-                self.save(place, &post).await?;
+                self.save(target, &post).await?;
             }
             run.annotations.extend(withheld);
             post.github_id = Some(client.create_check_run(repo, head, &run).await?.into());
         }
-        self.save(place, &Post { digest, ..post }).await
+        self.save(target, &Post { digest, ..post }).await
     }
 
     async fn post_comment(&self, text: String) -> Result<(), JobError> {

@@ -1,7 +1,8 @@
-//! Brings what is stored in line with the history, before any diff is read.
+//! Reconciles the stored changes and people with the git history, before any diff is read.
 //!
 //! After importing a complete clone, the stored changes are those that a fresh import would give.
-//! A clone that is shallow or behind does not show the whole history, so it only adds.
+//! A clone that is shallow or behind does not show the whole history, so importing it only adds
+//! changes.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -18,17 +19,17 @@ use crate::store::{NameUsage, Store, Tx};
 /// How a clone compares with what was imported before.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CloneState {
-    /// It is complete, and contains the last import's tip, if there was one.
+    /// The clone is complete, and contains the last import's tip, if there was one.
     Current,
-    /// It is complete, but the last import's tip is no longer on the branch.
+    /// The clone is complete, but the last import's tip is no longer on the branch.
     Rewritten,
     Shallow,
-    /// Its tip is part of the history that was already imported.
+    /// The clone's tip is part of the history that was already imported.
     Behind,
 }
 
 impl CloneState {
-    pub async fn find(
+    pub async fn detect(
         store: &Store,
         stored: Option<&Repo>,
         repository: &Repository,
@@ -36,16 +37,16 @@ impl CloneState {
     ) -> Result<Self> {
         let mut state = Self::Current;
         if let Some(repo) = stored
-            && let Some(earlier) = repo.imported_tip.as_ref().filter(|&earlier| earlier != tip)
+            && let Some(previous_tip) = repo.imported_tip.as_ref().filter(|&previous_tip| previous_tip != tip)
         {
-            let has_earlier = repository.has_commit(earlier);
-            if !(has_earlier && repository.is_ancestor(earlier, tip)) {
+            let has_previous_tip = repository.has_commit(previous_tip);
+            if !(has_previous_tip && repository.is_ancestor(previous_tip, tip)) {
                 let rows = store.imported_changes(repo.org_id, &[tip]).await?;
                 let was_imported = rows
                     .iter()
                     .any(|row| row.repo_id == repo.id && row.is_in_history());
                 let is_older = match store.oldest_imported(repo.id).await? {
-                    _ if has_earlier => repository.is_ancestor(tip, earlier),
+                    _ if has_previous_tip => repository.is_ancestor(tip, previous_tip),
                     Some((_, oldest)) => repository.commit_time(tip)? < oldest,
                     None => false,
                 };
@@ -68,8 +69,9 @@ impl CloneState {
 }
 
 impl Import {
-    /// Withdraws the changes that left the history, and joins the people who are in it.
-    pub(super) async fn converge(&self, repo: &Repo, summary: &mut ImportSummary) -> Result<()> {
+    /// Withdraws the stored changes that are no longer in the history, and resolves the history's
+    /// identities into people.
+    pub(super) async fn reconcile_with_history(&self, repo: &Repo, summary: &mut ImportSummary) -> Result<()> {
         if self.clone_state == CloneState::Behind {
             return Ok(());
         }
@@ -97,7 +99,7 @@ impl Import {
         }
         let usages = self.save_identities(&mut tx).await?;
         tx.save_name_usages(self.org.id, repo.id, &usages).await?;
-        let refresh = people::refresh_in(&mut tx, self.org.id).await?;
+        let refresh = people::refresh_in_tx(&mut tx, self.org.id).await?;
         tx.commit().await?;
         summary.joins = refresh.joins;
         summary.recredited.extend(
@@ -158,7 +160,7 @@ impl Import {
                 let canonical = resolved
                     .canonical
                     .as_ref()
-                    .and_then(|one| ids.get(&one.key));
+                    .and_then(|canonical| ids.get(&canonical.key));
                 if let Some(&anonymous) = canonical.filter(|id| erased.contains(*id)) {
                     tx.extend_erasure(self.org.id, &identity.key, anonymous)
                         .await?;

@@ -14,12 +14,12 @@ pub async fn export(admin: &AdminAccess, username: &str) -> Result<PersonExport>
     admin.store().export_person(admin.org().id, person).await
 }
 
-/// Returns the username of the anonymous author who now has their work.
+/// Erases a person. Returns the username of the anonymous author now credited with their work.
 pub async fn erase(admin: &AdminAccess, username: &str) -> Result<String> {
     let org = admin.org();
     let mut tx = admin.store().begin().await?;
     tx.lock_people(org.id).await?;
-    super::refresh_in(&mut tx, org.id).await?;
+    super::refresh_in_tx(&mut tx, org.id).await?;
     let identity = find_identity(&mut tx, org, username).await?;
     if identity.key.is_ghost() {
         let message = "\"ghost\" stands for every deleted account, so it cannot be erased";
