@@ -1,6 +1,6 @@
 //! Options that several commands share.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use clap::builder::PossibleValuesParser;
 
 use crate::clock::{Clock, DayEnd, Time};
@@ -65,7 +65,16 @@ pub async fn select_repos(store: &Store, org: &Org, name: Option<&str>) -> Resul
             .flatten()
             .any(|candidate| candidate.eq_ignore_ascii_case(name))
     };
-    let found = repos.iter().find(is_named).cloned().ok_or_else(|| {
+    let matching: Vec<&Repo> = repos.iter().filter(is_named).collect();
+    let exact = (matching.iter().copied()).find(|repo| repo.name.eq_ignore_ascii_case(name));
+    if exact.is_none() && matching.len() > 1 {
+        let names: Vec<&str> = matching.iter().map(|repo| &*repo.name).collect();
+        bail!(
+            "the repository name `{name}` is ambiguous; use one of: {}",
+            names.join(", ")
+        );
+    }
+    let found = exact.or(matching.first().copied()).cloned().ok_or_else(|| {
         let known: Vec<&str> = repos.iter().take(20).map(|repo| &*repo.name).collect();
         anyhow!(
             "{} has no repository `{name}`; available repositories: {}",

@@ -42,7 +42,12 @@ impl Author {
         let (id, login) = local.split_once('+').unwrap_or(("", local));
         let host = host.to_ascii_lowercase();
         let forge = host.strip_prefix("users.noreply.")?;
-        let is_github = forge.starts_with("git") && !forge.starts_with("gitlab");
+        // A self-hosted GitLab can have any name, but its addresses have the form `ID-LOGIN`.
+        let has_gitlab_form = local
+            .split_once('-')
+            .is_some_and(|(id, _)| id.parse::<u64>().is_ok());
+        let is_github = forge.starts_with("github")
+            || (forge.starts_with("git") && !forge.starts_with("gitlab") && !has_gitlab_form);
         (is_github && !login.is_empty()).then(|| (login, id.parse().ok().map(AccountId)))
     }
 }
@@ -284,5 +289,35 @@ impl Iterator for HistoryWalk {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.next_landed().transpose()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn login_of(email: &str) -> Option<String> {
+        let author = Author {
+            name: "Ann".to_owned(),
+            email: email.to_owned(),
+        };
+        author.github_account().map(|(login, _)| login.to_owned())
+    }
+
+    #[test]
+    fn an_enterprise_servers_no_reply_address_gives_its_login() {
+        let login = login_of("123+ann-b@users.noreply.git.example.com");
+        assert_eq!(login.as_deref(), Some("ann-b"));
+    }
+
+    #[test]
+    fn a_self_hosted_gitlabs_no_reply_address_gives_no_login() {
+        assert_eq!(login_of("123-ann@users.noreply.git.example.com"), None);
+    }
+
+    #[test]
+    fn a_github_login_may_start_with_a_number() {
+        let login = login_of("42-ann@users.noreply.github.com");
+        assert_eq!(login.as_deref(), Some("42-ann"));
     }
 }

@@ -118,9 +118,8 @@ impl ErrorDetail {
         }
     }
 
-    fn from_response(response: &Response, path: &str) -> Self {
+    fn from_response(response: &Response, body: &Value, path: &str) -> Self {
         let status = response.status;
-        let body: Value = serde_json::from_slice(&response.body).unwrap_or_default();
         let summary = body["message"].as_str().unwrap_or_default();
         let code = match status {
             StatusCode::TOO_MANY_REQUESTS => Some(ErrorCode::SecondaryRateLimit),
@@ -173,8 +172,9 @@ impl GitHubError {
     /// Classifies an error response. The caller checks for rate limits, which depend on earlier
     /// calls.
     pub(super) fn from_response(response: &Response, path: &str) -> Self {
-        let detail = ErrorDetail::from_response(response, path);
-        let is_json = serde_json::from_slice::<Value>(&response.body).is_ok();
+        let body: Option<Value> = serde_json::from_slice(&response.body).ok();
+        let is_json = body.is_some();
+        let detail = ErrorDetail::from_response(response, &body.unwrap_or_default(), path);
         match (response.status.as_u16(), detail.code) {
             // Only the body says whether these are permanent. A body that is not JSON was cut off
             // or came from a proxy, so the call is retried.

@@ -254,7 +254,14 @@ impl Client {
             })
             .await
         {
-            Err(GitHubError::NotFound(_) | GitHubError::Refused(_)) => return Ok(None),
+            Err(GitHubError::NotFound(_)) => return Ok(None),
+            // GitHub answers 422 for an object that is not a blob. Any other failure, such as a
+            // proxy's redirect, must not pass for a missing file, because that would change a score.
+            Err(error @ GitHubError::Refused(_))
+                if error.status() == Some(StatusCode::UNPROCESSABLE_ENTITY) =>
+            {
+                return Ok(None);
+            }
             Err(error) if error.code() == Some(ErrorCode::TooLarge) => return Ok(None),
             other => other?,
         };

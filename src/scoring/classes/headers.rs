@@ -164,40 +164,37 @@ fn scan<'a>(path: &str, lines: impl Iterator<Item = &'a str>) -> Header {
 
 /// The comment lines at the top of a file, read one at a time.
 #[derive(Default)]
-struct CommentHeader {
-    line: usize,
+struct CommentHeader<'a> {
+    lines: Vec<&'a str>,
     last_mention: Option<usize>,
-    last_warning: Option<usize>,
 }
 
-impl CommentHeader {
-    fn marks_as_generated(&mut self, line: &str) -> bool {
-        self.line += 1;
+impl<'a> CommentHeader<'a> {
+    fn marks_as_generated(&mut self, line: &'a str) -> bool {
+        let index = self.lines.len();
+        self.lines.push(line);
         let has = |parts: &[&str]| parts.iter().any(|part| line.contains(part));
+        let is_warning = |line: &str| PATTERNS.warning.is_match(line.as_bytes());
         // Most comments have none of these words, which avoids compiling the regexes at all.
-        let mentions_generation = has(&["enerated", "ENERATED", "made by", "created by"]);
-        if !mentions_generation && self.last_mention.is_none() && !has(&["edit", "EDIT", "MODIFY"])
-        {
-            return false;
+        let says_generated = has(&["enerated", "ENERATED"]);
+        if says_generated && is_warning(line) {
+            return true;
         }
-        let patterns = &*PATTERNS;
         let bytes = line.as_bytes();
-        if patterns.warning.is_match(bytes) {
-            self.last_warning = Some(self.line);
-            if has(&["enerated", "ENERATED"]) {
+        if (says_generated || has(&["made by", "created by"]))
+            && !PATTERNS.maintained_by_hand.is_match(bytes)
+        {
+            if PATTERNS.statement.is_match(bytes) {
                 return true;
             }
-        }
-        if mentions_generation && !patterns.maintained_by_hand.is_match(bytes) {
-            if patterns.statement.is_match(bytes) {
-                return true;
-            }
-            if patterns.mention.is_match(bytes) {
-                self.last_mention = Some(self.line);
+            if PATTERNS.mention.is_match(bytes) {
+                self.last_mention = Some(index);
+                let above = &self.lines[index.saturating_sub(MAX_WARNING_DISTANCE)..];
+                return above.iter().any(|line| is_warning(line));
             }
         }
-        let lines = self.last_mention.zip(self.last_warning);
-        lines.is_some_and(|(mention, warning)| mention.abs_diff(warning) <= MAX_WARNING_DISTANCE)
+        self.last_mention
+            .is_some_and(|mention| index - mention <= MAX_WARNING_DISTANCE && is_warning(line))
     }
 }
 

@@ -256,6 +256,19 @@ impl<'a> FileDiff<'a> {
         self.add_discount(discount, rowless - allowed);
         self.rowless += allowed;
         self.rowless_allowed += allowed;
+        // A version bump replaces a line. Both of its lines are allowed together, so that a bump
+        // and its reversal cancel in net lines.
+        if discount == Discount::Version {
+            let is_bump = |row: &&mut Row<'_>| row.state == State::Discounted(discount);
+            let old = self.old.iter_mut().filter(is_bump);
+            let pairs = old.zip(self.new.iter_mut().filter(is_bump));
+            for (old, new) in pairs.take(((limit - allowed) / 2) as usize) {
+                old.state = State::Allowed;
+                new.state = State::Allowed;
+                allowed += 2;
+            }
+            return allowed;
+        }
         for is_comment in [false, true] {
             let rows = self.rows_mut().filter(|row| {
                 row.state == State::Discounted(discount) && row.is_comment == is_comment

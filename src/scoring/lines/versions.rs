@@ -20,7 +20,7 @@ const MANIFEST_NAMES: Words = Words(
      DESCRIPTION cpanfile vcpkg.json conanfile.txt conanfile.py CMakeLists.txt build.zig.zon \
      DEPS WORKSPACE Makefile Chart.yaml kustomization.yaml versions.tf .pre-commit-config.yaml \
      .tool-versions mise.toml .mise.toml .gitlab-ci.yml action.yml action.yaml devcontainer.json \
-     modules.json",
+     modules.json deps.ts dev_deps.ts",
 );
 const MANIFEST_EXTENSIONS: Words = Words(
     "gradle sbt csproj fsproj vbproj props targets nuspec gemspec podspec cabal opam nimble \
@@ -30,16 +30,22 @@ const MANIFEST_EXTENSIONS: Words = Words(
 const MANIFEST_NAME_PARTS: Words =
     Words("requirements constraints versions dependencies deps dockerfile containerfile compose");
 const MANIFEST_FOLDERS: Words = Words("workflows .circleci requirements");
+/// In these languages, `compose.ts` or `workflows/billing.py` is application code. Kotlin, Scala
+/// and Groovy are not listed, because builds declare their dependencies in them.
+const APPLICATION_EXTENSIONS: Words =
+    Words("c cc cpp cs dart ex go h hpp java js jsx mjs php py rb rs swift ts tsx vue");
 
 pub fn is_manifest(path: &str) -> bool {
     let name = file_name(path);
     let lowercase = name.to_ascii_lowercase();
     let mut name_parts = lowercase.split(['.', '-', '_']);
+    let extension = extension(path);
+    let has_manifest_word = name_parts.any(|part| !part.is_empty() && MANIFEST_NAME_PARTS.has(part))
+        || folders(path).any(|folder| MANIFEST_FOLDERS.has(folder));
     MANIFEST_NAMES.has(name)
-        || MANIFEST_EXTENSIONS.has(&extension(path))
+        || MANIFEST_EXTENSIONS.has(&extension)
         || name.ends_with(".gradle.kts")
-        || name_parts.any(|part| !part.is_empty() && MANIFEST_NAME_PARTS.has(part))
-        || folders(path).any(|folder| MANIFEST_FOLDERS.has(folder))
+        || (has_manifest_word && !APPLICATION_EXTENSIONS.has(&extension))
 }
 
 static VERSION_OR_HASH: LazyLock<Regex> = LazyLock::new(|| {

@@ -42,4 +42,24 @@ impl Pager {
             next: (page < last).then(|| link(page + 1)),
         })
     }
+
+    /// Like [`Self::paginate`], for a page that is also the response to a rejected form. The links
+    /// name the page's own path, and keep none of the form's fields except `kept`: the others
+    /// include the CSRF token.
+    pub fn paginate_at<T>(
+        path: &str,
+        items: &mut Vec<T>,
+        size: usize,
+        params: &Params,
+        kept: &[&str],
+    ) -> Result<Self, InvalidParam> {
+        let params = params.only(&[kept, &["page"]].concat());
+        let pager = Self::paginate(items, size, &params)?;
+        let absolute = |query| format!("{path}{query}");
+        Ok(Self {
+            previous: pager.previous.map(absolute),
+            next: pager.next.map(absolute),
+            ..pager
+        })
+    }
 }

@@ -108,6 +108,7 @@ fn history_row(revision: &ScoreRevision) -> (&StoredScore, String) {
 
 fn breakdown<'a>(
     request: &OrgRequest,
+    id: ChangeId,
     stored: &'a StoredScore,
 ) -> Result<ScoreBreakdown<'a>, PageError> {
     let dimensions = stored.score.rubric.marks().map(|(dimension, mark)| {
@@ -122,11 +123,12 @@ fn breakdown<'a>(
         )
     });
     let mut files = words::files_by_effective_lines(&stored.score);
+    let path = request.path(&format!("/pull-requests/{id}"));
     Ok(ScoreBreakdown {
         score: &stored.score,
         settings_version: stored.settings_version,
         dimensions: dimensions.collect(),
-        pager: Pager::paginate(&mut files, FILES_PER_PAGE, request.params())?,
+        pager: Pager::paginate_at(&path, &mut files, FILES_PER_PAGE, request.params(), &[])?,
         files,
     })
 }
@@ -166,7 +168,7 @@ pub(super) async fn page(request: &OrgRequest, problem: Option<String>) -> PageR
         layout: request.layout(Tab::Activity, &change.title),
         url: change.url.as_deref().filter(|url| net::is_web_address(url)),
         current: current
-            .map(|revision| breakdown(request, &revision.stored))
+            .map(|revision| breakdown(request, change.id, &revision.stored))
             .transpose()?,
         work: work::facts(&work, is_provisional),
         credit: CreditCard::new(&change, &participants),

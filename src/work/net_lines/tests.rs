@@ -103,6 +103,15 @@ fn writing_and_deleting_a_file_within_30_days_totals_zero() {
 }
 
 #[test]
+fn bumping_versions_and_undoing_it_totals_zero() {
+    let old = numbered("example.com/lib# v1.0.#", 8);
+    let new = numbered("example.com/lib# v1.1.#", 8);
+    let bump = hashes([edited("go.mod", &old, &new)]);
+    let undo = hashes([edited("go.mod", &new, &old)]);
+    assert_eq!(net(counted(&[(0, &bump), (1, &undo)])), [0.0, 0.0]);
+}
+
+#[test]
 fn a_deletion_after_30_days_is_not_rework() {
     let lines = code("a", 300);
     let write = hashes([added("src/a.rs", &lines)]);

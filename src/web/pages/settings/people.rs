@@ -94,6 +94,7 @@ async fn people_page(
         humans => format!("{humans} people and {}", pluralize(bots, "bot")),
     };
     let status = status(error.as_ref());
+    let path = SettingsTab::People.path(request);
     let page = render(PeoplePage {
         layout: SettingsTab::People.layout(request),
         error,
@@ -101,9 +102,9 @@ async fn people_page(
         suggestion_count: list.suggestions.len(),
         search,
         summary,
-        pager: Pager::paginate(&mut people, PEOPLE_PER_PAGE, request.params())?,
+        pager: Pager::paginate_at(&path, &mut people, PEOPLE_PER_PAGE, request.params(), &["search"])?,
         people,
-        action: SettingsTab::People.path(request),
+        action: path,
     })?;
     Ok((status, page).into_response())
 }
