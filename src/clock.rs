@@ -27,7 +27,7 @@ pub struct Time(pub i64);
 
 /// Which end of a day a bare date means.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum DayEnd {
+pub enum DayBound {
     First,
     Last,
 }
@@ -48,7 +48,7 @@ impl Time {
     }
 
     /// Parses a date, or an ISO time, which is UTC unless it has an offset.
-    pub fn parse(text: &str, end: DayEnd) -> Option<Self> {
+    pub fn parse(text: &str, end: DayBound) -> Option<Self> {
         if let Ok(time) = text.parse::<Timestamp>() {
             return Some(Self(time.as_millisecond()));
         }
@@ -63,7 +63,7 @@ impl Time {
                 .ok()?,
         );
         let is_date = !text.contains(['T', 't', ' ']);
-        Some(if is_date && end == DayEnd::Last {
+        Some(if is_date && end == DayBound::Last {
             Self((time + DAY).0 - 1)
         } else {
             time
@@ -88,7 +88,7 @@ impl Time {
     }
 
     /// Formats the time as `2026-05-01 17:24 UTC`.
-    pub fn to_minute(self) -> String {
+    pub fn format_to_minute(self) -> String {
         self.zoned().strftime("%Y-%m-%d %H:%M UTC").to_string()
     }
 
@@ -154,7 +154,7 @@ impl<'de> Deserialize<'de> for Time {
         }
         match RawTime::deserialize(deserializer)? {
             RawTime::Seconds(seconds) => Ok(Self::from_seconds(seconds)),
-            RawTime::Text(text) => Self::parse(&text, DayEnd::First)
+            RawTime::Text(text) => Self::parse(&text, DayBound::First)
                 .ok_or_else(|| serde::de::Error::custom("expected an ISO 8601 time")),
         }
     }
@@ -190,7 +190,7 @@ impl Zone {
     }
 
     /// Formats the time as `2026-05-01 19:24 Europe/Berlin`.
-    pub fn to_minute(&self, time: Time) -> String {
+    pub fn format_to_minute(&self, time: Time) -> String {
         let local = self.0.to_datetime(time.zoned().timestamp());
         format!("{} {}", local.strftime("%Y-%m-%d %H:%M"), self.name())
     }
@@ -207,14 +207,14 @@ impl Zone {
     }
 
     /// Like [`Time::parse`], but a date, or a time without an offset, is in this zone.
-    pub fn parse_time(&self, text: &str, end: DayEnd) -> Option<Time> {
+    pub fn parse_time(&self, text: &str, end: DayBound) -> Option<Time> {
         if text.parse::<Timestamp>().is_ok() {
             return Time::parse(text, end);
         }
         let civil: DateTime = text.parse().ok()?;
         let is_date = !text.contains(['T', 't', ' ']);
         Some(match end {
-            DayEnd::Last if is_date => self.end_of(civil.date()),
+            DayBound::Last if is_date => self.end_of(civil.date()),
             _ => self.instant(civil),
         })
     }
@@ -255,7 +255,7 @@ mod tests {
 
     #[test]
     fn a_date_covers_its_whole_day_and_a_time_is_exact() {
-        let last = |text| Time::parse(text, DayEnd::Last).map(|time| time.to_string());
+        let last = |text| Time::parse(text, DayBound::Last).map(|time| time.to_string());
         assert_eq!(last("2026-05-01").unwrap(), "2026-05-01T23:59:59.999Z");
         assert_eq!(
             last("2026-05-01T10:00:00").unwrap(),

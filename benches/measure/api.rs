@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::rig::Rig;
 use crate::support::database::Engine;
-use crate::support::program::Serving;
+use crate::support::program::RunningServer;
 use crate::usage::{self, median};
 
 const SIZES: [i64; 2] = [100_000, 1_000_000];
@@ -39,7 +39,7 @@ async fn fill(rig: &Rig, size: i64) {
 
 struct Api {
     rig: Rig,
-    serving: Serving,
+    serving: RunningServer,
     token: String,
     base: String,
     size: i64,
@@ -110,7 +110,7 @@ impl Api {
         while !until(times.len()) {
             self.rig
                 .synthetic_pull("acme", &self.base, times.len())
-                .announce("opened");
+                .emit_webhook("opened");
             let started = Instant::now();
             self.rig.deliver(&self.serving.origin).await;
             times.push(started.elapsed().as_secs_f64() * 1e3);

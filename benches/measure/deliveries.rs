@@ -62,8 +62,8 @@ pub async fn run(peers: &Path) {
         .find(|event| event["name"] == "pull_request")
         .unwrap();
     let examples = example["examples"].as_array().unwrap().iter();
-    let opened =
-        examples.filter(|example| example["action"] == "opened" && example["installation"].is_object());
+    let opened = examples
+        .filter(|example| example["action"] == "opened" && example["installation"].is_object());
     let mut body = opened
         .min_by_key(|example| example.to_string().len())
         .unwrap()
@@ -113,7 +113,10 @@ pub async fn run(peers: &Path) {
     let mut rates = [Vec::new(), Vec::new()];
     let mut acknowledged = 0;
     for _ in 0..5 {
-        for (origin, rates) in [&probot_origin, &serving.origin].into_iter().zip(&mut rates) {
+        for (origin, rates) in [&probot_origin, &serving.origin]
+            .into_iter()
+            .zip(&mut rates)
+        {
             let sent = load.send(origin, ROUND).await;
             rates.push(sent as f64 / ROUND.as_secs_f64());
             acknowledged += if *origin == probot_origin { 0 } else { sent };

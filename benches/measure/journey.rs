@@ -11,7 +11,7 @@ use crate::rig::Rig;
 use crate::support::database::Engine;
 use crate::support::github::{Merge, NewPull, PullRequest};
 use crate::support::model::KEY;
-use crate::support::program::{Program, Serving, tonnage};
+use crate::support::program::{Program, RunningServer, tonnage};
 use crate::support::visitor::Visitor;
 use crate::support::{assert_contains, code, eventually, free_port};
 
@@ -24,7 +24,7 @@ const SECOND_LOOKUP_DELAY: Duration = Duration::from_secs(170);
 struct Journey {
     rig: Rig,
     program: Program,
-    serving: Serving,
+    serving: RunningServer,
     token: String,
 }
 
@@ -170,7 +170,8 @@ impl Journey {
     }
 
     async fn sign_in(&mut self) -> Visitor {
-        let sign_in = |login| Visitor::through_github(&self.serving.origin, &self.rig.github, login);
+        let sign_in =
+            |login| Visitor::sign_in_with_github(&self.serving.origin, &self.rig.github, login);
         self.rig.github.join("acme", "reader", "active", "member");
         let admin = sign_in("acme-admin").await;
         let member = sign_in("reader").await;
@@ -202,7 +203,10 @@ impl Journey {
         self.serving.child.kill().await.unwrap();
         model.state().is_paused = false;
         self.serving = self.program.serve(&[]).await;
-        eventually("past pull requests are scored", async || self.counted_titles().await == PAST_TITLES).await;
+        eventually("past pull requests are scored", async || {
+            self.counted_titles().await == PAST_TITLES
+        })
+        .await;
         assert_contains(
             &self.program.run("backfill --org acme --status").await.ok(),
             "3 since",
@@ -290,7 +294,11 @@ impl Journey {
         self.wait_for_conclusion(&roll_up, "skipped").await;
 
         tokio::time::sleep(SECOND_LOOKUP_DELAY).await;
-        let has_landed = async || self.counted_titles().await.contains(&"Work on it".to_owned());
+        let has_landed = async || {
+            self.counted_titles()
+                .await
+                .contains(&"Work on it".to_owned())
+        };
         eventually("the direct commit counts", has_landed).await;
         tokio::time::sleep(Duration::from_secs(20)).await;
         assert_eq!(

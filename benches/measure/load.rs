@@ -63,7 +63,10 @@ async fn keep_sending(address: String, load: Load, end: Instant) -> usize {
     let mut sent = 0;
     let mut line = String::new();
     while Instant::now() < end {
-        stream.write_all(load.next_request().as_bytes()).await.unwrap();
+        stream
+            .write_all(load.next_request().as_bytes())
+            .await
+            .unwrap();
         line.clear();
         while !line.ends_with("\r\n\r\n") {
             assert!(

@@ -8,7 +8,7 @@ use sqlx::{Connection, PgConnection, SqliteConnection};
 
 use crate::rig::Rig;
 use crate::support::database::Engine;
-use crate::support::program::Serving;
+use crate::support::program::RunningServer;
 use crate::support::visitor::Visitor;
 use crate::usage::{self, median};
 
@@ -134,11 +134,16 @@ async fn compare_with_scan(rig: &Rig, visitor: &Visitor, engine: Engine) {
 }
 
 /// Opens pull requests one after another, and times each delivery, check run and readiness probe.
-async fn responsiveness(rig: &Rig, serving: &Serving, base: &str, first_serial: usize) -> String {
+async fn responsiveness(
+    rig: &Rig,
+    serving: &RunningServer,
+    base: &str,
+    first_serial: usize,
+) -> String {
     let mut times = [Vec::new(), Vec::new(), Vec::new()];
     for serial in first_serial..first_serial + PULL_REQUESTS {
         let pull = rig.synthetic_pull("acme", base, serial);
-        pull.announce("opened");
+        pull.emit_webhook("opened");
         times[0].push(time_ms(rig.deliver(&serving.origin)).await);
         let check_run = tokio::time::timeout(Duration::from_secs(60), async {
             while pull.check_runs().is_empty() {
@@ -147,8 +152,7 @@ async fn responsiveness(rig: &Rig, serving: &Serving, base: &str, first_serial: 
         });
         times[1].push(time_ms(async { check_run.await.expect("a check run") }).await);
         let probe = rig.client.get(format!("{}/readyz", serving.origin)).send();
-        times[2]
-            .push(time_ms(async { probe.await.unwrap().error_for_status().unwrap() }).await);
+        times[2].push(time_ms(async { probe.await.unwrap().error_for_status().unwrap() }).await);
         tokio::time::sleep(Duration::from_millis(200)).await;
     }
     let describe = |times: Vec<f64>| {

@@ -19,7 +19,7 @@ pub async fn run(clone: &Path, commits: usize, show: bool) {
         .serve(&[])
         .await;
     for pull in &pulls {
-        pull.announce("opened");
+        pull.emit_webhook("opened");
         rig.deliver(&serving.origin).await;
         rig.merge(pull);
     }

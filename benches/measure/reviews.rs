@@ -33,7 +33,11 @@ fn pulls_with_code(rig: &Rig, clone: &Path) -> Vec<PullRequest> {
     let git = Git::at(clone);
     pulls.retain(|pull| {
         let range = pull.alter(|pull| format!("{}..{}", pull.base.1, pull.head.1));
-        let is_source = |path: &str| SOURCE_EXTENSIONS.iter().any(|ending| path.ends_with(ending));
+        let is_source = |path: &str| {
+            SOURCE_EXTENSIONS
+                .iter()
+                .any(|ending| path.ends_with(ending))
+        };
         git.run(&["diff", "--name-only", "--diff-filter=M", &range])
             .lines()
             .any(is_source)
@@ -58,7 +62,7 @@ async fn measure_cost(
             cpu_before = usage::cpu_time(child);
             calls_before = rig.github.calls("");
         }
-        pull.announce("opened");
+        pull.emit_webhook("opened");
         for webhook in rig.github.take_webhooks() {
             let mut body: Value = serde_json::from_slice(&webhook.body).unwrap();
             body["sender"] = json!({"id": 1, "login": "writer", "type": "User"});
@@ -76,7 +80,8 @@ async fn measure_cost(
     }
     tokio::time::sleep(Duration::from_millis(500)).await;
     Cost {
-        milliseconds: (usage::cpu_time(child) - cpu_before).as_secs_f64() * 1e3 / TIMED_PULLS as f64,
+        milliseconds: (usage::cpu_time(child) - cpu_before).as_secs_f64() * 1e3
+            / TIMED_PULLS as f64,
         calls: (rig.github.calls("") - calls_before) as f64 / TIMED_PULLS as f64,
         mib,
     }

@@ -8,7 +8,10 @@ use crate::scoring::front_matter::{self, Syntax};
 pub fn split(text: &str) -> (Map<String, Value>, &str) {
     match front_matter::read(text) {
         Ok(front) if front.syntax == Syntax::Yaml => (front.fields, front.body),
-        Ok(front) => (parse_leniently(&text[..text.len() - front.body.len()]), front.body),
+        Ok(front) => (
+            parse_leniently(&text[..text.len() - front.body.len()]),
+            front.body,
+        ),
         Err(_) => (Map::new(), text),
     }
 }

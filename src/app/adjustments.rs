@@ -100,7 +100,9 @@ pub async fn adjust(
     people::recredit(&mut tx, org.id, &[id]).await?;
     tx.request_net_lines(repo).await?;
 
-    let repo = repos.iter().find(|stored| stored.id == repo && stored.is_active);
+    let repo = repos
+        .iter()
+        .find(|stored| stored.id == repo && stored.is_active);
     let repo = repo.and_then(|repo| RepoRef::new(org, repo));
     if let Some((repo, number)) = repo
         .zip(change.number)

@@ -50,7 +50,7 @@ pub async fn overlap_check_jobs(
 ) -> Result<Vec<NewJob>, StoreError> {
     let merged_at = merged.merged_at.unwrap_or_default();
     let simultaneous = tx
-        .pull_requests_merged(&repo_ctx.repo, merged_at, OVERLAP_WINDOW)
+        .pull_requests_merged_near(&repo_ctx.repo, merged_at, OVERLAP_WINDOW)
         .await?;
     let mut numbers: Vec<PullNumber> = simultaneous.into_iter().map(|(number, _)| number).collect();
     numbers.retain(|number| Some(*number) != merged.number);
@@ -97,7 +97,8 @@ pub async fn withdraw_commit(
     sha: &Sha,
     owning_pull: PullNumber,
 ) -> Result<(), StoreError> {
-    let reason = format!("This commit belongs to pull request {owning_pull}, which is counted instead.");
+    let reason =
+        format!("This commit belongs to pull request {owning_pull}, which is counted instead.");
     let commit = Reference::Commit(sha.clone());
     withdraw(tx, repo, &commit, &reason).await
 }

@@ -149,7 +149,10 @@ impl<'a> Forecaster<'a> {
                 Some(&has_same_settings) => has_same_settings,
                 None => self.has_same_grading_settings(version).await?,
             };
-            if same_settings_by_version.insert(version, has_same_settings).is_none() {
+            if same_settings_by_version
+                .insert(version, has_same_settings)
+                .is_none()
+            {
                 patterns_changed |= !self.has_same_file_patterns(version).await?;
             }
             changes += group.changes.unsigned_abs();

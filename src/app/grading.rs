@@ -1,7 +1,7 @@
 //! Grading a change for one organization: the grade cache, the budget, and the record of spend.
 
 use crate::clock::DAY;
-use crate::grading::{GradeRequest, Graded};
+use crate::grading::{GradeRequest, ModelGrade};
 use crate::llm::{Failure, Ledger, Models};
 use crate::model::{Org, Settings};
 use crate::render::words::dollars;
@@ -56,17 +56,20 @@ impl<'a> GradingService<'a> {
 
     /// Returns the score if it needs no model call: nothing counts, or the diff has a stored grade.
     pub async fn cached_score(&self, measured: &Measured) -> Result<Option<Score>, StoreError> {
-        if let Some(empty_score) = scoring::nothing_to_score(measured) {
+        if let Some(empty_score) = scoring::score_if_empty(measured) {
             return Ok(Some(empty_score));
         }
         if self.pending_regrade().is_some() {
             return Ok(None);
         }
         let graded = self.find_grade(self.request(measured)).await?;
-        Ok(graded.map(|graded| graded.reused().score(measured)))
+        Ok(graded.map(|graded| graded.mark_reused().score(measured)))
     }
 
-    async fn find_grade(&self, request: GradeRequest<'_>) -> Result<Option<Graded>, StoreError> {
+    async fn find_grade(
+        &self,
+        request: GradeRequest<'_>,
+    ) -> Result<Option<ModelGrade>, StoreError> {
         let store = self.store;
         let current = request.fingerprint();
         if let Some(graded) = store.find_grade(self.org.id, current.as_str()).await? {

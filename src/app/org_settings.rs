@@ -16,10 +16,10 @@ pub async fn at_version(access: &OrgAccess, version: i64) -> Result<Option<Rules
 
 /// Returns the settings to save in order to restore a version. A restore never raises
 /// `individual_figures`: showing more about individuals requires an explicit edit.
-pub async fn to_restore(admin: &AdminAccess, version: i64) -> Result<Option<Rules>> {
+pub async fn settings_to_restore(admin: &AdminAccess, version: i64) -> Result<Option<Rules>> {
     let shown_now = current(admin).await?.settings().individual_figures;
     let rules = at_version(admin, version).await?;
-    Ok(rules.map(|rules| rules.showing_at_most(shown_now)))
+    Ok(rules.map(|rules| rules.limit_individual_figures(shown_now)))
 }
 
 /// Returns the settings without the lines about repositories that the caller cannot see.
@@ -41,7 +41,7 @@ async fn visible_repositories(access: &OrgAccess) -> Result<Option<Vec<Repo>>> {
 fn filter_to_repositories(repos: &[Repo], settings: &Settings) -> Settings {
     let names: Vec<&str> = repos.iter().map(|repo| repo.name.as_str()).collect();
     let mut settings = settings.clone();
-    settings.retain_lines_about(&names);
+    settings.retain_lines_for_repositories(&names);
     settings
 }
 

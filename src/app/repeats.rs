@@ -65,7 +65,9 @@ pub async fn reconcile(tx: &mut Tx, repo: RepoId, changed: &[ChangeId]) -> Resul
                 let skip = Some(RepeatSkip { kind, reason });
                 transitions.push(Transition { id, skip });
             }
-            (Some(kind), _) if is_relinked => tx.skip_scored(id, &skip_reason(kind, original)).await?,
+            (Some(kind), _) if is_relinked => {
+                tx.skip_scored(id, &skip_reason(kind, original)).await?
+            }
             (None, OutcomeKind::Skipped) => {
                 tx.restore_scored(id).await?;
                 transitions.push(Transition { id, skip: None });

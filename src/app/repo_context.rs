@@ -37,11 +37,13 @@ impl RepoContext {
         ) {
             // After a transfer, the old installation can still read a public repository.
             (Some(org), Some(owner)) if org.account_id != Some(owner.id) => return Ok(None),
-            (_, Some(owner)) if allowed.allows(&owner.login) => store.installed_org(&owner).await?,
+            (_, Some(owner)) if allowed.allows(&owner.login) => {
+                store.sync_installed_org(&owner).await?
+            }
             (Some(org), None) if allowed.allows(&org.name) => org,
             _ => return Ok(None),
         };
-        let repo = store.github_repo(org.id, &to_repo(repository)).await?;
+        let repo = store.sync_github_repo(org.id, &to_repo(repository)).await?;
         Ok(Some(Self::new(context, repo_ref, org, repo).await?))
     }
 
@@ -102,7 +104,10 @@ impl RepoContext {
     /// Returns the default branch under the name that this pull request uses for it. A merged pull
     /// request keeps the old name of a renamed branch.
     pub fn default_branch_for(&self, pull: &PullRequest) -> String {
-        let branches = [Some(pull.target()), pull.same_repo_head_branch(self.repo_ref.id)];
+        let branches = [
+            Some(pull.target()),
+            pull.same_repo_head_branch(self.repo_ref.id),
+        ];
         let was_default = |(name, until): &(String, Time)| {
             pull.merged_at.is_some_and(|at| at <= *until) && branches.contains(&Some(name))
         };
@@ -138,7 +143,7 @@ impl RepoContext {
             account: author.id,
             login: author.login.clone(),
         };
-        let is_due = tx.name_is_due(self.org.id, author.id).await?;
+        let is_due = tx.claim_name_refresh(self.org.id, author.id).await?;
         Ok(is_due.then(|| payload.background()))
     }
 }

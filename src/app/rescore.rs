@@ -59,7 +59,7 @@ pub async fn queue_rescore(
     let mut queued = 0;
     let mut after = None;
     loop {
-        let page = store.selected(org.id, selection, after).await?;
+        let page = store.changes_to_rescore(org.id, selection, after).await?;
         let Some(last) = page.last() else {
             if lane == Lane::Background {
                 record.queued = queued as i64;
@@ -118,7 +118,11 @@ pub async fn is_running(access: &OrgAccess, change: ChangeId) -> Result<bool, St
         id: Some(change),
         ..RescoreSelection::default()
     };
-    let Some(stored) = store.selected(org.id, selection, None).await?.pop() else {
+    let Some(stored) = store
+        .changes_to_rescore(org.id, selection, None)
+        .await?
+        .pop()
+    else {
         return Ok(false);
     };
     let repo_ref = store

@@ -241,7 +241,7 @@ fn describe_failures(newest_first: &[DeliveryAttempt], destination: &str) -> Opt
     };
     Some(format!(
         "{subject} to {destination} failed, most recently at {} with \"{}\". {advice}",
-        last.delivered_at.to_minute(),
+        last.delivered_at.format_to_minute(),
         text::truncate(&last.status, MAX_STATUS_CHARS),
     ))
 }

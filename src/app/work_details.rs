@@ -10,7 +10,7 @@ use crate::git::{self, Author, Landed};
 use crate::model::{ChangeId, Commit, Identity, NewChange, PullRequest, Settings};
 use crate::scoring::{Outcome, ScoredFile};
 use crate::store::{ParticipantRole, Result, Store, Tx, UnclassifiedChange};
-use crate::work::{AiTools, Facts, NamedPerson, Review, WorkDetails};
+use crate::work::{AiTools, ChangeMetadata, NamedPerson, ReviewStart, WorkDetails};
 
 const CHANGES_PER_BATCH: usize = 500;
 
@@ -27,7 +27,7 @@ pub fn load_ai_tools(vars: &Vars) -> std::result::Result<Arc<AiTools>, ConfigErr
         )
     };
     let bytes = std::fs::read(&path).map_err(|cause| error(format!("cannot be read: {cause}")))?;
-    let tools = AiTools::extended_by(&bytes);
+    let tools = AiTools::with_extra_rules(&bytes);
     Ok(Arc::new(
         tools.map_err(|cause| error(format!("is invalid: {cause}")))?,
     ))
@@ -53,7 +53,7 @@ impl WorkClassifier<'_> {
     ) -> Result<()> {
         tx.save_labels(id, &pull.labels).await?;
         let earlier = tx.work_evidence(id).await?.review;
-        let mut facts = Facts {
+        let mut facts = ChangeMetadata {
             labels: &pull.labels,
             branch: Some(&pull.head.name),
             review: review_state(pull, change, earlier),
@@ -87,7 +87,7 @@ impl WorkClassifier<'_> {
         attribution: &Attribution,
         files: &[ScoredFile],
     ) -> Result<()> {
-        let mut facts = Facts {
+        let mut facts = ChangeMetadata {
             branch: landed.branch.as_deref(),
             ..base_facts(change, files)
         };
@@ -102,7 +102,7 @@ impl WorkClassifier<'_> {
         if landed.commits.is_empty() {
             facts.people.push(contributor(&landed.author));
         } else {
-            facts.review = Review::FirstCommit(landed.started_at.0);
+            facts.review = ReviewStart::FirstCommit(landed.started_at.0);
         }
         for commit in &landed.commits {
             facts.people.push(contributor(&commit.author));
@@ -111,11 +111,11 @@ impl WorkClassifier<'_> {
         self.save(tx, id, facts).await
     }
 
-    async fn save(self, tx: &mut Tx, id: ChangeId, facts: Facts<'_>) -> Result<()> {
+    async fn save(self, tx: &mut Tx, id: ChangeId, facts: ChangeMetadata<'_>) -> Result<()> {
         tx.save_work_details(id, &self.classify(facts)).await
     }
 
-    fn classify(self, mut facts: Facts<'_>) -> WorkDetails {
+    fn classify(self, mut facts: ChangeMetadata<'_>) -> WorkDetails {
         let texts = facts
             .commit_messages
             .iter()
@@ -134,18 +134,18 @@ pub fn scored_files(outcome: &Outcome) -> &[ScoredFile] {
     }
 }
 
-fn base_facts<'a>(change: &'a NewChange, files: &'a [ScoredFile]) -> Facts<'a> {
-    Facts {
+fn base_facts<'a>(change: &'a NewChange, files: &'a [ScoredFile]) -> ChangeMetadata<'a> {
+    ChangeMetadata {
         title: &change.title,
         description: &change.description,
         people: vec![NamedPerson::Author(change.author.clone())],
         files,
         merged_at: change.merged_at,
-        ..Facts::default()
+        ..ChangeMetadata::default()
     }
 }
 
-fn add_commit<'a>(facts: &mut Facts<'a>, commit: &'a Commit) {
+fn add_commit<'a>(facts: &mut ChangeMetadata<'a>, commit: &'a Commit) {
     facts.people.push(contributor(&Author {
         name: commit.author_name.clone(),
         email: commit.author_email.clone(),
@@ -163,14 +163,14 @@ fn contributor(author: &Author) -> NamedPerson {
 
 /// GitHub's pull request does not say when it became ready. That is known only if it was read as a
 /// draft and then as ready, and is then the time of its last update.
-fn review_state(pull: &PullRequest, change: &NewChange, earlier: Review) -> Review {
-    let opened = Review::Opened(change.created_at.0);
+fn review_state(pull: &PullRequest, change: &NewChange, earlier: ReviewStart) -> ReviewStart {
+    let opened = ReviewStart::Opened(change.created_at.0);
     match earlier {
-        _ if pull.is_draft && !pull.is_merged() => Review::Draft,
-        Review::Draft if !pull.is_merged() => {
-            pull.updated_at.map_or(opened, |at| Review::Ready(at.0))
-        }
-        Review::Ready(_) => earlier,
+        _ if pull.is_draft && !pull.is_merged() => ReviewStart::Draft,
+        ReviewStart::Draft if !pull.is_merged() => pull
+            .updated_at
+            .map_or(opened, |at| ReviewStart::Ready(at.0)),
+        ReviewStart::Ready(_) => earlier,
         _ => opened,
     }
 }
@@ -206,8 +206,8 @@ pub async fn classify_stored_batch(store: &Store, tools: &AiTools) -> Result<boo
     Ok(changes.len() == CHANGES_PER_BATCH)
 }
 
-fn stored_facts<'a>(change: &'a UnclassifiedChange, files: &'a [ScoredFile]) -> Facts<'a> {
-    Facts {
+fn stored_facts<'a>(change: &'a UnclassifiedChange, files: &'a [ScoredFile]) -> ChangeMetadata<'a> {
+    ChangeMetadata {
         title: &change.title,
         description: &change.search_text,
         people: change
@@ -217,10 +217,10 @@ fn stored_facts<'a>(change: &'a UnclassifiedChange, files: &'a [ScoredFile]) -> 
             .collect(),
         files,
         review: match change.is_github_pull_request {
-            true => Review::Opened(change.created_at.0),
-            false => Review::Unknown,
+            true => ReviewStart::Opened(change.created_at.0),
+            false => ReviewStart::Unknown,
         },
         merged_at: change.merged_at,
-        ..Facts::default()
+        ..ChangeMetadata::default()
     }
 }

@@ -3,7 +3,7 @@ use anyhow::Result;
 use super::console::print;
 use super::options::OrgOption;
 use crate::app::access;
-use crate::app::adjustments::{self, Adjust, MAX_SCORE};
+use crate::app::adjustments::{self, AdjustmentRequest, MAX_SCORE};
 use crate::config::Vars;
 use crate::model::{ChangeId, Note};
 use crate::render::words::plain;
@@ -42,10 +42,10 @@ pub struct Args {
 pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let reason = Note::parse("reason", &args.reason).map_err(anyhow::Error::msg)?;
     let (adjust, verb) = match (args.credit, args.score) {
-        (Some(username), _) => (Adjust::Credit { username }, "Re-credited"),
-        (_, Some(score)) => (Adjust::Score(score), "Set the score of"),
-        _ if args.exclude => (Adjust::Exclude, "Excluded"),
-        _ => (Adjust::Undo, "Undid the adjustments of"),
+        (Some(username), _) => (AdjustmentRequest::Credit { username }, "Re-credited"),
+        (_, Some(score)) => (AdjustmentRequest::Score(score), "Set the score of"),
+        _ if args.exclude => (AdjustmentRequest::Exclude, "Excluded"),
+        _ => (AdjustmentRequest::Undo, "Undid the adjustments of"),
     };
     let (store, org) = args.org.open(vars).await?;
     let admin = access::for_operator(&store, org).await?;

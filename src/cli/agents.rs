@@ -133,7 +133,7 @@ fn run_audit(args: AuditArgs) -> Result<()> {
     } else if args.format == OutputFormat::Markdown {
         print(match &base {
             Some(base) => render::audit::markdown(base, &result),
-            None => render::audit::markdown_of_one(&result),
+            None => render::audit::markdown_summary(&result),
         })?;
     } else {
         print(render::audit::terminal(&result, base.as_ref()))?;

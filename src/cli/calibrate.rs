@@ -53,7 +53,10 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         Some((list, clones)) => {
             super::labels::read(&console::read(list, MAX_LIST_BYTES)?, clones, limit)?
         }
-        None => calibration::built_in().into_iter().take(limit).collect(),
+        None => calibration::built_in_samples()
+            .into_iter()
+            .take(limit)
+            .collect(),
     };
     // The estimator gives the same grade every time.
     let runs = if models.is_some() { args.runs } else { 1 };
@@ -87,8 +90,13 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     for sample in &samples {
         for _ in 0..runs {
             let mut ledger = Ledger::default();
-            let score = match grading::score_now(models.as_ref(), &sample.measured, "", &mut ledger)
-                .await
+            let score = match grading::score_with_retries(
+                models.as_ref(),
+                &sample.measured,
+                "",
+                &mut ledger,
+            )
+            .await
             {
                 Ok(score) => Some(score),
                 Err(failure)

@@ -39,7 +39,7 @@ pub fn read(list: &[u8], clones: &Path, limit: usize) -> Result<Vec<Sample>> {
                 new.insert((repository.clone(), repository.reader()))
             }
         };
-        let name = format!("{}@{}", row.repository, text::head(&row.head, 7));
+        let name = format!("{}@{}", row.repository, text::truncate(&row.head, 7));
         let change = repository
             .span(Some(&format!("{}..{}", row.base, row.head)))
             .and_then(|span| reader.change(&span, &rules));
@@ -82,7 +82,9 @@ fn parse(list: &[u8]) -> Result<Vec<Row>> {
             continue;
         }
         let row = header.parse_row(&record);
-        rows.push(row.with_context(|| format!("line {} of the list", line_number(&record, &list)))?);
+        rows.push(
+            row.with_context(|| format!("line {} of the list", line_number(&record, &list)))?,
+        );
     }
     if rows.is_empty() {
         bail!("the list needs a row for each change, with a number for its difficulty");

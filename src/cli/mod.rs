@@ -165,7 +165,7 @@ async fn run(command: Command, vars: &Vars) -> Result<()> {
                 yes,
                 "Delete the stored App credentials and organizations' model keys, and sign everyone out?",
             )?;
-            Store::forget_key(&StorageConfig::from_vars(vars)?).await?;
+            Store::reset_secret_key(&StorageConfig::from_vars(vars)?).await?;
             note(
                 "Done. Enter the App's credentials again, at /setup or in the environment variables.",
             );

@@ -24,7 +24,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     };
     let mut backoff = Backoff::default();
     let names = loop {
-        match models.list().await {
+        match models.list_models().await {
             Ok(names) => break names,
             Err(failure) => backoff
                 .wait_before_retry(failure)

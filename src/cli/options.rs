@@ -3,7 +3,7 @@
 use anyhow::{Result, anyhow, bail};
 use clap::builder::PossibleValuesParser;
 
-use crate::clock::{Clock, DayEnd, Time};
+use crate::clock::{Clock, DayBound, Time};
 use crate::config::{StorageConfig, Vars};
 use crate::llm::{Models, Registration, RunMode, Setup};
 use crate::model::{Org, Repo};
@@ -74,18 +74,21 @@ pub async fn select_repos(store: &Store, org: &Org, name: Option<&str>) -> Resul
             names.join(", ")
         );
     }
-    let found = exact.or(matching.first().copied()).cloned().ok_or_else(|| {
-        let known: Vec<&str> = repos.iter().take(20).map(|repo| &*repo.name).collect();
-        anyhow!(
-            "{} has no repository `{name}`; available repositories: {}",
-            org.slug,
-            if known.is_empty() {
-                "none".to_owned()
-            } else {
-                known.join(", ")
-            }
-        )
-    })?;
+    let found = exact
+        .or(matching.first().copied())
+        .cloned()
+        .ok_or_else(|| {
+            let known: Vec<&str> = repos.iter().take(20).map(|repo| &*repo.name).collect();
+            anyhow!(
+                "{} has no repository `{name}`; available repositories: {}",
+                org.slug,
+                if known.is_empty() {
+                    "none".to_owned()
+                } else {
+                    known.join(", ")
+                }
+            )
+        })?;
     Ok(vec![found])
 }
 
@@ -136,11 +139,11 @@ pub enum OutputFormat {
 }
 
 pub fn parse_date(text: &str) -> Result<Time, &'static str> {
-    Time::parse(text, DayEnd::First)
+    Time::parse(text, DayBound::First)
         .ok_or("expected a date such as 2026-05-01, or an ISO 8601 time")
 }
 
 /// Parses the inclusive end of a range: a date without a time means the end of that day.
 pub fn parse_end_date(text: &str) -> Result<Time, &'static str> {
-    parse_date(text).map(|first| Time::parse(text, DayEnd::Last).unwrap_or(first))
+    parse_date(text).map(|first| Time::parse(text, DayBound::Last).unwrap_or(first))
 }

@@ -3,7 +3,7 @@ use anyhow::{Result, bail};
 use super::console::{note, print, print_json};
 use super::options::{self, OrgOption};
 use crate::app::{access, org_settings};
-use crate::clock::DayEnd;
+use crate::clock::DayBound;
 use crate::config::Vars;
 use crate::render;
 use crate::reports::report::report;
@@ -75,10 +75,10 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let zone = org_settings::current(&access).await?.settings().zone();
     let from = args
         .since
-        .and_then(|text| zone.parse_time(&text, DayEnd::First));
+        .and_then(|text| zone.parse_time(&text, DayBound::First));
     let to = args
         .until
-        .and_then(|text| zone.parse_time(&text, DayEnd::Last));
+        .and_then(|text| zone.parse_time(&text, DayBound::Last));
     if from.zip(to).is_some_and(|(from, to)| from > to) {
         bail!("--since must be on or before --until; the dates are in the wrong order");
     }

@@ -58,7 +58,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         only_outdated: args.outdated,
     };
     if let Some(number) = args.pr {
-        let found = store.selected(org.id, selection, None).await?;
+        let found = store.changes_to_rescore(org.id, selection, None).await?;
         match found.first() {
             None => bail!(
                 "{} has no pull request {number} stored; `tonnage {}` adds past pull requests",

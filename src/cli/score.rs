@@ -83,7 +83,9 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         (Some(path), _) => read_diff_file(path)?,
         (_, Some(url)) => {
             let hosts = Hosts::from_vars(vars)?;
-            let (repo, number) = hosts.pull_request(url).map_err(anyhow::Error::msg)?;
+            let (repo, number) = hosts
+                .parse_pull_request_url(url)
+                .map_err(anyhow::Error::msg)?;
             rules = all_rules.for_repository(&repo.0);
             fetch_pull_request(&hosts, repo, number, &rules, vars).await?
         }
@@ -105,7 +107,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         );
     }
     let mut ledger = Ledger::default();
-    let score = grading::score_now(
+    let score = grading::score_with_retries(
         models.as_ref(),
         &measure(change, &rules),
         &settings.guidelines,

@@ -71,7 +71,7 @@ async fn startup_banner(context: &Context) -> Result<String> {
         text += &format!("  {} {value}\n", styled(DIM, format!("{name:<9}")));
     }
     // Print the link only during set-up, to keep it out of production logs.
-    if context.store.is_first_start().await? || app.is_none() {
+    if context.store.record_first_start().await? || app.is_none() {
         let link =
             super::login_link::create(&context.store, &context.config, LinkKind::Operator).await?;
         text += &format!(

@@ -68,7 +68,7 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
             let org = match store.org_by_slug(&slug).await? {
                 Some(org) => org,
                 None => {
-                    let org = store.org_or_local(&slug).await?;
+                    let org = store.find_or_create_local_org(&slug).await?;
                     note(format_args!(
                         "{slug} is new. Import into it, or install the App on a GitHub account of that name."
                     ));

@@ -87,7 +87,7 @@ async fn set(slug: &str, path: &Path, vars: &Vars) -> Result<()> {
         Some(org) => org,
         None => {
             teams::validate(&from_file).with_context(error_context)?;
-            let org = store.org_or_local(slug).await?;
+            let org = store.find_or_create_local_org(slug).await?;
             note(format_args!(
                 "{slug} is new. Import into it, or install the App on a GitHub account of that name."
             ));

@@ -23,7 +23,10 @@ impl Batch {
             .stdout(Stdio::piped())
             .stderr(stderr.try_clone()?);
         let mut child = command.spawn().map_err(super::spawn_error)?;
-        let output = child.stdout.take().context("failed to open git's standard output")?;
+        let output = child
+            .stdout
+            .take()
+            .context("failed to open git's standard output")?;
         Ok(Self {
             child,
             output: BufReader::with_capacity(64 << 10, output),
@@ -32,7 +35,11 @@ impl Batch {
     }
 
     pub fn send(&mut self, request: &str) -> Result<()> {
-        let input = self.child.stdin.as_mut().context("failed to open git's standard input")?;
+        let input = self
+            .child
+            .stdin
+            .as_mut()
+            .context("failed to open git's standard input")?;
         input
             .write_all(request.as_bytes())
             .map_err(|_| self.last_error())

@@ -228,7 +228,8 @@ impl HistoryWalk {
         } else {
             vec![commit]
         };
-        self.open_groups.insert(key, CommitGroup { commits, unread: 1 });
+        self.open_groups
+            .insert(key, CommitGroup { commits, unread: 1 });
         self.claim(&merged, key);
         self.mark_read(key);
     }
@@ -237,7 +238,9 @@ impl HistoryWalk {
     fn claim(&mut self, commits: &[Sha], key: usize) {
         for sha in commits {
             if self.owners.get(sha).is_none_or(|newer| *newer < key) {
-                self.open_groups.entry(key).and_modify(|group| group.unread += 1);
+                self.open_groups
+                    .entry(key)
+                    .and_modify(|group| group.unread += 1);
                 if let Some(newer) = self.owners.insert(sha.clone(), key) {
                     self.mark_read(newer);
                 }

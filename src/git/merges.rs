@@ -223,7 +223,11 @@ impl MergeSplitter {
         if !graph.is_merge(node.position) {
             return Ok(LandedKind::Change);
         }
-        let own_commits = node.merged_commits.iter().filter(|&&position| !graph.is_merge(position)).count();
+        let own_commits = node
+            .merged_commits
+            .iter()
+            .filter(|&&position| !graph.is_merge(position))
+            .count();
         if node.merged_commits.is_empty() {
             return Ok(LandedKind::Wrapper(Wrapper::AlreadyLanded));
         }

@@ -105,7 +105,7 @@ impl Reader {
             )
             .filter(|hunks| !hunks.is_empty())
             {
-                file.take_patch(hunks);
+                file.set_patch(hunks);
             }
         }
         let mut base_files = Vec::new();

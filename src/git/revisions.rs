@@ -47,7 +47,10 @@ impl Repository {
         let Some(revision) = revision else {
             return self.current_branch_span();
         };
-        match revision.split_once("...").or_else(|| revision.split_once("..")) {
+        match revision
+            .split_once("...")
+            .or_else(|| revision.split_once(".."))
+        {
             Some((base, head)) => {
                 let end = |name: &str| self.commit(if name.is_empty() { "HEAD" } else { name });
                 self.range_span(end(base)?, end(head)?)
@@ -70,9 +73,7 @@ impl Repository {
                 _ if name.contains("://")
                     || name.trim_start_matches('#').parse::<u16>().is_ok() =>
                 {
-                    anyhow!(
-                        "`{name}` is not a commit; for a pull request, use --pr with its URL"
-                    )
+                    anyhow!("`{name}` is not a commit; for a pull request, use --pr with its URL")
                 }
                 _ => anyhow!("`{name}` is not a commit in {root}; check the spelling, or fetch it"),
             }

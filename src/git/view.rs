@@ -169,7 +169,12 @@ impl Repository {
         Ok(output.lines().filter_map(parse).collect())
     }
 
-    fn ages(&self, view: &RepoView, head: &Sha, target: AuditTarget) -> Result<GuidesAndRules<Age>> {
+    fn ages(
+        &self,
+        view: &RepoView,
+        head: &Sha,
+        target: AuditTarget,
+    ) -> Result<GuidesAndRules<Age>> {
         let text = view.tracked_text();
         std::thread::scope(|scope| {
             let rules = scope.spawn(|| self.age(head, target, &text.rules));

@@ -61,7 +61,7 @@ impl Client {
     }
 
     /// A user's role in an organization. Requires an installation's client.
-    pub async fn role_of(&self, org: &str, login: &str) -> Result<Option<Role>> {
+    pub async fn member_role(&self, org: &str, login: &str) -> Result<Option<Role>> {
         let found = self
             .get::<Membership>(self.url(["orgs", org, "memberships", login]))
             .await;

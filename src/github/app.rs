@@ -193,7 +193,9 @@ impl App {
     pub(super) fn jwt(&self) -> Result<SecretString> {
         let jwt = self.credentials.jwt();
         jwt.map(SecretString::from).map_err(|error| {
-            GitHubError::Unauthorized(format!("failed to sign with the private key: {error}").into())
+            GitHubError::Unauthorized(
+                format!("failed to sign with the private key: {error}").into(),
+            )
         })
     }
 }

@@ -166,7 +166,7 @@ impl Client {
                     .file(range.repo, fork_point.as_ref().unwrap_or(base), old_path)
                     .await?;
                 if let Some(hunks) = hunks_between(file.path.clone(), before, bytes).await {
-                    file.take_patch(hunks);
+                    file.set_patch(hunks);
                 }
             }
             let lines = change.files.iter().filter(|file| !file.hunks().is_empty());
@@ -276,7 +276,7 @@ fn file_change(entry: DiffEntry) -> FileChange {
         blob: entry.sha,
         content: None,
     };
-    hunks.into_iter().for_each(|hunks| file.take_patch(hunks));
+    hunks.into_iter().for_each(|hunks| file.set_patch(hunks));
     // A patch with fewer lines than its counts was truncated.
     if file.additions < entry.additions || file.deletions < entry.deletions {
         file.patch = Patch::Withheld;

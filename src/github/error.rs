@@ -17,7 +17,7 @@ const MAX_MESSAGE_CHARS: usize = 300;
 
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum GitHubError {
-    #[error("GitHub's rate limit was reached; calls resume at {}", .0.to_minute())]
+    #[error("GitHub's rate limit was reached; calls resume at {}", .0.format_to_minute())]
     RateLimited(Time),
     #[error("GitHub could not be reached: {0}")]
     Transient(ErrorDetail),
@@ -127,12 +127,13 @@ impl ErrorDetail {
             _ => None,
         };
         let mut errors = body["errors"].as_array().into_iter().flatten();
-        let code = code.or_else(|| errors.find_map(|item| ErrorCode::parse(item["code"].as_str()?)));
+        let code =
+            code.or_else(|| errors.find_map(|item| ErrorCode::parse(item["code"].as_str()?)));
         let full = match body["errors"].get(0) {
             Some(first) => format!("{summary} {first}"),
             None => summary.to_owned(),
         };
-        let shortened = text::head(&full, MAX_MESSAGE_CHARS);
+        let shortened = text::truncate(&full, MAX_MESSAGE_CHARS);
         let mut message = format!("{shortened} (HTTP {} for {path})", status.as_u16());
         if code == Some(ErrorCode::MissingPermission)
             && let Some(needed) = net::header(&response.headers, "x-accepted-github-permissions")

@@ -141,8 +141,11 @@ impl Client {
         path: &str,
     ) -> Result<Option<Commit>> {
         let mut url = self.repo_url(repo, ["commits"]);
-        url.query_pairs_mut()
-            .extend_pairs([("sha", &*commit.0), ("path", path), ("per_page", "1")]);
+        url.query_pairs_mut().extend_pairs([
+            ("sha", &*commit.0),
+            ("path", path),
+            ("per_page", "1"),
+        ]);
         Ok(self
             .get::<Vec<payloads::Commit>>(url)
             .await?
@@ -211,7 +214,11 @@ impl Client {
 
     /// The pull requests that contain the commit. GitHub's lookup lags behind a merge, so an empty
     /// list is not proof that there is none.
-    pub async fn pull_requests_of(&self, repo: &RepoName, sha: &Sha) -> Result<Vec<PullRequest>> {
+    pub async fn pull_requests_for_commit(
+        &self,
+        repo: &RepoName,
+        sha: &Sha,
+    ) -> Result<Vec<PullRequest>> {
         self.get_all(
             self.repo_url(repo, ["commits", &sha.0, "pulls"]),
             convert_all::<payloads::PullRequest, _>,
@@ -226,7 +233,8 @@ impl Client {
     }
 
     pub(super) async fn blob(&self, repo: &RepoName, id: &str) -> Result<Option<Vec<u8>>> {
-        self.get_raw(self.repo_url(repo, ["git", "blobs", id])).await
+        self.get_raw(self.repo_url(repo, ["git", "blobs", id]))
+            .await
     }
 
     pub(super) async fn file(
@@ -268,7 +276,9 @@ impl Client {
         // A proxy that drops the Accept header gets the content wrapped in JSON.
         let is_json = net::header(&response.headers, "content-type")
             .is_some_and(|kind| kind.starts_with("application/json"));
-        let wrapped = is_json.then(|| response.json::<EncodedContent>().ok()).flatten();
+        let wrapped = is_json
+            .then(|| response.json::<EncodedContent>().ok())
+            .flatten();
         let unwrapped = wrapped.filter(|wrapped| wrapped.encoding == "base64");
         let unwrapped =
             unwrapped.and_then(|wrapped| STANDARD.decode(wrapped.content.replace('\n', "")).ok());

@@ -105,7 +105,7 @@ impl Transport {
         let builder = Octocrab::builder().base_uri(base.origin().ascii_serialization());
         let octocrab = builder.and_then(|builder| builder.build_with_reqwest(http));
         Ok(Self {
-            octocrab: octocrab.map_err(|error| unusable(net::causes(&error)))?,
+            octocrab: octocrab.map_err(|error| unusable(net::root_cause(&error)))?,
             base: base.clone(),
             clock,
             timeout,
@@ -210,7 +210,7 @@ impl Transport {
 }
 
 fn connection_error(error: &(dyn Error + 'static), url: &Url) -> GitHubError {
-    let message = format!("{}, for {}", net::causes(error), url.path());
+    let message = format!("{}, for {}", net::root_cause(error), url.path());
     let code = has_unknown_issuer(error).then_some(ErrorCode::UntrustedCertificate);
     GitHubError::Transient(ErrorDetail::new(message, code))
 }

@@ -166,7 +166,7 @@ impl GradeRequest<'_> {
         hasher.add(content_hash);
         hasher.add(&prompt::VERSION.to_string());
         // A test-only change gets extra instructions, so a grade made without them does not apply.
-        if self.measured.tests_are_the_work() {
+        if self.measured.is_test_only() {
             hasher.add("tests are the work");
         }
         hasher.add(self.guidelines.trim());

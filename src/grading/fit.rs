@@ -72,7 +72,10 @@ pub fn visible_lines(file: &MeasuredFile) -> usize {
 /// Returns every file in full, or `None` if that takes more than `budget` bytes.
 pub fn full_diff(files: &[MeasuredFile], budget: usize) -> Option<Excerpts> {
     let mut excerpts = Excerpts::default();
-    for file in GROUPS.iter().flat_map(|classes| visible_files(files, classes)) {
+    for file in GROUPS
+        .iter()
+        .flat_map(|classes| visible_files(files, classes))
+    {
         // Return early if the diff is far too large, to avoid masking text that would be discarded.
         let raw_bytes: usize = file.change.lines().map(|line| line.text.len()).sum();
         if file.counts.hidden.is_empty() && raw_bytes / 4 > budget {
@@ -94,11 +97,14 @@ pub fn excerpts(files: &[MeasuredFile], budget: usize) -> Excerpts {
     });
     let tests: usize = groups[1].iter().map(|(_, size)| size).sum();
     let mut excerpts = Excerpts::default();
-    for (group, reserved) in groups
-        .into_iter()
-        .zip([tests.min(budget / TEST_RESERVE_DIVISOR), 0, 0])
+    for (group, reserved) in
+        groups
+            .into_iter()
+            .zip([tests.min(budget / TEST_RESERVE_DIVISOR), 0, 0])
     {
-        for (file, share) in allocate_shares(group, budget.saturating_sub(excerpts.text.len() + reserved)) {
+        for (file, share) in
+            allocate_shares(group, budget.saturating_sub(excerpts.text.len() + reserved))
+        {
             excerpts.add(file, share, MAX_LINE_BYTES);
         }
     }
@@ -114,7 +120,10 @@ fn full_size(file: &MeasuredFile) -> usize {
 }
 
 /// Returns each file with its share. If not all fit, those with the most effective lines are kept.
-fn allocate_shares(mut files: Vec<(&MeasuredFile, usize)>, mut budget: usize) -> Vec<(&MeasuredFile, usize)> {
+fn allocate_shares(
+    mut files: Vec<(&MeasuredFile, usize)>,
+    mut budget: usize,
+) -> Vec<(&MeasuredFile, usize)> {
     files.sort_by_key(|(file, _)| std::cmp::Reverse(file.counts.effective));
     let mut needed = 0;
     files.retain(|(_, size)| {
@@ -133,7 +142,7 @@ fn allocate_shares(mut files: Vec<(&MeasuredFile, usize)>, mut budget: usize) ->
 
 /// Returns a path or a message as one line of bounded length, with credentials masked.
 pub fn sanitize_line(line: &str) -> String {
-    redact::mask(text::head(line, MAX_LINE_BYTES)).replace(char::is_control, "?")
+    redact::mask(text::truncate(line, MAX_LINE_BYTES)).replace(char::is_control, "?")
 }
 
 fn heading(file: &FileChange) -> String {
@@ -163,11 +172,11 @@ fn write_file(
         let hidden_in_hunk = hidden.clone().take_while(|(index, _)| *index < hunk_end);
         let changed = hunk.lines.iter().filter(|l| l.kind != LineKind::Context);
         let is_hunk_hidden = hidden_in_hunk.count() == changed.count();
-        let mut pending = format!("@@ {}\n", redact::mask(text::head(&hunk.heading, 200)));
+        let mut pending = format!("@@ {}\n", redact::mask(text::truncate(&hunk.heading, 200)));
         let mut is_after_hidden = false;
         for (line, index) in hunk.lines.iter().zip(indexes) {
             // Mask before cutting, because half a credential would not be recognized.
-            let masked = masker.line(text::head(&line.text, max_masked_bytes));
+            let masked = masker.mask_line(text::truncate(&line.text, max_masked_bytes));
             if let Some((_, discount)) = hidden.next_if(|(hidden, _)| *hidden == index) {
                 if !std::mem::replace(&mut is_after_hidden, true) {
                     let _ = writeln!(pending, "[not shown, earns nothing: {}]", discount.label());
@@ -186,7 +195,7 @@ fn write_file(
                 );
             }
             let available = end.saturating_sub(out.len() + pending.len() + 2);
-            let shown = text::head(&masked, max_line_bytes.min(available));
+            let shown = text::truncate(&masked, max_line_bytes.min(available));
             let is_cut = shown.len() < masked.len() || line.text.len() > max_masked_bytes;
             if available == 0 || (is_cut && shown.len() < MIN_SHARE_BYTES / 4) {
                 break 'hunks;

@@ -94,7 +94,8 @@ impl GradeRequest<'_> {
             .models
             .request(model, prompt::system(self.measured), String::new());
         let tokens = f64::from(request.window_tokens - request.max_output_tokens);
-        let budget = ((tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
+        let budget =
+            ((tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
         let mut packed = prompt::pack(self.measured, self.guidelines, budget.min(max_bytes));
         request.prompt = std::mem::take(&mut packed.text);
         request.schema = Some(reply::schema());
@@ -193,13 +194,13 @@ fn check_reply(reply: llm::Reply, request: &Request) -> Result<Result<Grade, Str
 }
 
 /// Scores a change for a command: with the estimator, or with the model, retrying transient errors.
-pub async fn score_now(
+pub async fn score_with_retries(
     models: Option<&Models>,
     measured: &Measured,
     guidelines: &str,
     ledger: &mut Ledger,
 ) -> Result<Score, Failure> {
-    let Some(models) = models.filter(|_| scoring::nothing_to_score(measured).is_none()) else {
+    let Some(models) = models.filter(|_| scoring::score_if_empty(measured).is_none()) else {
         return Ok(scoring::estimate::score(measured));
     };
     let request = GradeRequest {

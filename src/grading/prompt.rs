@@ -25,7 +25,7 @@ pub fn system(measured: &Measured) -> String {
     let rubrics = [
         has_code.then_some(include_str!("prompts/code.md")),
         has_artifact.then_some(include_str!("prompts/artifacts.md")),
-        (measured.tests_are_the_work()).then_some(include_str!("prompts/tests.md")),
+        (measured.is_test_only()).then_some(include_str!("prompts/tests.md")),
     ];
     let parts = [Some(include_str!("prompts/task.md"))]
         .into_iter()
@@ -44,8 +44,13 @@ pub struct PackedPrompt {
 
 /// Returns the user message, in at most about `budget` bytes. A change that fits is never cut.
 pub fn pack(measured: &Measured, guidelines: &str, budget: usize) -> PackedPrompt {
-    let whole = fit::full_diff(&measured.files, budget)
-        .map(|diff| assemble(measured, context_sections(measured, guidelines, usize::MAX), diff));
+    let whole = fit::full_diff(&measured.files, budget).map(|diff| {
+        assemble(
+            measured,
+            context_sections(measured, guidelines, usize::MAX),
+            diff,
+        )
+    });
     whole
         .filter(|packed| packed.text.len() <= budget)
         .unwrap_or_else(|| {
@@ -62,7 +67,7 @@ fn context_sections(measured: &Measured, guidelines: &str, budget: usize) -> [St
     let guidelines = guidelines
         .trim()
         .lines()
-        .map(|line| masker.line(line).into_owned());
+        .map(|line| masker.mask_line(line).into_owned());
     let mut files: Vec<&MeasuredFile> = measured
         .files
         .iter()
@@ -72,7 +77,11 @@ fn context_sections(measured: &Measured, guidelines: &str, budget: usize) -> [St
     [
         truncate_list(guidelines.collect(), budget / 4, "line"),
         truncate_list(findings(measured), budget / 10, "finding"),
-        truncate_list(files.into_iter().map(describe_file).collect(), budget / 4, "file"),
+        truncate_list(
+            files.into_iter().map(describe_file).collect(),
+            budget / 4,
+            "file",
+        ),
     ]
 }
 

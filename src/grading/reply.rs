@@ -88,5 +88,5 @@ fn single_line(value: &Value, limit: usize) -> Option<String> {
         .join(" ");
     let line = redact::mask(&line);
     let cut = if line.len() > limit { "…" } else { "" };
-    (!line.is_empty()).then(|| format!("{}{cut}", text::head(&line, limit)))
+    (!line.is_empty()).then(|| format!("{}{cut}", text::truncate(&line, limit)))
 }

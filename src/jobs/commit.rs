@@ -79,11 +79,11 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, sha: Sha, check: CommitCheck)
         .then_some(Skip::Paused);
     let result = match paused
         .or(excluded)
-        .or_else(|| repo_ctx.settings().excludes(submission))
+        .or_else(|| repo_ctx.settings().find_exclusion(submission))
     {
         Some(skip) => Ok(skip.into()),
         None => {
-            let ancestry = Ancestry::of(commit.parents.first());
+            let ancestry = Ancestry::from_first_parent(commit.parents.first());
             job.score(&repo_ctx.org, repo_ctx.rules(), diff, ancestry)
                 .await
         }
@@ -140,7 +140,9 @@ async fn owning_pull_request(
         base_repo.is_none_or(|repo| repo.id == repo_ctx.repo_ref.id)
             && repo_ctx.owns_its_commits(pull)
     };
-    let pulls = client.pull_requests_of(repo_ctx.name(), sha).await?;
+    let pulls = client
+        .pull_requests_for_commit(repo_ctx.name(), sha)
+        .await?;
     Ok(pulls.iter().find(is_owner).map(|pull| pull.number))
 }
 

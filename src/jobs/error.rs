@@ -134,7 +134,8 @@ impl From<StoreError> for JobError {
 
 impl From<Failure> for JobError {
     fn from(failure: Failure) -> Self {
-        let cause_with_remedy = format!("{failure}. {}", failure.kind.remedy().trim_end_matches('.'));
+        let cause_with_remedy =
+            format!("{failure}. {}", failure.kind.remedy().trim_end_matches('.'));
         match failure.kind {
             FailureKind::Transient { retry_after } => Self::Transient {
                 cause: failure.to_string(),

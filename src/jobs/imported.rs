@@ -33,7 +33,7 @@ pub async fn run(job: &Job<'_>, repo: RepoId, sha: Sha) -> JobResult {
 
     let by_author = people::stored_exclusion(store, org.id, current.settings(), stored.id).await?;
     let skip = by_author.or_else(|| {
-        current.settings().excludes(Submission {
+        current.settings().find_exclusion(Submission {
             repository: &repo.name,
             title: &summary.title,
             author: None,
@@ -51,7 +51,7 @@ pub async fn run(job: &Job<'_>, repo: RepoId, sha: Sha) -> JobResult {
     if tx.is_withdrawn(stored.id).await? {
         return Err(JobError::Obsolete);
     }
-    tx.revise(&stored, &outcome, trigger, current.version)
+    tx.replace_outcome(&stored, &outcome, trigger, current.version)
         .await?;
     if !is_erased {
         let description = tx.folded_description(stored.id).await?;
@@ -78,7 +78,7 @@ async fn score(
         let repository = Repository::open(&folder)?;
         let span = repository.span(Some(&sha.0))?;
         let diff = repository.reader().change(&span, &rules)?;
-        anyhow::Ok((diff, Ancestry::of(span.from)))
+        anyhow::Ok((diff, Ancestry::from_first_parent(span.from)))
     });
     let (diff, ancestry) = diff.await?.map_err(|error| {
         JobError::Fatal(format!(
@@ -96,7 +96,9 @@ async fn score(
         .models(org, current.settings())?
         .filter(|_| uses_model);
     if was_graded_by_model && models.is_none() {
-        let cause = format!("{grader} graded this change, but the server has no model; configure one and restart the server");
+        let cause = format!(
+            "{grader} graded this change, but the server has no model; configure one and restart the server"
+        );
         return Err(JobError::Blocked(WaitReason::Model, cause));
     }
     job.score_with(models.as_ref(), org, &current.rules, diff, ancestry)

@@ -48,7 +48,7 @@ pub async fn sync_repositories(
     }
     if let Some(org) = store.org_by_installation(installation).await? {
         let ids: Vec<_> = repos.iter().map(|repo| repo.context.repo.id).collect();
-        store.retire_other_repos(org.id, &ids).await?;
+        store.deactivate_other_repos(org.id, &ids).await?;
         let is_new_installation = org.swept_at.is_none();
         if is_new_installation {
             requeue_waiting_merges(store, &repos).await?;

@@ -19,7 +19,7 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, number: PullNumber) -> JobRes
     let mut tx = job.begin().await?;
     let merged_at = pull.merged_at.unwrap_or_default();
     let simultaneous = tx
-        .pull_requests_merged(&repo_ctx.repo, merged_at, OVERLAP_WINDOW)
+        .pull_requests_merged_near(&repo_ctx.repo, merged_at, OVERLAP_WINDOW)
         .await?;
     let reason =
         format!("Its commits landed within pull request {number}, which is counted instead.");

@@ -10,14 +10,16 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, head: Sha) -> JobResult {
     let mut numbers = match RepoContext::load(job.context, &repo_ref).await? {
         Some(repo_ctx) => {
             store
-                .pull_requests_checked_at(repo_ctx.repo.id, &head)
+                .pull_requests_with_check_run(repo_ctx.repo.id, &head)
                 .await?
         }
         None => Vec::new(),
     };
     if numbers.is_empty() {
         let client = job.client(repo_ref.installation).await?;
-        let pulls = client.pull_requests_of(&repo_ref.name, &head).await?;
+        let pulls = client
+            .pull_requests_for_commit(&repo_ref.name, &head)
+            .await?;
         let at_head = pulls.iter().filter(|pull| pull.head.sha == head);
         numbers.extend(at_head.map(|pull| pull.number));
     }

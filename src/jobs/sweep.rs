@@ -42,7 +42,10 @@ pub async fn run(job: &Job<'_>, installation: InstallationId) -> JobResult {
         {
             match sweep_repository(job, &client, repo_ctx, since).await {
                 Err(JobError::NotFound(cause) | JobError::Fatal(cause)) => {
-                    tracing::warn!(repository = repo_ctx.repo.name, "failed to sweep the repository: {cause}")
+                    tracing::warn!(
+                        repository = repo_ctx.repo.name,
+                        "failed to sweep the repository: {cause}"
+                    )
                 }
                 other => other?,
             }

@@ -146,8 +146,9 @@ async fn renew_until_lost(store: &Store, lease: Lease) {
 
 async fn dispatch(job: &Job<'_>, payload: Option<JobPayload>) -> JobResult {
     // During a rolling upgrade, a newer process may be able to run it.
-    let payload = payload
-        .ok_or_else(|| JobError::transient("unknown job kind; a newer version of Tonnage may have queued it"))?;
+    let payload = payload.ok_or_else(|| {
+        JobError::transient("unknown job kind; a newer version of Tonnage may have queued it")
+    })?;
     // A pull request gets one more run, which only reports the failure on its check run.
     let extra_runs = i64::from(matches!(payload, JobPayload::PullRequest { .. }));
     if job.claim.crashes > MAX_CRASHES + extra_runs {

@@ -204,11 +204,11 @@ const CONTENT_FILTER_PHRASES: &[&str] = &["content_filter", "flagged"];
 
 impl Failure {
     pub fn new(kind: FailureKind, message: impl AsRef<str>) -> Self {
-        let message = text::head(message.as_ref().trim(), 4 * MAX_MESSAGE_BYTES);
+        let message = text::truncate(message.as_ref().trim(), 4 * MAX_MESSAGE_BYTES);
         let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
         Self {
             kind,
-            message: text::head(&redact::mask(&message), MAX_MESSAGE_BYTES).to_owned(),
+            message: text::truncate(&redact::mask(&message), MAX_MESSAGE_BYTES).to_owned(),
             usage: None,
             may_be_billed: false,
         }
@@ -231,7 +231,7 @@ impl Failure {
             .find_map(Value::as_str)
             .unwrap_or(body);
         let status = status.or(error["code"].as_u64().and_then(|code| code.try_into().ok()));
-        let lower = text::head(body, 16 << 10).to_lowercase();
+        let lower = text::truncate(body, 16 << 10).to_lowercase();
         let contains_any =
             |fragments: &[&str]| fragments.iter().any(|fragment| lower.contains(fragment));
         let transient = FailureKind::Transient { retry_after: None };
@@ -265,7 +265,7 @@ impl Failure {
 
     /// Classifies a request that got no response from `origin`.
     pub fn from_transport(origin: &str, error: &reqwest::Error) -> Self {
-        let cause = crate::net::causes(error);
+        let cause = crate::net::root_cause(error);
         let message = format!("{origin}: {cause}");
         // rustls reports a bad signature when a trusted authority merely has the issuer's name.
         if cause.contains("UnknownIssuer") || cause.contains("certificate: BadSignature") {

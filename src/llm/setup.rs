@@ -278,7 +278,7 @@ impl Models {
         });
         ledger.0.push(Spend {
             provider: self.registration.name,
-            model: crate::text::head(model, 255).to_owned(),
+            model: crate::text::truncate(model, 255).to_owned(),
             usage,
             estimated: reported.is_none(),
             cost_usd: self.reply_cost_usd(requested, model, usage),

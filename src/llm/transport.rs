@@ -151,7 +151,7 @@ impl Response {
         let interrupted = |error| {
             Failure::interrupted(format!(
                 "the reply was interrupted: {}",
-                net::causes(&error)
+                net::root_cause(&error)
             ))
         };
         let chunk = self.inner.chunk().await.map_err(interrupted)?;

@@ -99,7 +99,12 @@ pub struct Identity {
 }
 
 impl Identity {
-    pub fn from_github_account(id: AccountId, login: &str, avatar_url: Option<String>, is_bot: bool) -> Self {
+    pub fn from_github_account(
+        id: AccountId,
+        login: &str,
+        avatar_url: Option<String>,
+        is_bot: bool,
+    ) -> Self {
         Self {
             key: IdentityKey::account(id),
             avatar_url,

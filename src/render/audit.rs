@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::markdown::text;
 use super::terminal::{BAD, BOLD, DIM, GOOD, WARN, bar, hanging, styled};
 use crate::agents::audit::{Audit, Check};
-use crate::text::{head, serde_name};
+use crate::text::{serde_name, truncate};
 
 /// The space that is reserved for the audit in a check run's summary.
 const MAX_MARKDOWN_BYTES: usize = 12_000;
@@ -138,7 +138,7 @@ pub fn markdown(before: &Audit, after: &Audit) -> String {
 }
 
 /// Renders one audit with its failed checks, for a CI job's summary.
-pub fn markdown_of_one(audit: &Audit) -> String {
+pub fn markdown_summary(audit: &Audit) -> String {
     if !audit.has_agent_files() {
         return "\n### Agent configuration: no agent files\n".to_owned();
     }
@@ -167,7 +167,7 @@ fn advice(check: &Check) -> String {
     let advice = check.suggestion.as_ref().map(|suggestion| {
         format!(
             "{} {}",
-            text(head(&check.detail, MAX_CELL_BYTES)),
+            text(truncate(&check.detail, MAX_CELL_BYTES)),
             text(suggestion)
         )
     });

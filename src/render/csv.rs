@@ -107,7 +107,7 @@ fn record(exported: &ExportedChange) -> [String; COLUMNS.len()] {
     let ListedChange { change: row, teams } = &exported.listed;
     let size = exported.size;
     let adjusted_score = row.adjusted_score.map(|score| score as f64);
-    let multiplier = Tier::named(&row.tier).map(|tier| format!("{:?}", tier.multiplier()));
+    let multiplier = Tier::from_name(&row.tier).map(|tier| format!("{:?}", tier.multiplier()));
     [
         text_cell(&row.repo),
         row.source_type().to_owned(),

@@ -12,7 +12,7 @@ use crate::scoring::effort::Tier;
 use crate::scoring::rubric::Dimension;
 use crate::scoring::{Grader, Score};
 use crate::store::AdjustmentEntry;
-use crate::text::{head, pluralize};
+use crate::text::{pluralize, truncate};
 
 /// GitHub rejects a summary over 65,535 bytes. The remainder is reserved for the footer and the audit.
 const MAX_BYTES: usize = 49_000;
@@ -66,7 +66,7 @@ fn ends_with_word(text: &str, word: &str) -> bool {
 
 /// Formats a path or a pattern as inline code, or escapes it if it could break out of the code span.
 pub fn code(input: &str) -> String {
-    let shown = head(input, MAX_PATH_BYTES);
+    let shown = truncate(input, MAX_PATH_BYTES);
     let ellipsis = if shown.len() < input.len() { "…" } else { "" };
     let is_safe = |c: char| c.is_alphanumeric() || "/._-+*=,[]{}$~ ".contains(c);
     if !shown.is_empty() && shown.chars().all(is_safe) {
@@ -118,7 +118,7 @@ pub fn title(score: &Score, context: &ScoreContext<'_>) -> String {
 pub fn unscored_title(verdict: &str, reason: &str) -> String {
     let reason = words::plain(reason.strip_prefix("Not graded: ").unwrap_or(reason));
     let sentence = reason.split(". ").next().unwrap_or_default();
-    let shown = head(sentence.trim_end_matches('.'), MAX_TITLE_REASON_BYTES);
+    let shown = truncate(sentence.trim_end_matches('.'), MAX_TITLE_REASON_BYTES);
     let ellipsis = if sentence.len() > MAX_TITLE_REASON_BYTES {
         "…"
     } else {
@@ -146,7 +146,8 @@ fn tier_list(highlighted: Tier) -> String {
 }
 
 fn dimension_meanings() -> String {
-    let items = Dimension::ALL.map(|dimension| format!("- **{}**: {}.\n", dimension.label(), dimension.meaning()));
+    let items = Dimension::ALL
+        .map(|dimension| format!("- **{}**: {}.\n", dimension.label(), dimension.meaning()));
     format!(
         "\n<details><summary>What the dimensions mean</summary>\n\n{}\n</details>\n",
         items.concat()
@@ -255,26 +256,28 @@ pub fn summary(score: &Score, context: &ScoreContext<'_>) -> String {
         pluralize(score.files.len(), "file")
     );
     out += "| File | Class | Changed | Effective | Why |\n|:--|:--|--:|--:|:--|\n";
-    let files = words::files_by_effective_lines(score).into_iter().map(|file| {
-        let discounts = Some(words::discounts(file)).filter(|discounts| !discounts.is_empty());
-        let reason = text(head(&file.reason, MAX_PATH_BYTES))
-            + &discounts
-                .map(|d| format!("; minus {d}"))
-                .unwrap_or_default();
-        let path = match context.url {
-            Some(url) => format!(
-                "[{}]({})",
-                code(&file.path),
-                context::diff_url(url, &file.path)
-            ),
-            None => code(&file.path),
-        };
-        let class = file.class.name();
-        format!(
-            "| {path} | {class} | +{}&nbsp;−{} | {} | {reason} |",
-            file.additions, file.deletions, file.effective_lines
-        )
-    });
+    let files = words::files_by_effective_lines(score)
+        .into_iter()
+        .map(|file| {
+            let discounts = Some(words::discounts(file)).filter(|discounts| !discounts.is_empty());
+            let reason = text(truncate(&file.reason, MAX_PATH_BYTES))
+                + &discounts
+                    .map(|d| format!("; minus {d}"))
+                    .unwrap_or_default();
+            let path = match context.url {
+                Some(url) => format!(
+                    "[{}]({})",
+                    code(&file.path),
+                    context::diff_url(url, &file.path)
+                ),
+                None => code(&file.path),
+            };
+            let class = file.class.name();
+            format!(
+                "| {path} | {class} | +{}&nbsp;−{} | {} | {reason} |",
+                file.additions, file.deletions, file.effective_lines
+            )
+        });
     append_rows(&mut out, MAX_BYTES, "file", files);
     // `reused` is cleared, so that a repeated event produces the same text and causes no update.
     let grader = Grader {

@@ -37,7 +37,10 @@ fn label_headings(report: &Report) -> Vec<&'static str> {
 
 fn labels(row: &ReportRow, escape: fn(&str) -> String) -> impl Iterator<Item = String> {
     let suffix = if row.partial { " (partial)" } else { "" };
-    let period = row.period.as_ref().map(|period| format!("{period}{suffix}"));
+    let period = row
+        .period
+        .as_ref()
+        .map(|period| format!("{period}{suffix}"));
     let name = row.name.as_deref().map(|name| match &row.parent {
         Some(parent) => escape(&format!("{name} (in {parent})")),
         None => escape(name),

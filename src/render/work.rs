@@ -4,7 +4,7 @@ use super::words::thousands;
 use crate::model::{AiInvolvement, WorkKind};
 use crate::store::{NetLineColumns, StoredWork};
 use crate::text::pluralize;
-use crate::work::{AiMark, Review};
+use crate::work::{AiMark, ReviewStart};
 
 /// One labelled value, and the sentence that explains it.
 pub struct WorkFact {
@@ -54,11 +54,11 @@ fn ai(involvement: AiInvolvement, marks: &[AiMark]) -> WorkFact {
     }
 }
 
-fn time_to_merge(minutes: i64, review: Review) -> WorkFact {
+fn time_to_merge(minutes: i64, review: ReviewStart) -> WorkFact {
     let start = match review {
-        Review::Ready(_) => "ready for review",
-        Review::FirstCommit(_) => "the branch's first commit",
-        Review::Opened(_) | Review::Draft | Review::Unknown => "when it was opened",
+        ReviewStart::Ready(_) => "ready for review",
+        ReviewStart::FirstCommit(_) => "the branch's first commit",
+        ReviewStart::Opened(_) | ReviewStart::Draft | ReviewStart::Unknown => "when it was opened",
     };
     WorkFact {
         label: "Time to merge",

@@ -46,7 +46,10 @@ pub async fn summary(
     let Some(contributor) = scope.contributor(login).await? else {
         return Ok(None);
     };
-    let filter = selection.filter(scope).await?.with_authors([contributor.id]);
+    let filter = selection
+        .filter(scope)
+        .await?
+        .with_authors([contributor.id]);
     let coverage = Coverage::load(scope, &selection.zone).await?;
     let mut tally = Tally::default();
     let scan = scope.scan(&filter, |fact| {

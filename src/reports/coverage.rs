@@ -175,7 +175,10 @@ impl Coverage {
                 repo.known_from = repo.known_from.max(data_start);
             }
         }
-        let positions = repos.iter().enumerate().map(|(index, repo)| (repo.id, index));
+        let positions = repos
+            .iter()
+            .enumerate()
+            .map(|(index, repo)| (repo.id, index));
         Self {
             positions: positions.collect(),
             repos,

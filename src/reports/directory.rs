@@ -69,7 +69,10 @@ pub async fn teams(scope: &Scope, page: PageRequest) -> Result<Paged<ListedTeam>
     let listed = teams.iter().map(|team| ListedTeam {
         id: team.id.0,
         name: team.name.clone(),
-        parent: teams.ancestors(team.id).next().map(|parent| parent.name.clone()),
+        parent: teams
+            .ancestors(team.id)
+            .next()
+            .map(|parent| parent.name.clone()),
         members: definitions
             .iter()
             .find(|definition| definition.id == Some(team.id))

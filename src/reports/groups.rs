@@ -67,7 +67,7 @@ pub struct Group {
 }
 
 impl Group {
-    pub fn of_team(team: &Team) -> Self {
+    pub fn from_team(team: &Team) -> Self {
         Self {
             key: GroupKey::Team(team.id),
             name: team.name.clone(),
@@ -178,7 +178,11 @@ impl View {
         let is_selected =
             |team| (self.selected_teams.as_ref()).is_none_or(|ids| ids.contains(&team));
         self.teams.iter().map(|team| team.id).filter(move |&team| {
-            is_selected(team) || self.teams.ancestors(team).any(|ancestor| is_selected(ancestor.id))
+            is_selected(team)
+                || self
+                    .teams
+                    .ancestors(team)
+                    .any(|ancestor| is_selected(ancestor.id))
         })
     }
 
@@ -197,7 +201,11 @@ impl View {
                     continue;
                 }
                 GroupKey::Team(id) => {
-                    parent = self.teams.ancestors(id).next().map(|team| team.name.clone());
+                    parent = self
+                        .teams
+                        .ancestors(id)
+                        .next()
+                        .map(|team| team.name.clone());
                     self.teams.get(id).map(|team| team.name.clone())
                 }
                 GroupKey::NoTeam => Some(NO_TEAM.to_owned()),

@@ -84,9 +84,7 @@ impl Interval {
     pub fn range_ending(self, date: Date, count: u32, zone: &Zone) -> DateRange {
         let current = self.start(date);
         let first = current.saturating_sub(self.span(count as i32 - 1));
-        let last = current
-            .saturating_add(self.span(1))
-            .saturating_sub(1.day());
+        let last = current.saturating_add(self.span(1)).saturating_sub(1.day());
         DateRange::from_days(first, last, zone)
     }
 }

@@ -23,7 +23,7 @@ impl DateRange {
     }
 
     /// Parses a year, a quarter or a month: `2026`, `2026-Q2` or `2026-05`.
-    pub fn of_calendar(name: &str, zone: &Zone) -> Option<Self> {
+    pub fn parse_calendar_period(name: &str, zone: &Zone) -> Option<Self> {
         let (year, rest) = name.split_at_checked(4)?;
         let (month, months) = match rest.to_ascii_uppercase().as_bytes() {
             [] => (1, 12),
@@ -146,7 +146,7 @@ mod tests {
     }
 
     fn calendar(name: &str) -> DateRange {
-        DateRange::of_calendar(name, &berlin()).unwrap()
+        DateRange::parse_calendar_period(name, &berlin()).unwrap()
     }
 
     #[test]
@@ -179,7 +179,11 @@ mod tests {
     #[test]
     fn invalid_calendar_names_are_rejected() {
         for name in ["", "26", "2026-Q5", "2026-13", "2026-é", "202é", "soon"] {
-            assert_eq!(DateRange::of_calendar(name, &berlin()), None, "{name}");
+            assert_eq!(
+                DateRange::parse_calendar_period(name, &berlin()),
+                None,
+                "{name}"
+            );
         }
     }
 }

@@ -25,8 +25,9 @@ pub struct Standing {
 pub async fn load(scope: &Scope, id: ChangeId, score: i64, tier: Tier) -> Result<Option<Standing>> {
     let others = scope.comparable_scores(id, LATEST_CHANGES).await?;
     let tier = tier.name();
-    let median =
-        |scores: &mut Vec<u32>, min_count| percentile(scores, 0.5).filter(|_| scores.len() >= min_count);
+    let median = |scores: &mut Vec<u32>, min_count| {
+        percentile(scores, 0.5).filter(|_| scores.len() >= min_count)
+    };
     let mut all: Vec<u32> = others.iter().map(|(score, _)| *score as u32).collect();
     let same_tier = others.iter().filter(|(_, other)| *other == tier);
     let mut same_tier: Vec<u32> = same_tier.map(|(score, _)| *score as u32).collect();

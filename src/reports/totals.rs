@@ -1,20 +1,16 @@
 //! Sums, the figures derived from them, and where their scores came from.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::time::Duration;
-
 use serde::Serialize;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::FastSet;
 use super::coverage::RepoCoverage;
-use crate::clock::{DAY, Time};
+use crate::clock::Time;
 use crate::model::{AiInvolvement, ContributorId};
 use crate::scoring::Grader;
 use crate::scoring::rubric::Dimension;
 use crate::store::{Fact, NET_LINE_UNITS};
-
-/// A change's lines can still be reworked for this long after its merge.
-const REWORK_WINDOW: Duration = DAY.saturating_mul(30);
+use crate::work::net_lines::REWORK_WINDOW;
 
 /// Returns 0 if the whole is 0.
 pub fn percent(part: i64, whole: i64) -> f64 {

@@ -47,7 +47,10 @@ async fn load(
 ) -> Result<Vec<Trend>> {
     let from = periods.range_of(0).from;
     let to = periods.range_of(periods.count() - 1).to;
-    let filter = selection.filter(scope).await?.narrow_time_range(Some(from), Some(to));
+    let filter = selection
+        .filter(scope)
+        .await?
+        .narrow_time_range(Some(from), Some(to));
     let filter = filter.with_authors(contributors.iter().map(|contributor| contributor.id));
     let zeros = || vec![ScoreSums::default(); periods.count()];
     let mut sums = FastMap::<ContributorId, Vec<ScoreSums>>::default();

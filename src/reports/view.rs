@@ -55,8 +55,10 @@ impl View {
         let mut fitted = None;
         if selection.time == TimeSelection::FitToData {
             let own_end = coverage.range().map_or(organization_end, |range| range.to);
-            let (preset, range) = fit_range(scope, &filter, [organization_end, own_end], &zone).await?;
-            filter = filter.with_time_range(range.map(|range| range.from), range.map(|range| range.to));
+            let (preset, range) =
+                fit_range(scope, &filter, [organization_end, own_end], &zone).await?;
+            filter =
+                filter.with_time_range(range.map(|range| range.from), range.map(|range| range.to));
             fitted = Some(preset);
         }
 
@@ -82,7 +84,8 @@ impl View {
             CompareWith::Nothing => None,
         };
         let charted = charted_range(range, data, now, fitted.is_some());
-        let periods = Periods::covering(charted, choose_interval(charted, selection.interval), &zone);
+        let periods =
+            Periods::covering(charted, choose_interval(charted, selection.interval), &zone);
         Ok(Self {
             comparison: compared
                 .map(|compared| Comparison::new(range, compared, &coverage, &periods, &zone)),

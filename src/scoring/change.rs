@@ -215,7 +215,7 @@ impl FileChange {
     }
 
     /// Replaces the patch, and recomputes the line counts.
-    pub fn take_patch(&mut self, hunks: Vec<Hunk>) {
+    pub fn set_patch(&mut self, hunks: Vec<Hunk>) {
         self.patch = Patch::Text(hunks);
         self.count_lines();
     }
@@ -253,7 +253,7 @@ impl FileChange {
             heading: String::new(),
             lines,
         });
-        self.take_patch(hunk.into_iter().collect());
+        self.set_patch(hunk.into_iter().collect());
     }
 }
 

@@ -33,7 +33,7 @@ pub fn check(file: &FileChange) -> Option<Finding> {
     let body = Body::new(skill.body);
     let unmentioned: Vec<&String> = declared.iter().filter(|t| !body.refers_to(t)).collect();
     let names = unmentioned.iter().take(MAX_TOOLS_IN_MESSAGE);
-    let names: Vec<&str> = names.map(|name| text::head(name, 60)).collect();
+    let names: Vec<&str> = names.map(|name| text::truncate(name, 60)).collect();
     let names = names.join(", ");
     let (id, message) = match unmentioned.len() {
         0 => return None,

@@ -138,7 +138,9 @@ impl Effort {
     pub fn new(effective_lines: u64, effective_files: u64, composition: Composition) -> Self {
         let line_tier = match composition {
             Composition::Empty => Tier::None,
-            Composition::AiOnly | Composition::Ordinary => Tier::for_line_count(effective_lines.max(1)),
+            Composition::AiOnly | Composition::Ordinary => {
+                Tier::for_line_count(effective_lines.max(1))
+            }
         };
         let breadth_bump = Tier::for_file_count(effective_files) as usize >= line_tier as usize + 2;
         let bumped = TIERS[line_tier as usize + usize::from(breadth_bump)].0;

@@ -78,7 +78,7 @@ impl Settings {
     /// Returns the pattern in `exclude_authors` that matches any of one author's names.
     ///
     /// `*[bot]` is special: it matches by `is_bot`, regardless of the name.
-    pub fn excludes_author<'a>(
+    pub fn find_author_exclusion<'a>(
         &self,
         names: impl Iterator<Item = &'a str> + Clone,
         is_bot: bool,
@@ -106,17 +106,23 @@ impl Settings {
 
     /// Returns the reason if a pull request is not scored at this stage. The caller checks
     /// `paused`, because a backfill ignores it.
-    pub fn skip_reason(&self, submission: Submission<'_>, branches: Branches<'_>, stage: Stage) -> Option<Skip> {
-        self.find_exclusion(submission).or(match (branches.head, stage) {
-            (Head::Branch(head), _) if self.counts_branch(head, branches.default_branch) => {
-                Some(Skip::CountedBranch(head.to_owned()))
-            }
-            (_, Stage::Merged) => None,
-            (_, Stage::Draft) => Some(Skip::Draft),
-            _ if !self.score_on_open => Some(Skip::PreviewsOff),
-            (Head::PublicFork, _) if !self.score_forks_on_open => Some(Skip::Fork),
-            _ => None,
-        })
+    pub fn skip_reason(
+        &self,
+        submission: Submission<'_>,
+        branches: Branches<'_>,
+        stage: Stage,
+    ) -> Option<Skip> {
+        self.find_exclusion(submission)
+            .or(match (branches.head, stage) {
+                (Head::Branch(head), _) if self.counts_branch(head, branches.default_branch) => {
+                    Some(Skip::CountedBranch(head.to_owned()))
+                }
+                (_, Stage::Merged) => None,
+                (_, Stage::Draft) => Some(Skip::Draft),
+                _ if !self.score_on_open => Some(Skip::PreviewsOff),
+                (Head::PublicFork, _) if !self.score_forks_on_open => Some(Skip::Fork),
+                _ => None,
+            })
     }
 }
 
@@ -152,7 +158,10 @@ mod tests {
     fn brackets_are_literal_and_case_is_ignored() {
         let exclusion_for = |author| {
             let author = Some(author);
-            Settings::default().find_exclusion(Submission { author, ..SUBMISSION })
+            Settings::default().find_exclusion(Submission {
+                author,
+                ..SUBMISSION
+            })
         };
         let skip = Skip::Author("dependabot[bot]".to_owned());
         assert_eq!(exclusion_for("Dependabot[bot]"), Some(skip));
@@ -169,7 +178,10 @@ mod tests {
             Settings::default().skip_reason(SUBMISSION, branches, stage)
         };
         let back_merge = Skip::CountedBranch("main".to_owned());
-        assert_eq!(skip_reason(Head::Branch("main"), Stage::Merged), Some(back_merge));
+        assert_eq!(
+            skip_reason(Head::Branch("main"), Stage::Merged),
+            Some(back_merge)
+        );
         assert_eq!(skip_reason(Head::PublicFork, Stage::Merged), None);
         assert_eq!(skip_reason(Head::PublicFork, Stage::Open), Some(Skip::Fork));
         assert_eq!(skip_reason(Head::PrivateFork, Stage::Open), None);

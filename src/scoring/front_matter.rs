@@ -46,7 +46,8 @@ pub fn read(text: &str) -> Result<FrontMatter<'_>, FrontMatterError> {
     if !is_fence(opening) {
         return Err(FrontMatterError::NotOpened);
     }
-    let (closing, end) = (lines.find(|(line, _)| is_fence(line))).ok_or(FrontMatterError::NotClosed)?;
+    let (closing, end) =
+        (lines.find(|(line, _)| is_fence(line))).ok_or(FrontMatterError::NotClosed)?;
     let block = &text[start..end - closing.len()];
     let (fields, syntax) = match parse_yaml(block) {
         Some(fields) => (fields, Syntax::Yaml),
@@ -187,7 +188,10 @@ mod tests {
 
     #[test]
     fn horizontal_rules_and_prose_between_dashes_are_not_front_matter() {
-        assert_eq!(syntax("# Title\n---\na: b\n---"), Err(FrontMatterError::NotOpened));
+        assert_eq!(
+            syntax("# Title\n---\na: b\n---"),
+            Err(FrontMatterError::NotOpened)
+        );
         assert_eq!(syntax("----\na: b\n----"), Err(FrontMatterError::NotOpened));
         assert_eq!(syntax("---\na: b\n"), Err(FrontMatterError::NotClosed));
         for block in [

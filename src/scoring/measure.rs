@@ -52,7 +52,7 @@ impl Measured {
 
     /// True if the change has tests and no effective line of code. The tests are then graded on
     /// all six dimensions.
-    pub fn tests_are_the_work(&self) -> bool {
+    pub fn is_test_only(&self) -> bool {
         effective_lines(&self.files, Class::Code) == 0
             && effective_lines(&self.files, Class::Test) > 0
     }

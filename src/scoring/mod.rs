@@ -33,4 +33,4 @@ mod tests;
 
 pub use measure::{Measured, MeasuredFile, measure};
 pub use outcome::Outcome;
-pub use score::{Grader, RULES_VERSION, Score, ScoredFile, finish, nothing_to_score};
+pub use score::{Grader, RULES_VERSION, Score, ScoredFile, finish, score_if_empty};

@@ -59,7 +59,9 @@ impl ReadPlan {
     pub fn new(change: &Change, rules: &Rules) -> Self {
         let classifier = Classifier::new(rules, change);
         let mut files: Vec<(usize, &FileChange)> = change.files.iter().enumerate().collect();
-        files.retain(|(_, file)| !matches!(file.patch, Patch::Binary) && !file.patch_has_full_text());
+        files.retain(|(_, file)| {
+            !matches!(file.patch, Patch::Binary) && !file.patch_has_full_text()
+        });
         files.sort_by_key(|(_, file)| (Reverse(file.changed_lines()), &file.path));
         let mut artifacts = Vec::new();
         let mut notebooks = Vec::new();

@@ -20,7 +20,7 @@ pub fn applies_to(repository_pattern: &str, repository: &str) -> bool {
 
 impl Settings {
     /// Removes the repository-specific lines that apply to none of these repositories.
-    pub fn retain_lines_about(&mut self, repositories: &[&str]) {
+    pub fn retain_lines_for_repositories(&mut self, repositories: &[&str]) {
         let applies = |pattern: &str| repositories.iter().any(|name| applies_to(pattern, name));
         let line_applies = |line: &String| split(line).is_some_and(|(name, _)| applies(name));
         self.exclude_repositories

@@ -162,7 +162,11 @@ pub fn finish(measured: &Measured, grade: Grade, grader: Grader) -> Score {
         summary,
         rubric,
         effort: measured.effort,
-        files: measured.files.iter().map(ScoredFile::from_measured).collect(),
+        files: measured
+            .files
+            .iter()
+            .map(ScoredFile::from_measured)
+            .collect(),
         findings: measured.findings.clone(),
         grader,
         schema_version: SCHEMA_VERSION.to_owned(),
@@ -173,7 +177,7 @@ pub fn finish(measured: &Measured, grade: Grade, grader: Grader) -> Score {
 }
 
 /// Returns a score of zero if the change is in the tier `none`, and `None` if it needs a grader.
-pub fn nothing_to_score(measured: &Measured) -> Option<Score> {
+pub fn score_if_empty(measured: &Measured) -> Option<Score> {
     (measured.effort.tier == Tier::None).then(|| {
         let grade = Grade {
             rubric: Rubric::from_fn(|_| (0, "Not graded.".to_owned())),

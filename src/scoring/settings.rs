@@ -107,11 +107,12 @@ impl Rules {
         let text = text::decode(bytes)
             .replace("\r\n", "\n")
             .replace('\r', "\n");
-        let syntax = |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(&text, &error));
+        let syntax =
+            |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(&text, &error));
         let table: toml::Table = toml::from_str(&text).map_err(syntax)?;
         let known = Settings::default().to_table();
         if let Some(key) = table.keys().find(|key| !known.contains_key(*key)) {
-            let key = text::head(key, MAX_NAME_CHARS);
+            let key = text::truncate(key, MAX_NAME_CHARS);
             let normalized = key.to_lowercase().replace('-', "_");
             let similarity =
                 |name: &&String| (strsim::jaro_winkler(name, &normalized) * 1e6) as u32;
@@ -126,13 +127,14 @@ impl Rules {
     /// Parses stored settings. Unlike in user input, unknown keys are ignored, because a later
     /// version may have written them.
     pub fn from_stored(stored: &str) -> Result<Self, SettingsError> {
-        let syntax = |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(stored, &error));
+        let syntax =
+            |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(stored, &error));
         // The time zone is not checked: scoring must work on a machine without zone data.
         Self::compile(toml::from_str(stored).map_err(syntax)?)
     }
 
     /// Lowers `individual_figures` to `level` if it is higher.
-    pub fn showing_at_most(mut self, level: IndividualFigures) -> Self {
+    pub fn limit_individual_figures(mut self, level: IndividualFigures) -> Self {
         self.settings.individual_figures = self.settings.individual_figures.min(level);
         self
     }
@@ -189,7 +191,7 @@ fn describe_toml_error(text: &str, error: &toml::de::Error) -> String {
     let Some(span) = error.span() else {
         return message.to_owned();
     };
-    let number = text::head(text, span.start).matches('\n').count();
+    let number = text::truncate(text, span.start).matches('\n').count();
     let line = text.lines().nth(number).unwrap_or_default().trim();
     let hint = if line.contains(['“', '”', '‘', '’']) {
         "; use straight quotes, not curly ones"
@@ -210,7 +212,7 @@ fn describe_toml_error(text: &str, error: &toml::de::Error) -> String {
     } else {
         "; settings are TOML, as `tonnage settings show` prints them"
     };
-    let line = text::head(line, 120);
+    let line = text::truncate(line, 120);
     format!("line {} (`{line}`): {message}{hint}", number + 1)
 }
 
@@ -227,7 +229,7 @@ fn check_values(settings: &Settings) -> Result<(), SettingsError> {
     if let Some(line) = settings.label_kinds().find_map(Result::err) {
         let reason = format!(
             "invalid line `{}`: expected LABEL = KIND, where KIND is feature, fix, maintenance, test or docs",
-            text::head(line, MAX_NAME_CHARS)
+            text::truncate(line, MAX_NAME_CHARS)
         );
         return invalid("kind_labels", reason);
     }

@@ -162,7 +162,7 @@ impl Tx {
 
     /// Returns true if the caller should fetch the account's name from GitHub, and records the
     /// time, so that this happens at most once in thirty days.
-    pub async fn name_is_due(&mut self, org: OrgId, account: AccountId) -> Result<bool> {
+    pub async fn claim_name_refresh(&mut self, org: OrgId, account: AccountId) -> Result<bool> {
         let update = "UPDATE contributors SET named_at = ? WHERE org_id = ? AND identity = ? AND NOT is_bot_account AND COALESCE(named_at, 0) < ?";
         let stale: Time = self.now - NAME_LIFETIME;
         let key = IdentityKey::account(account);

@@ -207,7 +207,10 @@ async fn sqlite_pools(path: &Path, writing: SqliteConnectOptions) -> anyhow::Res
             .acquire_timeout(BUSY_TIMEOUT)
     };
     let reading = sqlite_options(path).pragma("query_only", "true");
-    let writer = pool(1).connect_with(writing).await.map_err(describe_error)?;
+    let writer = pool(1)
+        .connect_with(writing)
+        .await
+        .map_err(describe_error)?;
     let with_readers = |count| Engine::Sqlite {
         path: path.to_owned(),
         writer: writer.clone(),

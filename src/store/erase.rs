@@ -137,7 +137,10 @@ impl Store {
             .identifier(table)
             .text("WHERE")
             .then(condition)
-            .then(sql!(self.db.sql_for_engine("LIMIT ?)", "LIMIT ?))"), BATCH_ROWS));
+            .then(sql!(
+                self.db.sql_for_engine("LIMIT ?)", "LIMIT ?))"),
+                BATCH_ROWS
+            ));
         let mut last_pause = Instant::now();
         while batch.clone().rows_affected(self).await? > 0 {
             if last_pause.elapsed() >= WORK_BETWEEN_PAUSES {
@@ -314,7 +317,7 @@ mod tests {
         };
         let open = async || Store::open(&config, Clock::default()).await.unwrap();
         let server = open().await;
-        let org = server.org_or_local("acme").await.unwrap();
+        let org = server.find_or_create_local_org("acme").await.unwrap();
         server.delete_org(&org).await.unwrap();
 
         let erasure = open().await.finish_erasure_within("acme", 0).await.unwrap();

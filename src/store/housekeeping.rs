@@ -24,7 +24,7 @@ impl Store {
     }
 
     /// Records that the server has started. Returns true only the first time for each database.
-    pub async fn is_first_start(&self) -> Result<bool> {
+    pub async fn record_first_start(&self) -> Result<bool> {
         let insert =
             "INSERT INTO marks (name, marked_at) VALUES ('first start', ?) ON CONFLICT DO NOTHING";
         Ok(sql!(insert, self.now()).rows_affected(self).await? > 0)
@@ -47,7 +47,11 @@ impl Store {
         let now = self.now();
         // Deleted in batches, so that no webhook waits long for the write lock.
         let old = "DELETE FROM deliveries WHERE guid IN (SELECT guid FROM deliveries WHERE received_at < ? LIMIT 2000)";
-        while sql!(old, now - DELIVERY_RETENTION).rows_affected(self).await? > 0 {}
+        while sql!(old, now - DELIVERY_RETENTION)
+            .rows_affected(self)
+            .await?
+            > 0
+        {}
         sql!(
             "DELETE FROM jobs WHERE state = 'failed' AND created_at < ?",
             now - FAILED_JOB_RETENTION

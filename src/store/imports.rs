@@ -61,7 +61,7 @@ impl Store {
     }
 
     /// True if a score is left from data format 1, whose import did not look inside merges.
-    pub async fn has_unrevised_imports(&self, repo: RepoId) -> Result<bool> {
+    pub async fn has_format_1_imports(&self, repo: RepoId) -> Result<bool> {
         let select = "SELECT id FROM changes WHERE repo_id = ? AND outcome = 'scored' AND import_digest IS NULL LIMIT 1";
         let found: Option<ChangeId> = sql!(select, repo).value(self).await?;
         Ok(found.is_some())
@@ -83,7 +83,10 @@ impl Store {
     }
 }
 
-async fn find_last_score(executor: impl Into<Executor<'_>>, change: ChangeId) -> Result<Option<Score>> {
+async fn find_last_score(
+    executor: impl Into<Executor<'_>>,
+    change: ChangeId,
+) -> Result<Option<Score>> {
     let select = "SELECT json FROM scores WHERE change_id = ? ORDER BY id DESC LIMIT 1";
     let json: Option<String> = sql!(select, change).value(executor).await?;
     json.map(|json| parse_score(&json)).transpose()
@@ -114,7 +117,11 @@ impl Tx {
     }
 
     /// Updates a change's number, text, URL and dates, but not its outcome or credit.
-    pub async fn redescribe(&mut self, id: ChangeId, change: &NewChange) -> Result<()> {
+    pub async fn update_imported_metadata(
+        &mut self,
+        id: ChangeId,
+        change: &NewChange,
+    ) -> Result<()> {
         let (title, search_text) = self.stored_text(change).await?;
         let update = "UPDATE changes SET number = ?, title = ?, url = ?, search_text = ?, created_at = ?, closed_at = ?,
                 updated_at = CASE WHEN title = ? AND COALESCE(url, '') = ? AND COALESCE(number, 0) = ? THEN updated_at ELSE ? END

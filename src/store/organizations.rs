@@ -33,7 +33,10 @@ async fn find_by_slug(executor: impl Into<Executor<'_>>, slug: &str) -> Result<O
     .await
 }
 
-async fn find_by_account(executor: impl Into<Executor<'_>>, account: AccountId) -> Result<Option<Org>> {
+async fn find_by_account(
+    executor: impl Into<Executor<'_>>,
+    account: AccountId,
+) -> Result<Option<Org>> {
     sql!("SELECT * FROM organizations WHERE account_id = ?", account)
         .first(executor)
         .await
@@ -66,7 +69,7 @@ impl Store {
     }
 
     /// Returns the organization with this slug, and creates a local one if there is none.
-    pub async fn org_or_local(&self, slug: &str) -> Result<Org> {
+    pub async fn find_or_create_local_org(&self, slug: &str) -> Result<Org> {
         let has_valid_characters = slug
             .chars()
             .all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_');
@@ -84,7 +87,7 @@ impl Store {
     }
 
     /// Returns the account's organization. It writes only if that must be created or updated.
-    pub async fn installed_org(&self, account: &GitHubAccount) -> Result<Org> {
+    pub async fn sync_installed_org(&self, account: &GitHubAccount) -> Result<Org> {
         let is_current = |org: &Org| {
             org.name == account.login && org.installation_id >= Some(account.installation)
         };

@@ -60,7 +60,7 @@ impl Tx {
 
     /// Returns the counted pull requests that merged within `window` of that time, with their
     /// heads.
-    pub async fn pull_requests_merged(
+    pub async fn pull_requests_merged_near(
         &mut self,
         repo: &Repo,
         at: Time,

@@ -275,7 +275,7 @@ impl Tx {
             .await
     }
 
-    pub async fn set_mark(
+    pub async fn set_bot_override(
         &mut self,
         ids: &[ContributorId],
         mark: Option<BotOverride>,

@@ -29,7 +29,11 @@ pub struct Post {
 }
 
 impl Store {
-    pub async fn find_post(&self, change: ChangeId, target: PostTarget<'_>) -> Result<Option<Post>> {
+    pub async fn find_post(
+        &self,
+        change: ChangeId,
+        target: PostTarget<'_>,
+    ) -> Result<Option<Post>> {
         sql!(
             "SELECT * FROM posts WHERE change_id = ? AND place = ?",
             change,
@@ -64,7 +68,7 @@ impl Store {
         tx.commit().await
     }
 
-    pub async fn pull_requests_checked_at(
+    pub async fn pull_requests_with_check_run(
         &self,
         repo: RepoId,
         head: &Sha,

@@ -65,8 +65,9 @@ impl Tx {
         {
             return Ok((ERASED_TEXT.to_owned(), String::new()));
         }
-        let title = erased.redact(text::head(&change.title, MAX_TITLE_BYTES));
-        let description = erased.drop_lines(text::head(&change.description, MAX_DESCRIPTION_BYTES));
+        let title = erased.redact(text::truncate(&change.title, MAX_TITLE_BYTES));
+        let description =
+            erased.drop_lines(text::truncate(&change.description, MAX_DESCRIPTION_BYTES));
         let search_text = fold_case(&format!("{title}\n{description}"));
         Ok((title.into_owned(), search_text))
     }
@@ -156,7 +157,7 @@ impl Tx {
     }
 
     /// Replaces the outcome of a change that is merged into a counted branch. Nothing else changes.
-    pub async fn revise(
+    pub async fn replace_outcome(
         &mut self,
         stored: &StoredChange,
         outcome: &Outcome,

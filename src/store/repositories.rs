@@ -49,7 +49,7 @@ impl Store {
     }
 
     /// Returns the stored repository. It writes only if that must be created or updated.
-    pub async fn github_repo(&self, org: OrgId, remote: &GitHubRepo) -> Result<Repo> {
+    pub async fn sync_github_repo(&self, org: OrgId, remote: &GitHubRepo) -> Result<Repo> {
         let is_current = |repo: &Repo| {
             repo.is_active
                 && repo.name == remote.name
@@ -68,7 +68,7 @@ impl Store {
     }
 
     /// Marks all of the organization's repositories as inactive, except `kept`.
-    pub async fn retire_other_repos(&self, org: OrgId, kept: &[RepoId]) -> Result<()> {
+    pub async fn deactivate_other_repos(&self, org: OrgId, kept: &[RepoId]) -> Result<()> {
         let update = sql!(
             "UPDATE repositories SET is_active = FALSE WHERE org_id = ? AND is_active",
             org
@@ -86,7 +86,7 @@ impl Store {
     }
 
     /// Creates or updates an imported repository, which is identified by its name.
-    pub async fn local_repo(
+    pub async fn upsert_local_repo(
         &self,
         org: OrgId,
         name: &str,

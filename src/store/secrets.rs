@@ -38,8 +38,9 @@ pub(super) async fn unlock(db: &Db, source: &KeySource) -> anyhow::Result<Vault>
             path.display()
         ),
         KeySource::File(path) => {
-            let key = read_or_create_key_file(path)
-                .with_context(|| format!("failed to read or create the key file {}", path.display()))?;
+            let key = read_or_create_key_file(path).with_context(|| {
+                format!("failed to read or create the key file {}", path.display())
+            })?;
             (
                 key,
                 format!(
@@ -95,7 +96,7 @@ fn key_purpose(org: OrgId) -> String {
 
 impl Store {
     /// Deletes every encrypted value, so that the database accepts a new secret key.
-    pub async fn forget_key(config: &StorageConfig) -> anyhow::Result<()> {
+    pub async fn reset_secret_key(config: &StorageConfig) -> anyhow::Result<()> {
         let db = Db::open(&config.database).await?;
         sql!("UPDATE organizations SET key_provider = NULL, key_sealed = NULL, key_last4 = NULL")
             .run(&db)

@@ -80,10 +80,17 @@ impl Store {
         rules: &Rules,
         author: &str,
     ) -> Result<i64> {
-        let previous = self.stored_toml(org.id, expected_version).await?.unwrap_or_default();
+        let previous = self
+            .stored_toml(org.id, expected_version)
+            .await?
+            .unwrap_or_default();
         let mut tx = self.begin().await?;
         let advance = "UPDATE organizations SET settings_version = settings_version + 1 WHERE id = ? AND settings_version = ?";
-        if sql!(advance, org.id, expected_version).rows_affected(&mut tx).await? == 0 {
+        if sql!(advance, org.id, expected_version)
+            .rows_affected(&mut tx)
+            .await?
+            == 0
+        {
             return Err(StoreError::Refused(
                 "someone else saved the settings in the meantime; review their version, then save again"
                     .to_owned(),

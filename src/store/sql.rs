@@ -15,6 +15,10 @@ use crate::model::{
     OrgId, PullNumber, RepoId, Sha, TeamId, TextEnum, TokenId,
 };
 
+/// A statement with more inlined ids than this is not cached. It is rarely run twice, and each
+/// connection would keep hundreds of them, at up to a megabyte each.
+const MAX_CACHED_IDS: usize = 100;
+
 /// `sql!("… ? …", value, …)`.
 macro_rules! sql {
     ($text:expr $(, $value:expr)* $(,)?) => {
@@ -143,28 +147,30 @@ impl<'a> From<&'a mut Tx> for Executor<'a> {
 pub struct Sql {
     text: String,
     values: Vec<Value>,
+    inlined_ids: usize,
 }
 
 /// Builds the query, and evaluates `$run` with the engine's own types.
 macro_rules! dispatch {
     ($sql:expr, $executor:expr, |$query:ident, $connection:ident| $run:expr) => {{
-        let Sql { text, values } = $sql;
+        let Sql {
+            text,
+            values,
+            inlined_ids,
+        } = $sql;
         macro_rules! run_on_engine {
             ($text:expr, $engine:expr) => {{
                 let $connection = $engine;
-                let $query =
-                    values
-                        .into_iter()
-                        .fold(
-                            sqlx::query(AssertSqlSafe($text)),
-                            |query, value| match value {
-                                Value::Integer(value) => query.bind(value),
-                                Value::Real(value) => query.bind(value),
-                                Value::Boolean(value) => query.bind(value),
-                                Value::Text(value) => query.bind(value),
-                                Value::Bytes(value) => query.bind(value),
-                            },
-                        );
+                let $query = values.into_iter().fold(
+                    sqlx::query(AssertSqlSafe($text)).persistent(inlined_ids <= MAX_CACHED_IDS),
+                    |query, value| match value {
+                        Value::Integer(value) => query.bind(value),
+                        Value::Real(value) => query.bind(value),
+                        Value::Boolean(value) => query.bind(value),
+                        Value::Text(value) => query.bind(value),
+                        Value::Bytes(value) => query.bind(value),
+                    },
+                );
                 $run
             }};
         }
@@ -181,7 +187,9 @@ macro_rules! dispatch {
                 engine: Engine::Postgres(pool),
                 ..
             }) => run_on_engine!(number_placeholders(&text), pool),
-            Executor::Transaction(Transaction::Sqlite(transaction)) => run_on_engine!(text, &mut **transaction),
+            Executor::Transaction(Transaction::Sqlite(transaction)) => {
+                run_on_engine!(text, &mut **transaction)
+            }
             Executor::Transaction(Transaction::Postgres(transaction)) => {
                 run_on_engine!(number_placeholders(&text), &mut **transaction)
             }
@@ -207,7 +215,7 @@ impl Sql {
     pub fn new(text: &'static str) -> Self {
         Self {
             text: text.to_owned(),
-            values: Vec::new(),
+            ..Self::default()
         }
     }
 
@@ -231,6 +239,7 @@ impl Sql {
     pub fn then(mut self, more: Self) -> Self {
         self.text.extend([" ", &more.text]);
         self.values.extend(more.values);
+        self.inlined_ids += more.inlined_ids;
         self
     }
 
@@ -245,7 +254,9 @@ impl Sql {
     /// Appends the parts, with the separator between them.
     pub fn join(mut self, separator: &'static str, parts: impl IntoIterator<Item = Self>) -> Self {
         for (index, part) in parts.into_iter().enumerate() {
-            self = self.text(if index == 0 { "" } else { separator }).then(part);
+            self = self
+                .text(if index == 0 { "" } else { separator })
+                .then(part);
         }
         self
     }
@@ -258,6 +269,7 @@ impl Sql {
 
     /// Appends `IN (…)`. The ids are inlined, because there may be more than a query can bind.
     pub fn in_ids<T: Into<i64> + Copy>(mut self, ids: &[T]) -> Self {
+        self.inlined_ids += ids.len();
         let ids: Vec<String> = ids.iter().map(|&id| id.into().to_string()).collect();
         self.text += &format!(
             " IN ({})",
@@ -300,7 +312,9 @@ impl Sql {
     }
 
     pub async fn one<'a, T: Row>(self, executor: impl Into<Executor<'a>>) -> Result<T> {
-        self.first(executor).await?.ok_or(sqlx::Error::RowNotFound.into())
+        self.first(executor)
+            .await?
+            .ok_or(sqlx::Error::RowNotFound.into())
     }
 
     /// Returns the only column of each row.

@@ -60,7 +60,10 @@ struct DefinitionRow {
 }
 
 /// Reads with one query, so that the teams and their members are consistent outside a transaction.
-async fn definitions<'a>(executor: impl Into<Executor<'a>>, org: OrgId) -> Result<Vec<TeamDefinition>> {
+async fn definitions<'a>(
+    executor: impl Into<Executor<'a>>,
+    org: OrgId,
+) -> Result<Vec<TeamDefinition>> {
     let select = "SELECT t.id, t.name, parent.name AS parent, t.github_id, r.username, r.identity, r.from_date,
             r.to_date, r.source, r.person_id, r.login, p.display_name
         FROM teams t LEFT JOIN teams parent ON parent.id = t.parent_id
@@ -226,7 +229,10 @@ impl Tx {
         }
         let old = memberships(stored);
         let new = memberships(&self.team_definitions(org).await?);
-        let moved: Vec<ContributorId> = old.symmetric_difference(&new).map(|(person, ..)| *person).collect();
+        let moved: Vec<ContributorId> = old
+            .symmetric_difference(&new)
+            .map(|(person, ..)| *person)
+            .collect();
         self.touch_changes_of(org, &moved).await
     }
 

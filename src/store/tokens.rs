@@ -114,7 +114,10 @@ impl Store {
     pub async fn revoke_token(&self, org: OrgId, name: &str) -> Result<bool> {
         let update =
             "UPDATE tokens SET revoked_at = ? WHERE org_id = ? AND name = ? AND revoked_at IS NULL";
-        Ok(sql!(update, self.now(), org, name).rows_affected(self).await? > 0)
+        Ok(sql!(update, self.now(), org, name)
+            .rows_affected(self)
+            .await?
+            > 0)
     }
 
     pub async fn find_token(&self, secret: &str) -> Result<Option<Token>> {

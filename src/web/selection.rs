@@ -6,7 +6,7 @@ use super::params::{FromParam, InvalidParam, Params};
 use super::selection_params::{
     DateOrTime, DaysParam, FilterParams, GroupFilterParams, ReportParams,
 };
-use crate::clock::{DayEnd, Time, Zone};
+use crate::clock::{DayBound, Time, Zone};
 use crate::model::Settings;
 use crate::reports::{CompareWith, DateRange, NameMatching, RangePreset, Selection, TimeSelection};
 use crate::store::Bots;
@@ -63,7 +63,7 @@ impl Params {
         let report = ReportParams::parse(self)?;
         let named_range = report.range.map(|name| match name.parse::<RangePreset>() {
             Ok(preset) => Ok(preset.selection(now, &selection.zone)),
-            Err(_) => DateRange::of_calendar(&name, &selection.zone).map(TimeSelection::from).ok_or(InvalidParam {
+            Err(_) => DateRange::parse_calendar_period(&name, &selection.zone).map(TimeSelection::from).ok_or(InvalidParam {
                 name: "range",
                 expected: "7d, 30d, 12w, 12m, all, or a period such as 2026, 2026-Q2 or 2026-05",
             }),
@@ -119,10 +119,10 @@ impl Params {
         let zone = groups.tz.unwrap_or(zone);
         let from = filters
             .merged_after
-            .and_then(|time| time.in_zone(&zone, DayEnd::First));
+            .and_then(|time| time.in_zone(&zone, DayBound::First));
         let to = filters
             .merged_before
-            .and_then(|time| time.in_zone(&zone, DayEnd::Last));
+            .and_then(|time| time.in_zone(&zone, DayBound::Last));
         Ok(Selection {
             time: match from.or(to) {
                 Some(_) => TimeSelection::Between { from, to },
@@ -150,8 +150,8 @@ impl Params {
     }
 
     fn compare_with(&self, zone: &Zone) -> Result<CompareWith, InvalidParam> {
-        let from = self.parse_time("compare_after", DayEnd::First, zone)?;
-        let to = self.parse_time("compare_before", DayEnd::Last, zone)?;
+        let from = self.parse_time("compare_after", DayBound::First, zone)?;
+        let to = self.parse_time("compare_before", DayBound::Last, zone)?;
         let invalid = |name, expected| Err(InvalidParam { name, expected });
         match (from, to) {
             (Some(from), Some(to)) if from <= to => {
@@ -170,7 +170,7 @@ impl Params {
             "previous" => Some(CompareWith::PreviousPeriod),
             "year" => Some(CompareWith::PreviousYear),
             "none" => Some(CompareWith::Nothing),
-            _ => DateRange::of_calendar(name, zone).map(CompareWith::Range),
+            _ => DateRange::parse_calendar_period(name, zone).map(CompareWith::Range),
         })?;
         Ok(named.unwrap_or_default())
     }
@@ -178,7 +178,7 @@ impl Params {
     fn parse_time(
         &self,
         name: &'static str,
-        end: DayEnd,
+        end: DayBound,
         zone: &Zone,
     ) -> Result<Option<Time>, InvalidParam> {
         Ok(DateOrTime::from_param(self, name)?.and_then(|time| time.in_zone(zone, end)))

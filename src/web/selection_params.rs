@@ -1,7 +1,7 @@
 //! The parameters of a selection.
 
 use super::params::{Count, FromParam, InvalidParam, Params, from_param, query_params};
-use crate::clock::{DayEnd, Time, Zone};
+use crate::clock::{DayBound, Time, Zone};
 use crate::model::{AiInvolvement, WorkKind};
 use crate::reports::{GroupBy, Interval};
 use crate::scoring::effort::Tier;
@@ -85,11 +85,11 @@ impl DateOrTime {
         let spellings = [text.to_owned(), text.replace(' ', "+")].into_iter();
         spellings
             .map(Self)
-            .find(|time| time.in_zone(&Zone::default(), DayEnd::First).is_some())
+            .find(|time| time.in_zone(&Zone::default(), DayBound::First).is_some())
     }
 
     /// Returns `None` only at the very ends of the supported years.
-    pub fn in_zone(&self, zone: &Zone, end: DayEnd) -> Option<Time> {
+    pub fn in_zone(&self, zone: &Zone, end: DayBound) -> Option<Time> {
         zone.parse_time(&self.0, end)
     }
 }
@@ -151,6 +151,6 @@ impl FromParam for Vec<AiInvolvement> {
 impl FromParam for Vec<Tier> {
     fn from_param(params: &Params, name: &'static str) -> Result<Option<Self>, InvalidParam> {
         let expected = "a comma-separated list of none, nano, micro, small, medium, large or xl";
-        parse_list(params, InvalidParam { name, expected }, Tier::named)
+        parse_list(params, InvalidParam { name, expected }, Tier::from_name)
     }
 }

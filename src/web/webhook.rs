@@ -50,7 +50,9 @@ pub async fn receive(
     let started = Instant::now();
     let (outcome, status, text): (_, _, Cow<'static, str>) = match receiver.accept(request).await {
         Ok(Some(Receipt::New)) => ("stored", StatusCode::ACCEPTED, "stored\n".into()),
-        Ok(Some(Receipt::Repeated)) => ("repeated", StatusCode::ACCEPTED, "already stored\n".into()),
+        Ok(Some(Receipt::Repeated)) => {
+            ("repeated", StatusCode::ACCEPTED, "already stored\n".into())
+        }
         Ok(None) => ("ignored", StatusCode::ACCEPTED, "ignored\n".into()),
         Err(Rejection::NoSecret) => {
             let text = "this server has no webhook secret yet; open /setup, or set TONNAGE_GITHUB_WEBHOOK_SECRET\n";
@@ -117,15 +119,14 @@ impl Receiver {
         if !verify_signature(secret, signature, &body) {
             return Err(Rejection::InvalidSignature);
         }
-        let name = header("x-github-event").ok_or_else(|| {
-            Rejection::InvalidPayload("missing X-GitHub-Event header".to_owned())
-        })?;
+        let name = header("x-github-event")
+            .ok_or_else(|| Rejection::InvalidPayload("missing X-GitHub-Event header".to_owned()))?;
         let guid = header("x-github-delivery").map_or_else(
             || crypto::sha256_hex(&body),
-            |guid| text::head(guid, MAX_GUID_BYTES).to_owned(),
+            |guid| text::truncate(guid, MAX_GUID_BYTES).to_owned(),
         );
         let payload = json_payload(header("content-type"), &body);
-        let event = events::read(name, &payload).map_err(Rejection::InvalidPayload)?;
+        let event = events::parse(name, &payload).map_err(Rejection::InvalidPayload)?;
         // The body's memory returns to the shared budget before the wait for the database.
         drop(payload);
         drop(body);
@@ -135,8 +136,7 @@ impl Receiver {
             return Ok(None);
         };
         let stored = tokio::time::timeout(STORE_TIMEOUT, self.inbox.accept(delivery)).await;
-        let receipt =
-            stored.unwrap_or_else(|_| Err("the database timed out".to_owned()));
+        let receipt = stored.unwrap_or_else(|_| Err("the database timed out".to_owned()));
         let receipt =
             receipt.map_err(|reason| Rejection::NotStored(format!("{guid}: {reason}")))?;
         tracing::debug!(delivery = guid, event = name, "stored");

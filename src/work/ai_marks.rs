@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::ai_tools::{AiTools, Tool};
-use super::details::Facts;
+use super::details::ChangeMetadata;
 use crate::model::{AiInvolvement, Identity};
 use crate::text::{self, fold_case};
 
@@ -45,7 +45,7 @@ impl Marks {
     }
 }
 
-pub(super) fn find(tools: &AiTools, facts: &Facts<'_>) -> (AiInvolvement, Vec<AiMark>) {
+pub(super) fn find(tools: &AiTools, facts: &ChangeMetadata<'_>) -> (AiInvolvement, Vec<AiMark>) {
     let mut marks = Marks::default();
     let mut authors = 0;
     let mut agent_authors = 0;
@@ -53,7 +53,11 @@ pub(super) fn find(tools: &AiTools, facts: &Facts<'_>) -> (AiInvolvement, Vec<Ai
         let (NamedPerson::Author(identity) | NamedPerson::Contributor(identity)) = person;
         let is_author = matches!(person, NamedPerson::Author(_));
         authors += usize::from(is_author);
-        match tools.tool_with_identity(&identity.key, identity.github_login(), identity.name.as_deref()) {
+        match tools.tool_with_identity(
+            &identity.key,
+            identity.github_login(),
+            identity.name.as_deref(),
+        ) {
             Some(tool) if is_author => {
                 agent_authors += 1;
                 marks.add(tool, "it is an author");
@@ -100,7 +104,7 @@ fn tool_patterns<'a>(
 
 /// True if an author's name or login starts with the branch prefix. Many people start their
 /// branches with their first name.
-fn is_personal_prefix(prefix: &str, facts: &Facts<'_>) -> bool {
+fn is_personal_prefix(prefix: &str, facts: &ChangeMetadata<'_>) -> bool {
     let word = prefix.trim_end_matches('/');
     let has_matching_name = |identity: &Identity| {
         let names = identity.name.iter().chain([&identity.login]);
@@ -108,8 +112,9 @@ fn is_personal_prefix(prefix: &str, facts: &Facts<'_>) -> bool {
             .map(|name| fold_case(name))
             .any(|name| name.starts_with(word))
     };
-    (facts.people.iter())
-        .any(|person| matches!(person, NamedPerson::Author(identity) if has_matching_name(identity)))
+    (facts.people.iter()).any(
+        |person| matches!(person, NamedPerson::Author(identity) if has_matching_name(identity)),
+    )
 }
 
 /// Returns the text case-folded, and without the blocks that review bots wrote into it.
@@ -163,7 +168,8 @@ fn tool_in_trailer<'a>(tools: &'a AiTools, value: &str) -> Option<&'a str> {
     }
     // The first keyword wins, because a model's name often follows the tool's.
     let words = || value.split(|c: char| !c.is_alphanumeric());
-    let tool_of = |word| tool_patterns(tools, |tool| &tool.keywords).find(|(_, keyword)| *keyword == word);
+    let tool_of =
+        |word| tool_patterns(tools, |tool| &tool.keywords).find(|(_, keyword)| *keyword == word);
     let named = words().find_map(tool_of).map(|(tool, _)| tool);
     named.or_else(|| {
         words()
@@ -173,7 +179,7 @@ fn tool_in_trailer<'a>(tools: &'a AiTools, value: &str) -> Option<&'a str> {
 }
 
 fn quote(pattern: &str) -> String {
-    format!("“{}”", text::head(pattern.trim(), MAX_QUOTE_BYTES))
+    format!("“{}”", text::truncate(pattern.trim(), MAX_QUOTE_BYTES))
 }
 
 #[cfg(test)]
@@ -190,18 +196,18 @@ mod tests {
     }
 
     fn account(id: i64, login: &str) -> Identity {
-        Identity::on_github(AccountId(id), login, None, false)
+        Identity::from_github_account(AccountId(id), login, None, false)
     }
 
-    fn by_person() -> Facts<'static> {
-        Facts {
+    fn by_person() -> ChangeMetadata<'static> {
+        ChangeMetadata {
             people: vec![NamedPerson::Author(account(1, "writer"))],
-            ..Facts::default()
+            ..ChangeMetadata::default()
         }
     }
 
     /// Returns, for example, `assisted: Codex`.
-    fn summary(facts: &Facts<'_>) -> String {
+    fn summary(facts: &ChangeMetadata<'_>) -> String {
         let (involvement, marks) = find(AiTools::built_in(), facts);
         let mut tools: Vec<&str> = marks.iter().map(|mark| &*mark.tool).collect();
         tools.dedup();
@@ -215,7 +221,7 @@ mod tests {
     }
 
     fn with_description(description: &str) -> String {
-        summary(&Facts {
+        summary(&ChangeMetadata {
             description,
             ..by_person()
         })
@@ -223,9 +229,9 @@ mod tests {
 
     #[test]
     fn a_change_authored_only_by_a_tool_is_marked_agent() {
-        let facts = Facts {
+        let facts = ChangeMetadata {
             people: vec![NamedPerson::Author(account(198_982_749, "Copilot"))],
-            ..Facts::default()
+            ..ChangeMetadata::default()
         };
         assert_eq!(summary(&facts), "agent: Copilot");
     }
@@ -241,12 +247,12 @@ mod tests {
 
     #[test]
     fn an_aider_suffix_on_the_authors_name_is_marked_assisted() {
-        let facts = Facts {
+        let facts = ChangeMetadata {
             people: vec![NamedPerson::Author(with_address(
                 "A B (aider)",
                 "a@example.com",
             ))],
-            ..Facts::default()
+            ..ChangeMetadata::default()
         };
         assert_eq!(summary(&facts), "assisted: Aider");
     }
@@ -283,10 +289,10 @@ mod tests {
 
     #[test]
     fn a_branch_prefix_is_a_mark_unless_it_is_the_authors_name() {
-        let on_branch = |login| Facts {
+        let on_branch = |login| ChangeMetadata {
             branch: Some("devin/123-fix"),
             people: vec![NamedPerson::Author(account(1, login))],
-            ..Facts::default()
+            ..ChangeMetadata::default()
         };
         assert_eq!(summary(&on_branch("writer")), "assisted: Devin");
         assert_eq!(summary(&on_branch("devin-writer")), "unmarked: ");

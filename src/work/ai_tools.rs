@@ -59,9 +59,12 @@ impl AiTools {
     }
 
     /// Returns the built-in rules, preceded by those of an operator's file.
-    pub fn extended_by(file: &[u8]) -> Result<Self, String> {
+    pub fn with_extra_rules(file: &[u8]) -> Result<Self, String> {
         if file.len() > MAX_AI_TOOLS_BYTES {
-            return Err(format!("the file is larger than {} MiB", MAX_AI_TOOLS_BYTES >> 20));
+            return Err(format!(
+                "the file is larger than {} MiB",
+                MAX_AI_TOOLS_BYTES >> 20
+            ));
         }
         let mut all = Self::parse(&text::decode(file))?;
         let built_in = Self::clone(&BUILT_IN);
@@ -118,7 +121,7 @@ impl Tool {
         {
             return Err(format!(
                 "invalid tool name {:?}: expected 1 to {MAX_NAME_CHARS} characters, without a comma",
-                text::head(&self.name, 2 * MAX_NAME_CHARS)
+                text::truncate(&self.name, 2 * MAX_NAME_CHARS)
             ));
         }
         let lists = [
@@ -156,13 +159,13 @@ mod tests {
     use super::*;
 
     fn error(file: &str) -> String {
-        AiTools::extended_by(file.as_bytes()).unwrap_err()
+        AiTools::with_extra_rules(file.as_bytes()).unwrap_err()
     }
 
     #[test]
     fn an_operators_file_adds_to_the_built_in_tools() {
         let file = "\u{feff}[[tools]]\r\nname = 'Robo'\r\naddresses = ['Robo@example.com']\r\n";
-        let tools = AiTools::extended_by(file.as_bytes()).unwrap();
+        let tools = AiTools::with_extra_rules(file.as_bytes()).unwrap();
         let tool_of =
             |address| tools.tool_with_identity(&IdentityKey::address(address), None, None);
         assert_eq!(tool_of("robo@example.com"), Some("Robo"));

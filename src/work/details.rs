@@ -9,7 +9,7 @@ use crate::scoring::ScoredFile;
 
 /// What GitHub or git says about a change. Anything that is not known is empty.
 #[derive(Debug, Default)]
-pub struct Facts<'a> {
+pub struct ChangeMetadata<'a> {
     pub title: &'a str,
     pub description: &'a str,
     pub labels: &'a [String],
@@ -66,7 +66,7 @@ pub struct WorkDetails {
 }
 
 impl WorkDetails {
-    pub fn new(facts: &Facts<'_>, settings: &Settings, tools: &AiTools) -> Self {
+    pub fn new(facts: &ChangeMetadata<'_>, settings: &Settings, tools: &AiTools) -> Self {
         let (kind, kind_evidence) = kind::decide(settings, facts).unzip();
         let (ai, marks) = ai_marks::find(tools, facts);
         let wait = facts.review.start().zip(facts.merged_at);

@@ -1,7 +1,7 @@
 //! Decides a change's kind of work. The first source that gives a clear answer wins, and a change
 //! without one is `unknown`.
 
-use super::details::Facts;
+use super::details::ChangeMetadata;
 use super::kind_words::{kind_of_tag, kind_of_verb};
 use crate::model::{Settings, WorkKind};
 use crate::scoring::ScoredFile;
@@ -18,7 +18,7 @@ const CI_FOLDERS: Words = Words(".github .circleci .buildkite .ci .devcontainer 
 /// A kind, and the evidence for it.
 type Decision = Option<(WorkKind, String)>;
 
-pub(super) fn decide(settings: &Settings, facts: &Facts<'_>) -> Decision {
+pub(super) fn decide(settings: &Settings, facts: &ChangeMetadata<'_>) -> Decision {
     let title = fold_case(facts.title.trim());
     from_mapped_labels(settings, facts.labels)
         .or_else(|| from_common_labels(facts.labels))
@@ -29,7 +29,7 @@ pub(super) fn decide(settings: &Settings, facts: &Facts<'_>) -> Decision {
 }
 
 fn quote(text: &str) -> String {
-    format!("“{}”", text::head(text, MAX_QUOTE_BYTES))
+    format!("“{}”", text::truncate(text, MAX_QUOTE_BYTES))
 }
 
 /// The first line of `kind_labels` that matches wins.
@@ -139,7 +139,7 @@ mod tests {
     use super::*;
     use crate::scoring::change::FileStatus;
 
-    fn kind(facts: &Facts<'_>) -> WorkKind {
+    fn kind(facts: &ChangeMetadata<'_>) -> WorkKind {
         let settings = Settings {
             kind_labels: vec!["Customer Request = feature".to_owned()],
             ..Settings::default()
@@ -175,9 +175,9 @@ mod tests {
             ("Address book: sort by name", WorkKind::Unknown),
             ("", WorkKind::Unknown),
         ] {
-            let facts = Facts {
+            let facts = ChangeMetadata {
                 title,
-                ..Facts::default()
+                ..ChangeMetadata::default()
             };
             assert_eq!(kind(&facts), expected, "{title}");
         }
@@ -193,9 +193,9 @@ mod tests {
             (&["needs docs", "not a bug"], WorkKind::Unknown),
         ] {
             let labels: Vec<String> = labels.iter().map(|&label| label.to_owned()).collect();
-            let facts = Facts {
+            let facts = ChangeMetadata {
                 labels: &labels,
-                ..Facts::default()
+                ..ChangeMetadata::default()
             };
             assert_eq!(kind(&facts), expected, "{labels:?}");
         }
@@ -218,9 +218,9 @@ mod tests {
                 WorkKind::Unknown,
             ),
         ] {
-            let facts = Facts {
+            let facts = ChangeMetadata {
                 files: &files,
-                ..Facts::default()
+                ..ChangeMetadata::default()
             };
             assert_eq!(kind(&facts), expected, "{files:?}");
         }
@@ -230,9 +230,9 @@ mod tests {
     fn each_source_overrides_the_later_ones() {
         let labels = ["documentation".to_owned()];
         let files = [file("tests/a.rs", Class::Test)];
-        let mut facts = Facts {
+        let mut facts = ChangeMetadata {
             title: "Add a thing",
-            ..Facts::default()
+            ..ChangeMetadata::default()
         };
         assert_eq!(kind(&facts), WorkKind::Feature, "the verb");
         facts.files = &files;

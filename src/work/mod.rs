@@ -12,4 +12,4 @@ pub mod net_lines;
 
 pub use ai_marks::{AiMark, NamedPerson};
 pub use ai_tools::AiTools;
-pub use details::{Evidence, Facts, ReviewStart, WorkDetails};
+pub use details::{ChangeMetadata, Evidence, ReviewStart, WorkDetails};

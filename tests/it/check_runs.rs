@@ -84,11 +84,11 @@ async fn a_write_whose_response_was_lost_is_not_repeated(engine: Engine) {
     t.github
         .world()
         .faults
-        .plan("POST /check-runs", 1, Fault::LostAnswer);
+        .plan("POST /check-runs", 1, Fault::LostResponse);
     t.github
         .world()
         .faults
-        .plan("POST /comments", 1, Fault::BrokenBody);
+        .plan("POST /comments", 1, Fault::TruncatedBody);
     let pull = t
         .open_and_settle(&[
             ("src/a.rs", &code("a", 30)),
@@ -114,7 +114,7 @@ async fn there_is_one_comment_and_it_is_edited_in_place(engine: Engine) {
         repo,
         number: 1,
         body,
-        is_apps: false,
+        is_from_app: false,
     });
     t.settle().await;
     pull.push(&[("src/more.rs", &code("more", 100))]);

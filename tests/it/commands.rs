@@ -4,7 +4,7 @@ use base64::Engine as _;
 
 use crate::support::database::{Database, Engine};
 use crate::support::github::PRIVATE_KEY;
-use crate::support::program::{Program, Ran, tonnage};
+use crate::support::program::{Program, RunOutput, tonnage};
 use crate::tester::{Tester, assert_contains, on_both_engines};
 
 on_both_engines![
@@ -96,7 +96,7 @@ async fn with_settings(engine: Engine) -> (Database, Program) {
     (database, cli)
 }
 
-async fn save_settings(cli: &Program, toml: &str) -> Ran {
+async fn save_settings(cli: &Program, toml: &str) -> RunOutput {
     cli.clone().input(toml).run("settings set --org acme").await
 }
 

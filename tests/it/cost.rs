@@ -26,7 +26,10 @@ on_both_engines![
 async fn merge_pulls(t: &Tester, count: usize) -> Vec<PullRequest> {
     let mut pulls = Vec::new();
     for n in 0..count {
-        pulls.push(t.merge_pull(NewPull::default(), &format!("part{n}"), 30).await);
+        pulls.push(
+            t.merge_pull(NewPull::default(), &format!("part{n}"), 30)
+                .await,
+        );
     }
     pulls
 }
@@ -162,7 +165,9 @@ async fn a_line_below_a_short_password_is_graded(engine: Engine) {
     let url = "URL='postgres://app:app@localhost:5432/app'\n";
     t.github
         .push("acme/api", "main", "writer", &[("run.sh", url)]);
-    let pull = t.open_and_settle(&[("run.sh", &format!("{url}migrate\n"))]).await;
+    let pull = t
+        .open_and_settle(&[("run.sh", &format!("{url}migrate\n"))])
+        .await;
     assert_eq!(pull.check_run().conclusion, "success");
     assert_contains(&t.model.last_request().prompt, "+migrate");
 }

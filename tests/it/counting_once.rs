@@ -37,7 +37,7 @@ async fn every_layer_of_a_stack_counts(engine: Engine) {
     let top = t.open_pull_with(
         NewPull {
             base: "bottom",
-            ..named("top")
+            ..pull_named("top")
         },
         "b",
         30,
@@ -123,7 +123,7 @@ async fn merges_keep_counting_after_the_default_branch_is_renamed(engine: Engine
     t.merge_pull(
         NewPull {
             base: "trunk",
-            ..named("since")
+            ..pull_named("since")
         },
         "b",
         30,
@@ -140,7 +140,7 @@ async fn a_backfill_counts_merges_into_a_new_integration_branch(engine: Engine) 
     t.merge_pull(
         NewPull {
             base: "develop",
-            ..named("early")
+            ..pull_named("early")
         },
         "a",
         30,

@@ -101,7 +101,7 @@ async fn force_pushes_tags_deletions_and_other_branches_add_nothing(engine: Engi
         &[("src/fix.rs", &code("fix", 30))],
     );
     wait_for_both_lookups(&t).await;
-    t.github.pushing("acme/api", "main", |git| {
+    t.github.push_with("acme/api", "main", |git| {
         git.commit_with(&["--amend"], "The same, reworded", &[]);
         git.commit_with(
             &["--date=2030-01-01T00:00:00Z"],
@@ -141,7 +141,7 @@ async fn a_force_push_to_a_repository_whose_webhook_was_lost_counts_once(engine:
         "pusher",
         &[("src/fix.rs", &code("fix", 30))],
     );
-    t.github.pushing("acme/new", "main", |git| {
+    t.github.push_with("acme/new", "main", |git| {
         git.commit_with(&["--amend"], "The same, reworded", &[]);
     });
     wait_for_both_lookups(&t).await;

@@ -3,7 +3,7 @@
 use crate::support::database::{Database, Engine};
 use crate::support::github::NewPull;
 use crate::support::model::{FakeReply, VendorError};
-use crate::support::program::{Program, tonnage, unwrapped};
+use crate::support::program::{Program, collapse_whitespace, tonnage};
 use crate::support::vars;
 use crate::tester::{Tester, assert_contains, on_both_engines};
 
@@ -13,13 +13,13 @@ on_both_engines![
 ];
 
 async fn passing_report(cli: &Program) -> String {
-    unwrapped(&cli.run("doctor").await.ok())
+    collapse_whitespace(&cli.run("doctor").await.ok())
 }
 
 async fn failing_report(cli: &Program) -> String {
     let output = cli.run("doctor").await;
     assert_eq!(output.status, 1, "{}", output.out);
-    unwrapped(&output.out)
+    collapse_whitespace(&output.out)
 }
 
 async fn new_database(engine: Engine) -> (Database, Program) {
@@ -100,7 +100,7 @@ async fn a_full_disk_fails() {
         .envs(database.vars())
         .output()
         .unwrap();
-    let report = unwrapped(&String::from_utf8(output.stdout).unwrap());
+    let report = collapse_whitespace(&String::from_utf8(output.stdout).unwrap());
     assert_contains(&report, "FAIL Database");
     assert_contains(&report, "free some disk space");
     assert_contains(&report, "restore a backup");

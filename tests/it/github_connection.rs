@@ -17,7 +17,11 @@ const NEW_URL: &str = "http://127.0.0.1:1";
 /// Runs `doctor`, checks its exit status, and returns its output on one line.
 async fn doctor(program: Program, expected_status: i32) -> String {
     let output = program.run("doctor").await;
-    assert_eq!(output.status, expected_status, "{}{}", output.out, output.err);
+    assert_eq!(
+        output.status, expected_status,
+        "{}{}",
+        output.out, output.err
+    );
     output.out.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -85,7 +89,7 @@ async fn doctor_names_the_urls_to_change_when_the_public_url_has_changed() {
 #[tokio::test(flavor = "multi_thread")]
 async fn doctor_mentions_the_callback_url_even_when_webhooks_are_off() {
     let t = Tester::start(Engine::Sqlite).await;
-    Visitor::through_github(&t.origin, &t.github, "acme-admin").await;
+    Visitor::sign_in_with_github(&t.origin, &t.github, "acme-admin").await;
     t.github.world().manifest["hook_attributes"]["active"] = false.into();
     let output = doctor(t.cli().var("TONNAGE_PUBLIC_URL", NEW_URL), 0).await;
     assert_contains(&output, "Set-up or sign-in last worked at");
@@ -107,7 +111,7 @@ async fn doctor_accepts_another_webhook_url_only_once_a_delivery_has_come_throug
 
 async fn admins_see_failing_deliveries_until_they_arrive_again(engine: Engine) {
     let t = Tester::start(engine).await;
-    let admin = Visitor::through_github(&t.origin, &t.github, "acme-admin").await;
+    let admin = Visitor::sign_in_with_github(&t.origin, &t.github, "acme-admin").await;
     fail_deliveries(&t, &["a", "b", "c"], 404);
     // The redeliveries are refused, so that nothing arrives before the page is read.
     t.github.world().faults.plan(

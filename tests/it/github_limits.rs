@@ -28,6 +28,7 @@ on_both_engines![
     transient_failures_are_retried_and_a_long_outage_shows_in_the_check_run,
     a_rate_limit_pauses_only_its_own_installation_until_it_resets,
     gitattributes_come_from_the_base_and_not_from_the_pull_request,
+    a_failed_read_of_gitattributes_is_not_taken_for_a_missing_file,
     every_call_names_tonnage_and_the_api_version,
     a_backfill_stays_under_the_limit_on_response_time_and_delays_no_live_check,
     repeated_secondary_limits_back_off_exponentially,
@@ -103,7 +104,11 @@ async fn files_beyond_githubs_limit_of_3000_are_reported_as_missing(engine: Engi
         let path = format!(
             "{}/skills/s{index:04}/{}",
             "déjà-vu".repeat(12),
-            if index % 10 == 0 { "SKILL.md" } else { "run.py" }
+            if index % 10 == 0 {
+                "SKILL.md"
+            } else {
+                "run.py"
+            }
         );
         diff_entry(
             &path,
@@ -259,7 +264,7 @@ async fn null_fields_and_odd_text_are_stored(engine: Engine) {
 async fn a_stale_closed_event_is_resolved_by_reading_the_pull_request_again(engine: Engine) {
     let t = Tester::start(engine).await;
     let pull = t.open_pull("cart", 30);
-    pull.announce("closed");
+    pull.emit_webhook("closed");
     let stale = t.github.take_webhooks();
     pull.merge();
     t.github.world().outbox = stale.into();
@@ -273,7 +278,10 @@ async fn transient_failures_are_retried_and_a_long_outage_shows_in_the_check_run
     })
     .await;
     t.github.world().faults.plan("/files", 1, Fault::Hang);
-    t.github.world().faults.plan("/files", 1, Fault::BrokenBody);
+    t.github
+        .world()
+        .faults
+        .plan("/files", 1, Fault::TruncatedBody);
     t.github
         .world()
         .faults
@@ -298,7 +306,7 @@ async fn a_rate_limit_pauses_only_its_own_installation_until_it_resets(engine: E
     t.github.create_repo("other/web");
     for (fault, name) in [
         (Fault::Exhausted(600), "primary"),
-        (Fault::SlowDown(600), "secondary"),
+        (Fault::RetryAfter(600), "secondary"),
     ] {
         t.github.world().faults.plan("acme/api/pulls", 1, fault);
         let limited = t.open_pull(name, 30);
@@ -341,6 +349,19 @@ async fn gitattributes_come_from_the_base_and_not_from_the_pull_request(engine: 
         merge_and_get_detail(&t, &pull).await["files"][1]["class"],
         "generated"
     );
+}
+
+async fn a_failed_read_of_gitattributes_is_not_taken_for_a_missing_file(engine: Engine) {
+    let t = Tester::start(engine).await;
+    let attributes = [(".gitattributes", "*.rs linguist-generated\n")];
+    t.github.push("acme/api", "main", "writer", &attributes);
+    for path in ["/contents/", "/git/blobs/"] {
+        t.github.world().faults.plan(path, 100, Fault::Status(400));
+    }
+    let pull = t.open_pull("cart", 30);
+    t.settle().await;
+    assert_eq!(pull.check_run().conclusion, "neutral");
+    assert_contains(&pull.check_run().summary, "HTTP 400");
 }
 
 async fn every_call_names_tonnage_and_the_api_version(engine: Engine) {

@@ -87,7 +87,7 @@ async fn a_removed_repository_is_detected_even_if_the_event_lists_none(engine: E
     let event = json!({"action": "removed", "repositories_removed": []});
     t.github
         .world()
-        .emit_about_installation("acme", "installation_repositories", event);
+        .emit_installation_event("acme", "installation_repositories", event);
     t.settle().await;
     assert_contains(
         &t.cli()

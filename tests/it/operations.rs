@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::database::Engine;
 use crate::support::github::{CLIENT_SECRET, NewPull, WEBHOOK_SECRET};
 use crate::support::model::KEY;
-use crate::support::program::{Serving, tonnage};
+use crate::support::program::{RunningServer, tonnage};
 use crate::support::{eventually, free_port, http};
 use crate::tester::{Tester, assert_contains, on_both_engines};
 
@@ -84,7 +84,7 @@ async fn a_broken_database_fails_readiness_but_not_liveness(engine: Engine) {
 }
 
 /// Replaces the in-process server with the real binary, logging at debug level.
-async fn serve_binary(t: &mut Tester) -> Serving {
+async fn serve_binary(t: &mut Tester) -> RunningServer {
     t.stop().await;
     let listen = format!("127.0.0.1:{}", free_port());
     let program = t.cli().var("TONNAGE_LISTEN", &listen);

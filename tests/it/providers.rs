@@ -18,7 +18,7 @@ use crate::support::git::Git;
 use crate::support::model::{
     CACHED_TOKENS, FakeReply, INPUT_TOKENS, Model, OUTPUT_TOKENS, default_grade, grade,
 };
-use crate::support::program::{Program, Ran, tonnage, unwrapped};
+use crate::support::program::{Program, RunOutput, collapse_whitespace, tonnage};
 use crate::tester::assert_contains;
 
 const HTTP_PROVIDERS: [&str; 6] = [
@@ -144,17 +144,17 @@ impl Fixture {
 
     /// Returns the report without its line breaks.
     async fn doctor(&self) -> String {
-        unwrapped(&self.program.run("doctor").await.ok())
+        collapse_whitespace(&self.program.run("doctor").await.ok())
     }
 
     /// Runs the one command that streams a reply, which it echoes to standard error.
-    async fn stream(&self) -> Ran {
+    async fn stream(&self) -> RunOutput {
         let git = Git::with(&[("README.md", "A project.\n")]);
         let program = self.program.clone().inside(&git.root);
         program.run("agents init").await
     }
 
-    async fn score(&self) -> Ran {
+    async fn score(&self) -> RunOutput {
         self.program.run("score --diff - --json").await
     }
 }

@@ -132,7 +132,9 @@ async fn exclusions_skip_with_their_reason(engine: Engine) {
         .await;
     let labelled = t.open_pull("cart", 30);
     labelled.edit("labeled", |pull| pull.labels.push("No-Score".to_owned()));
-    let excluded = t.open_and_settle(&[("legacy/old.rs", &code("old", 30))]).await;
+    let excluded = t
+        .open_and_settle(&[("legacy/old.rs", &code("old", 30))])
+        .await;
     for (pull, reason) in [
         (&revert, "exclude_titles"),
         (&bot, "exclude_authors"),

@@ -72,10 +72,11 @@ async fn the_sweep_finds_missed_merges_back_to_the_installation_time(engine: Eng
 
 async fn a_job_that_keeps_crashing_fails_with_its_cause(engine: Engine) {
     let t = Tester::start(engine).await;
-    t.github
-        .world()
-        .faults
-        .plan("/pulls/1", 1, crate::support::github::Fault::SlowDown(600));
+    t.github.world().faults.plan(
+        "/pulls/1",
+        1,
+        crate::support::github::Fault::RetryAfter(600),
+    );
     let pull = t.open_pull("cart", 30);
     t.settle().await;
     t.database

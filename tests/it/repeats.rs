@@ -73,10 +73,12 @@ async fn the_app_counts_the_original_in_every_order_of_arrival(engine: Engine) {
         let pulls = merge_feature_revert_reland(&t, &repo);
         t.github.world().outbox.clear();
         for index in order {
-            pulls[index].announce("closed");
+            pulls[index].emit_webhook("closed");
             t.settle().await;
         }
-        let expected = COUNTED_ONCE.map(|outcome| vec![outcome; round + 1]).concat();
+        let expected = COUNTED_ONCE
+            .map(|outcome| vec![outcome; round + 1])
+            .concat();
         assert_eq!(outcomes(&t.database).await, expected, "{order:?}");
     }
 }
@@ -119,7 +121,7 @@ async fn a_pull_request_is_not_a_reland_of_its_own_commit(engine: Engine) {
     t.wait(2 * MINUTE).await;
     t.wait(3 * MINUTE).await;
     assert_eq!(outcomes(&t.database).await, ["Add (#1): scored"]);
-    pull.announce("closed");
+    pull.emit_webhook("closed");
     t.settle().await;
     let expected = ["Add (#1): withdrawn", "Add: scored"];
     assert_eq!(outcomes(&t.database).await, expected);

@@ -96,7 +96,13 @@ async fn every_form_of_a_diff_scores_as_its_commit_does() {
 
 #[tokio::test]
 async fn the_report_reads_well() {
-    insta::assert_snapshot!(tonnage().inside(&repo_with_varied_changes().root).run("score").await.ok());
+    insta::assert_snapshot!(
+        tonnage()
+            .inside(&repo_with_varied_changes().root)
+            .run("score")
+            .await
+            .ok()
+    );
 }
 
 #[tokio::test]
@@ -189,8 +195,7 @@ async fn common_mistakes_get_an_error_with_the_fix() {
     );
     let truncated = "--- a/a.rs\n+++ b/a.rs\n@@ -1,2 +1,3 @@\n a\n+b\n";
     assert_contains(
-        &cli
-            .clone()
+        &cli.clone()
             .input(truncated)
             .run("score --diff -")
             .await

@@ -222,7 +222,7 @@ impl Tester {
                 author: Some(self.github.world().user(merged.author)),
                 ..Pull::default()
             };
-            self.github.add(merged.repo, pull).announce("closed");
+            self.github.add(merged.repo, pull).emit_webhook("closed");
             self.settle().await;
         }
     }

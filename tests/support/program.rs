@@ -21,7 +21,7 @@ pub struct Program {
     input: Vec<u8>,
 }
 
-pub struct Ran {
+pub struct RunOutput {
     pub status: i32,
     pub out: String,
     pub err: String,
@@ -76,12 +76,12 @@ impl Program {
     }
 
     /// Runs a command whose arguments are separated by spaces.
-    pub async fn run(&self, arguments: &str) -> Ran {
+    pub async fn run(&self, arguments: &str) -> RunOutput {
         self.run_with(&arguments.split(' ').collect::<Vec<_>>())
             .await
     }
 
-    pub async fn run_with(&self, arguments: &[&str]) -> Ran {
+    pub async fn run_with(&self, arguments: &[&str]) -> RunOutput {
         let mut command = self.command(arguments);
         command
             .stdin(Stdio::piped())
@@ -92,7 +92,7 @@ impl Program {
         let write = async move { drop(stdin.write_all(&self.input).await) };
         let output = tokio::join!(write, child.wait_with_output()).1.unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran {
+        RunOutput {
             status: output.status.code().unwrap_or(-1),
             out: text(output.stdout),
             err: text(output.stderr),
@@ -100,7 +100,7 @@ impl Program {
     }
 
     /// Starts `serve` on a free port, unless the variables name one, and waits until it responds.
-    pub async fn serve(&self, options: &[&str]) -> Serving {
+    pub async fn serve(&self, options: &[&str]) -> RunningServer {
         let given = self.vars.iter().rfind(|(name, _)| name == "TONNAGE_LISTEN");
         let listen = given.map_or_else(
             || format!("127.0.0.1:{}", free_port()),
@@ -112,7 +112,7 @@ impl Program {
         command
             .stdout(log.as_file().try_clone().unwrap())
             .stderr(log.as_file().try_clone().unwrap());
-        let mut serving = Serving {
+        let mut serving = RunningServer {
             child: command.spawn().unwrap(),
             origin: format!("http://{listen}"),
             log,
@@ -127,7 +127,7 @@ impl Program {
     }
 }
 
-impl Ran {
+impl RunOutput {
     /// Asserts that the exit status is 0, and returns standard output.
     #[track_caller]
     pub fn ok(self) -> String {
@@ -148,13 +148,13 @@ impl Ran {
     }
 }
 
-pub struct Serving {
+pub struct RunningServer {
     pub child: Child,
     pub origin: String,
     log: tempfile::NamedTempFile,
 }
 
-impl Serving {
+impl RunningServer {
     /// Returns standard output and standard error so far, interleaved.
     pub fn output(&self) -> String {
         std::fs::read_to_string(self.log.path()).unwrap()

@@ -97,7 +97,7 @@ impl Visitor {
         }
     }
 
-    pub async fn through_github(origin: &str, github: &GitHub, login: &str) -> Self {
+    pub async fn sign_in_with_github(origin: &str, github: &GitHub, login: &str) -> Self {
         github.world().browser_user = login.to_owned();
         let visitor = Self::new(origin);
         let page = visitor.visit("/login/github").await;

@@ -217,7 +217,7 @@ impl<'a> Scenario<'a> {
         let mut is_backfilling = false;
         for round in 0.. {
             for pull in batch(Some(round)) {
-                pull.announce("opened");
+                pull.emit_webhook("opened");
             }
             for pull in batch(round.checked_sub(1)) {
                 rig.merge(pull);
@@ -242,7 +242,9 @@ impl<'a> Scenario<'a> {
             // The command fails until a server has listed the organization's repositories.
             if !is_backfilling {
                 let command = format!("backfill --org {BACKFILLED_ORG}");
-                let backfill = rig.program_with_model().var("TONNAGE_GITHUB_TIMEOUT_SECONDS", "2");
+                let backfill = rig
+                    .program_with_model()
+                    .var("TONNAGE_GITHUB_TIMEOUT_SECONDS", "2");
                 is_backfilling = backfill.run(&command).await.status == 0;
             }
             sleep(Duration::from_millis(1_200)).await;

@@ -211,7 +211,8 @@ impl CheckDefinition {
         } else {
             (self.evaluate)(input)
         };
-        let sanitize = |item: &String| text::head(&redact::mask(item), MAX_ITEM_BYTES).to_owned();
+        let sanitize =
+            |item: &String| text::truncate(&redact::mask(item), MAX_ITEM_BYTES).to_owned();
         let items: Vec<_> = result
             .items
             .iter()

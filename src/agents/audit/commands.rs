@@ -70,8 +70,8 @@ pub fn find(view: &RepoView, resolver: &Resolver<'_>, document: &Document) -> Ve
                 };
                 let may_refer_elsewhere =
                     text.contains("cd ") || (!line.is_fenced() && is_hypothetical(line));
-                let status =
-                    status.filter(|status| *status == ReferenceStatus::Found || !may_refer_elsewhere);
+                let status = status
+                    .filter(|status| *status == ReferenceStatus::Found || !may_refer_elsewhere);
                 found.extend(
                     status.map(|status| Reference::new(&words.join(" "), document, line, status)),
                 );

@@ -81,7 +81,9 @@ pub fn check_front_matter(input: &AuditInput<'_>) -> CheckResult {
         .skills()
         .chain(&input.rules)
         .chain(&input.agents_and_commands);
-    let files: Vec<_> = files.filter_map(|file| Some((file, required_keys(file)?))).collect();
+    let files: Vec<_> = files
+        .filter_map(|file| Some((file, required_keys(file)?)))
+        .collect();
     if files.is_empty() {
         return CheckResult::not_applicable("No file requires front matter.");
     }

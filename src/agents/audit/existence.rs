@@ -315,7 +315,11 @@ fn check_mcp_servers(input: &AuditInput<'_>) -> CheckResult {
         if let Some(Err(reason)) = input.settings.get(path) {
             problems.push(format!("{path} {reason}"));
         }
-        for (name, server) in input.settings_json(path)[key].as_object().into_iter().flatten() {
+        for (name, server) in input.settings_json(path)[key]
+            .as_object()
+            .into_iter()
+            .flatten()
+        {
             servers += 1;
             let is_reachable = ["command", "url", "httpUrl", "enabled"]
                 .iter()
@@ -353,7 +357,9 @@ fn check_parity(input: &AuditInput<'_>) -> CheckResult {
     let without_guide: Vec<_> = input
         .targets
         .iter()
-        .filter(|&&target| own_guide(input, target).is_none() && !falls_back_to_agents_md(input, target))
+        .filter(|&&target| {
+            own_guide(input, target).is_none() && !falls_back_to_agents_md(input, target)
+        })
         .map(|target| target.name())
         .collect();
     if without_guide.is_empty() {

@@ -71,7 +71,12 @@ pub const CHECKS: &[CheckDefinition] = &[
     },
 ];
 
-pub fn score_age(input: &AuditInput<'_>, thresholds: Thresholds, age: Age, subject: &str) -> CheckResult {
+pub fn score_age(
+    input: &AuditInput<'_>,
+    thresholds: Thresholds,
+    age: Age,
+    subject: &str,
+) -> CheckResult {
     match age {
         Age::Commits(commits) => {
             let detail = format!(

@@ -86,7 +86,8 @@ impl TrackedText {
             .rules
             .iter()
             .filter(|rule| is_tracked(&paths, &rule.path));
-        let guidance: HashSet<String> = rules.flat_map(|rule| normalized_lines(rule.text)).collect();
+        let guidance: HashSet<String> =
+            rules.flat_map(|rule| normalized_lines(rule.text)).collect();
         let unread = paths
             .iter()
             .flat_map(|directory| view.paths_under(directory))

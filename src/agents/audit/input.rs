@@ -346,9 +346,9 @@ impl<'a> AuditInput<'a> {
 
     /// True if the repository consists of skills and has no real guide. It then needs none.
     pub fn is_skills_repository(&self) -> bool {
-        *self
-            .is_skills_repository
-            .get_or_init(|| !self.has_content() && self.skill_paths.are_at_least_half_of_files(self.view))
+        *self.is_skills_repository.get_or_init(|| {
+            !self.has_content() && self.skill_paths.are_at_least_half_of_files(self.view)
+        })
     }
 
     pub fn skills(&self) -> impl Iterator<Item = &File<'a>> {

@@ -80,7 +80,9 @@ pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, Str
             found.map(|block| (&text[..block.whole.start], &text[block.whole.end..])),
             inside,
         ) {
-            (Some((before, after)), Some(inside)) => [before, &wrap_in_markers(inside), after].concat(),
+            (Some((before, after)), Some(inside)) => {
+                [before, &wrap_in_markers(inside), after].concat()
+            }
             (Some(("", after)), None) => after.strip_prefix(newline).unwrap_or(after).to_owned(),
             (Some((before, after)), None) => [
                 before

@@ -28,7 +28,7 @@ fn options() -> ParseOptions {
 /// quote a credential from the file.
 pub fn parse(path: &str, text: &str) -> Result<Value, String> {
     let invalid = |format, at: usize| {
-        let line = crate::text::head(text, at).matches('\n').count() + 1;
+        let line = crate::text::truncate(text, at).matches('\n').count() + 1;
         format!("is not valid {format} at line {line}; fix the syntax")
     };
     let value = if is_toml(path) {

@@ -230,8 +230,7 @@ impl Workspace {
     ) -> Result<()> {
         let full = self.root.join(path);
         let Some((content, directory)) = content.zip(full.parent()) else {
-            return std::fs::remove_file(&full)
-                .with_context(|| format!("failed to delete {path}"));
+            return std::fs::remove_file(&full).with_context(|| format!("failed to delete {path}"));
         };
         let write = || {
             std::fs::create_dir_all(directory)?;

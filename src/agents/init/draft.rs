@@ -140,15 +140,15 @@ impl Draft<'_> {
             .filter_map(|path| Some((path, self.view.text(path)?)))
         {
             let mut masker = Masker::default();
-            let masked = text::head(text, 2 * MAX_EXCERPT_BYTES)
+            let masked = text::truncate(text, 2 * MAX_EXCERPT_BYTES)
                 .lines()
-                .map(|line| masker.line(line))
+                .map(|line| masker.mask_line(line))
                 .collect::<Vec<_>>()
                 .join("\n");
             let _ = write!(
                 out,
                 "\n<file path=\"{path}\">\n{}\n</file>\n",
-                text::head(&masked, MAX_EXCERPT_BYTES)
+                text::truncate(&masked, MAX_EXCERPT_BYTES)
             );
         }
         out

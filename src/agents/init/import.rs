@@ -107,7 +107,9 @@ impl Importer<'_> {
         for (target, folder) in SKILLS {
             let (files, symlinks) = self.unmanaged_files(folder)?;
             let top_directory = |path: &str| path.split('/').next().map(str::to_owned);
-            for skill in files.chunk_by(|one, other| top_directory(&one.0) == top_directory(&other.0)) {
+            for skill in
+                files.chunk_by(|one, other| top_directory(&one.0) == top_directory(&other.0))
+            {
                 if skill.iter().any(|(path, _)| path.ends_with("/SKILL.md")) {
                     let with_prefix = |folder: &str| {
                         skill
@@ -115,8 +117,13 @@ impl Importer<'_> {
                             .map(|(path, content)| (format!("{folder}/{path}"), content.clone()))
                             .collect::<Vec<_>>()
                     };
-                    let name = format!("The skill {}", top_directory(&skill[0].0).unwrap_or_default());
-                    let has_link = symlinks.iter().any(|link| top_directory(link) == top_directory(&skill[0].0));
+                    let name = format!(
+                        "The skill {}",
+                        top_directory(&skill[0].0).unwrap_or_default()
+                    );
+                    let has_link = symlinks
+                        .iter()
+                        .any(|link| top_directory(link) == top_directory(&skill[0].0));
                     let has_secret = |(_, content): &(String, Content)| {
                         String::from_utf8_lossy(&content.bytes)
                             .lines()
@@ -279,9 +286,7 @@ impl Importer<'_> {
             };
             match content {
                 Some(content) if content.is_unicode() => {
-                    let text = blocks::strip(&content.text())
-                        .trim()
-                        .replace("\r\n", "\n");
+                    let text = blocks::strip(&content.text()).trim().replace("\r\n", "\n");
                     if !text.is_empty() {
                         files.push((path, links::rebase(self.workspace, &text, path, AGENTS_MD)));
                     }
@@ -294,7 +299,9 @@ impl Importer<'_> {
         }
         if needs_draft(self.workspace)? {
             // A file that points to AGENTS.md would only point to itself.
-            let Some((_, first)) = files.iter().find(|(_, text)| !source::imports_agents_md(text))
+            let Some((_, first)) = files
+                .iter()
+                .find(|(_, text)| !source::imports_agents_md(text))
             else {
                 return Ok(());
             };
@@ -303,10 +310,9 @@ impl Importer<'_> {
         let source = Source::read(self.workspace)?;
         let source_link_target = self.workspace.link_target(AGENTS_MD)?;
         let region = ManagedRegion::Block(blocks::INSTRUCTIONS.to_owned());
-        for (path, _) in files
-            .iter()
-            .filter(|(path, text)| *text == source.instructions && source_link_target.as_deref() != Some(path))
-        {
+        for (path, _) in files.iter().filter(|(path, text)| {
+            *text == source.instructions && source_link_target.as_deref() != Some(path)
+        }) {
             let Some(target) = Target::ALL
                 .into_iter()
                 .find(|target| writers::may_write(*target, path))

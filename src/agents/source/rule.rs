@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use crate::agents::files::Workspace;
 use crate::agents::front;
 use crate::scoring::change::file_name;
-use crate::scoring::front_matter::{self, Absent};
+use crate::scoring::front_matter::{self, FrontMatterError};
 
 pub const RULES: &str = ".agents/rules";
 
@@ -55,7 +55,7 @@ pub(super) fn read_all(workspace: &Workspace, warnings: &mut Vec<String>) -> Res
 impl Rule {
     /// Parses a rule file. An error completes a sentence that starts with the file's name.
     fn parse(name: &str, text: &str, warnings: &mut Vec<String>) -> Result<Self> {
-        if front_matter::read(text).err() == Some(Absent::NotClosed) {
+        if front_matter::read(text).err() == Some(FrontMatterError::NotClosed) {
             bail!("has unclosed front matter; add a line of three dashes");
         }
         let text = text.replace("\r\n", "\n");

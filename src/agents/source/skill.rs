@@ -61,13 +61,17 @@ impl Skill {
             .into_iter()
             .filter(|key| fields.contains_key(*key))
             .collect();
-        if fields.get(MANUAL_ONLY_KEY).is_some_and(|value| *value != false) {
+        if fields
+            .get(MANUAL_ONLY_KEY)
+            .is_some_and(|value| *value != false)
+        {
             restrictions.push(MANUAL_ONLY_KEY);
         }
         let codex_settings = workspace
             .read(&format!("{SKILLS}/{directory}/agents/openai.yaml"))?
             .and_then(|file| serde_saphyr::from_str::<Value>(&file.text()).ok());
-        if codex_settings.is_some_and(|settings| settings["policy"][CODEX_MANUAL_ONLY_KEY] == false) {
+        if codex_settings.is_some_and(|settings| settings["policy"][CODEX_MANUAL_ONLY_KEY] == false)
+        {
             restrictions.push(CODEX_MANUAL_ONLY_KEY);
         }
         Ok(Self {

@@ -144,7 +144,10 @@ pub fn undo(mut workspace: Workspace) -> Result<UndoResult> {
         }
         let has_no_symlink = matches!(workspace.link_target(&backup.path), Ok(None));
         match workspace.read(&backup.path).ok().filter(|_| has_no_symlink) {
-            Some(current) if current.as_ref().map(|current| sha256_hex(&current.bytes)) == backup.after_sha256 => {
+            Some(current)
+                if current.as_ref().map(|current| sha256_hex(&current.bytes))
+                    == backup.after_sha256 =>
+            {
                 workspace.stage(&backup.path, before)?
             }
             Some(current) if current == before => {}
@@ -152,9 +155,9 @@ pub fn undo(mut workspace: Workspace) -> Result<UndoResult> {
         }
     }
     let restored: Vec<_> = workspace.edits().cloned().collect();
-    restored
-        .iter()
-        .try_for_each(|edit| workspace.write_to_disk(&edit.path, edit.after.as_ref(), DEFAULT_MODE))?;
+    restored.iter().try_for_each(|edit| {
+        workspace.write_to_disk(&edit.path, edit.after.as_ref(), DEFAULT_MODE)
+    })?;
     delete_entry(&workspace, number)?;
     if runs.is_empty() {
         let _ = workspace.write_to_disk(&format!("{JOURNAL_DIR}/.gitignore"), None, DEFAULT_MODE);

@@ -7,7 +7,7 @@ use super::servers::{Translated, Translation, VariableSyntax};
 use crate::agents::files::{Content, ManagedRegion, Workspace, blocks};
 use crate::agents::front;
 use crate::agents::source::{self, Rule, Source};
-use crate::scoring::patterns::comma_list;
+use crate::scoring::patterns::join_with_commas;
 
 pub struct PlannedWrite {
     pub path: String,
@@ -126,7 +126,7 @@ impl SyncPlan<'_> {
                 "{path} has a negated glob, which this tool does not document, so the rule may apply to more files."
             ));
         }
-        comma_list(globs)
+        join_with_commas(globs)
     }
 
     pub(super) fn add_skills(&mut self, format: &SkillFormat) {

@@ -88,7 +88,9 @@ impl OrgAccess {
         let individuals = match (individual_figures, own_identity) {
             (IndividualFigures::Everyone, _) => Individuals::Everyone,
             (IndividualFigures::SelfAndAdmins, _) if is_privileged => Individuals::Everyone,
-            (IndividualFigures::SelfAndAdmins, Some(own_identity)) => Individuals::Only(own_identity.person),
+            (IndividualFigures::SelfAndAdmins, Some(own_identity)) => {
+                Individuals::Only(own_identity.person)
+            }
             _ => Individuals::Nobody,
         };
         Ok(Self {

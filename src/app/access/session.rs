@@ -145,7 +145,7 @@ impl UserSession {
         let mut access =
             OrgAccess::for_all_repositories(store, self.principal.clone(), org, role).await?;
         if let Some(repos) = visible_repos {
-            access.scope = access.scope.narrowed(repos).await?;
+            access.scope = access.scope.restrict_to_repositories(repos).await?;
         }
         Ok(Some(access))
     }

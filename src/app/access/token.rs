@@ -109,7 +109,7 @@ async fn is_admin_on_github(
     let Some(account) = client.account(login, id).await? else {
         return Ok(Some(false));
     };
-    let role = client.role_of(&org.name, &account.login).await?;
+    let role = client.member_role(&org.name, &account.login).await?;
     Ok(Some(role == Some(Role::Admin)))
 }
 

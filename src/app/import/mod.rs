@@ -107,7 +107,7 @@ impl Import {
     ) -> Result<Self> {
         let repository = Repository::open(folder)?;
         let (branch, tip) = branch_to_import(&repository)?;
-        let org = store.org_or_local(slug).await?;
+        let org = store.find_or_create_local_org(slug).await?;
         if !org.is_local() {
             bail!(
                 "{0} has the GitHub App installed, and imported history never mixes with GitHub's. \
@@ -123,7 +123,7 @@ impl Import {
         // of any age. In both cases, every date that was imported is read again.
         let oldest = match (&stored, clone_state) {
             (Some(repo), CloneState::Rewritten) => store.oldest_imported(repo.id).await?,
-            (Some(repo), CloneState::Current) if store.has_unrevised_imports(repo.id).await? => {
+            (Some(repo), CloneState::Current) if store.has_format_1_imports(repo.id).await? => {
                 store.oldest_imported(repo.id).await?
             }
             _ => None,
@@ -202,7 +202,7 @@ impl Import {
             _ => {
                 let folder = self.repository.root().display().to_string();
                 self.store
-                    .local_repo(self.org.id, &self.name, &folder, &self.branch)
+                    .upsert_local_repo(self.org.id, &self.name, &folder, &self.branch)
                     .await?
             }
         };
@@ -308,7 +308,10 @@ impl Import {
                             break ItemState::Failed(error.to_string());
                         }
                         Err(error) => {
-                            bail!("{error}. {} The changes scored so far are saved", error.kind.remedy())
+                            bail!(
+                                "{error}. {} The changes scored so far are saved",
+                                error.kind.remedy()
+                            )
                         }
                     }
                 }

@@ -143,7 +143,9 @@ impl ImportPlan {
     }
 
     pub fn identity(&self, author: &Author) -> Identity {
-        (self.authors.get(author))
-            .map_or_else(|| identity_from_author(author), |resolved| resolved.identity.clone())
+        (self.authors.get(author)).map_or_else(
+            || identity_from_author(author),
+            |resolved| resolved.identity.clone(),
+        )
     }
 }

@@ -19,7 +19,7 @@ use crate::git::{Landed, LandedKind, Origin, Reader, Span, Wrapper};
 use crate::model::{OrgId, OutcomeKind, RepoId, Sha};
 use crate::scoring::change::Change;
 use crate::scoring::eligibility::{Skip, Submission};
-use crate::scoring::repeats::{Ancestry, existing_code_base};
+use crate::scoring::repeats::{Ancestry, root_commit_skip_reason};
 use crate::scoring::settings::Rules;
 use crate::scoring::{self, Grader, Measured, Outcome};
 use crate::store::{ImportedChange, ParticipantRole, Store};
@@ -95,7 +95,7 @@ impl Import {
             };
             let decide = |state, ancestry| match state {
                 ItemState::Measured(measured) => {
-                    match existing_code_base(&measured, ancestry, rules.settings()) {
+                    match root_commit_skip_reason(&measured, ancestry, rules.settings()) {
                         Some(skip) => ItemState::Finished(skip.into()),
                         None if has_model => ItemState::Measured(measured),
                         None => ItemState::Finished(scoring::estimate::score(&measured).into()),
@@ -105,7 +105,7 @@ impl Import {
             };
             for item in read {
                 let item = item.map(|item| {
-                    let ancestry = Ancestry::of(item.landed.span.from.as_ref());
+                    let ancestry = Ancestry::from_first_parent(item.landed.span.from.as_ref());
                     let state = catch_panic(|| decide(measure(item.state), ancestry));
                     ImportItem {
                         state: state.unwrap_or_else(failed_state),
@@ -205,7 +205,8 @@ impl ChangeLoader {
     fn prepare_item(&mut self, landed: Landed, stored: &[ImportedChange]) -> Result<ImportItem> {
         let rows = || stored.iter().filter(|row| row.head_sha == landed.span.head);
         let own_row = rows().find(|row| Some(row.repo_id) == self.repo);
-        let other_repo_row = rows().find(|row| Some(row.repo_id) != self.repo && row.is_in_history());
+        let other_repo_row =
+            rows().find(|row| Some(row.repo_id) != self.repo && row.is_in_history());
         let url = self
             .origin
             .link(&landed.span.head, landed.pull_request.as_ref());
@@ -221,7 +222,8 @@ impl ChangeLoader {
                 .filter(|row| row.outcome != OutcomeKind::Withdrawn)
                 .map(|row| row.head_sha.clone());
         }
-        let is_inside_counted = landed.inside.is_some() && landed.inside == self.wrapper_stored_whole;
+        let is_inside_counted =
+            landed.inside.is_some() && landed.inside == self.wrapper_stored_whole;
         let state = match landed.kind {
             _ if kept_row.is_some() || is_inside_counted => ItemState::Unchanged,
             LandedKind::Truncated => ItemState::Failed(TRUNCATED_REASON.to_owned()),
@@ -329,7 +331,7 @@ impl ChangeLoader {
                 .exclusion(settings, attribution, MatchOn::LoginsAndNames),
         };
         by_author.or_else(|| {
-            settings.excludes(Submission {
+            settings.find_exclusion(Submission {
                 repository: &self.name,
                 title: &landed.title,
                 author: None,

@@ -37,7 +37,10 @@ impl CloneState {
     ) -> Result<Self> {
         let mut state = Self::Current;
         if let Some(repo) = stored
-            && let Some(previous_tip) = repo.imported_tip.as_ref().filter(|&previous_tip| previous_tip != tip)
+            && let Some(previous_tip) = repo
+                .imported_tip
+                .as_ref()
+                .filter(|&previous_tip| previous_tip != tip)
         {
             let has_previous_tip = repository.has_commit(previous_tip);
             if !(has_previous_tip && repository.is_ancestor(previous_tip, tip)) {
@@ -71,7 +74,11 @@ impl CloneState {
 impl Import {
     /// Withdraws the stored changes that are no longer in the history, and resolves the history's
     /// identities into people.
-    pub(super) async fn reconcile_with_history(&self, repo: &Repo, summary: &mut ImportSummary) -> Result<()> {
+    pub(super) async fn reconcile_with_history(
+        &self,
+        repo: &Repo,
+        summary: &mut ImportSummary,
+    ) -> Result<()> {
         if self.clone_state == CloneState::Behind {
             return Ok(());
         }

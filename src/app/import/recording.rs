@@ -75,7 +75,7 @@ impl Import {
                 }
             };
             if item.stored.is_some() {
-                tx.redescribe(id, &change).await?;
+                tx.update_imported_metadata(id, &change).await?;
                 tx.delete_participants(id).await?;
             }
             if item.stored.is_some() || !item.attribution.participants.is_empty() {

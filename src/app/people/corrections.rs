@@ -58,7 +58,7 @@ pub async fn correct(admin: &AdminAccess, correction: &Correction) -> Result<usi
         Correction::Mark { username, mark } => {
             let identity = editor.find(username).await?;
             let rows = editor.rows_to_update(&identity, mark);
-            editor.tx.set_mark(&rows, *mark).await?;
+            editor.tx.set_bot_override(&rows, *mark).await?;
         }
     }
     let Refresh { moved, .. } = refresh_in_tx(&mut tx, org.id).await?;
@@ -124,7 +124,11 @@ impl Editor<'_> {
     }
 
     /// Looks up two usernames that must belong to different people.
-    async fn find_distinct_people(&mut self, username: &str, other: &str) -> Result<[IdentityRow; 2]> {
+    async fn find_distinct_people(
+        &mut self,
+        username: &str,
+        other: &str,
+    ) -> Result<[IdentityRow; 2]> {
         let pair = [self.find(username).await?, self.find(other).await?];
         if pair[0].id == pair[1].id {
             return invalid(format!(

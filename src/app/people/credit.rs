@@ -221,7 +221,8 @@ impl IdentityIndex {
                 lines: other.lines,
             })
             .collect();
-        let (author, credited) = choose_author_and_credited(&author, &participants, |resolved| resolved);
+        let (author, credited) =
+            choose_author_and_credited(&author, &participants, |resolved| resolved);
         match_patterns(settings, author, credited, match_on)
     }
 }
@@ -241,7 +242,7 @@ fn match_patterns(
             .filter(move |_| match_on == MatchOn::LoginsAndNames);
         resolved.logins.iter().chain(names).map(String::as_str)
     });
-    settings.excludes_author(names, credited.is_bot)
+    settings.find_author_exclusion(names, credited.is_bot)
 }
 
 /// Returns the reason if `exclude_authors` leaves out a change that the App has read.
@@ -325,7 +326,9 @@ pub async fn recredit(
         for change in &stored {
             let participants = participants.get(&change.id).map_or(&[][..], Vec::as_slice);
             let (&author, credited) =
-                choose_author_and_credited(&change.credit.author, participants, |id| &identities[id].1);
+                choose_author_and_credited(&change.credit.author, participants, |id| {
+                    &identities[id].1
+                });
             let credit = Credit {
                 author,
                 person: identities[change.credited_to.as_ref().unwrap_or(credited)].0,

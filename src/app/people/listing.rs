@@ -192,9 +192,10 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
         person.marked_as = person.marked_as.or(row
             .marked_as
             .filter(|&mark| (mark == BotOverride::Bot) == person.is_bot));
-        person
-            .identities
-            .push(ListedIdentity::new(profile, visible_count(written.get(&row.id))));
+        person.identities.push(ListedIdentity::new(
+            profile,
+            visible_count(written.get(&row.id)),
+        ));
     }
     add_separations(&data, &mut people);
     let order = |person: &ListedPerson| (Reverse(person.changes), person.username.clone());

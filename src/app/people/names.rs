@@ -43,7 +43,7 @@ pub fn identity_from_author(author: &Author) -> Identity {
         MAX_NAME_BYTES,
     );
     let known_name = Some(name.to_owned()).filter(|name| !name.is_empty());
-    if let Some((login, id)) = author.github() {
+    if let Some((login, id)) = author.github_account() {
         let login = text::truncate(login, MAX_LOGIN_CHARS);
         let id = id.filter(|&id| id != GITHUB_ACTIONS || login.starts_with("github-actions"));
         return Identity {

@@ -10,12 +10,12 @@ use super::names::full_name_key;
 use super::profile::IdentityProfile;
 use super::usernames;
 use crate::model::{ContributorId, IdentityKind};
-use crate::store::{BotOverride, JoinReason, PeopleData, Resolved};
+use crate::store::{BotOverride, JoinReason, PeopleData, ResolvedIdentity};
 use crate::text::fold_case;
 
 pub struct Resolution {
     /// One entry for each of `PeopleData::identities`, in the same order.
-    pub resolved: Vec<Resolved>,
+    pub resolved: Vec<ResolvedIdentity>,
     /// For each identity except a primary one, the index of the identity that it was joined
     /// through.
     pub parents: Vec<Option<usize>>,
@@ -170,7 +170,7 @@ pub fn resolve(data: &PeopleData) -> Resolution {
     let logins = usernames::assign(&profiles, &is_pinned);
     let mut resolution = Resolution {
         resolved: (profiles.iter().zip(&logins))
-            .map(|(profile, login)| Resolved {
+            .map(|(profile, login)| ResolvedIdentity {
                 login: login.clone(),
                 display_name: profile.name().map(str::to_owned),
                 is_bot: profile.looks_like_bot,

@@ -188,7 +188,9 @@ fn merge_members(
             (Some(identity), MemberSource::Github) => {
                 by_identity.entry(identity.clone()).or_default()
             }
-            _ => manual_by_person.entry(PersonKey::for_member(member)).or_default(),
+            _ => manual_by_person
+                .entry(PersonKey::for_member(member))
+                .or_default(),
         }
         .push(at);
     }

@@ -104,12 +104,13 @@ fn in_tree_order(teams: Vec<TeamDefinition>) -> Vec<(usize, TeamDefinition)> {
 }
 
 /// Returns the current date in the organization's time zone.
-pub async fn today(store: &Store, _org: &Org) -> Result<Date> {
-    Ok(store.now().date())
+pub async fn today(store: &Store, org: &Org) -> Result<Date> {
+    let zone = store.settings(org).await?.settings().zone();
+    Ok(zone.date(store.now()))
 }
 
 /// Like [`today`], for a caller that has an [`AdminAccess`] and no store.
-pub async fn today_for(admin: &AdminAccess) -> Result<Date> {
+pub async fn today_for_admin(admin: &AdminAccess) -> Result<Date> {
     today(admin.store(), admin.org()).await
 }
 

@@ -101,7 +101,10 @@ fn combine_members(
         .collect();
     let mut synced = HashMap::<PersonKey, Vec<usize>>::new();
     for (at, member) in members.iter().enumerate() {
-        synced.entry(PersonKey::for_member(member)).or_default().push(at);
+        synced
+            .entry(PersonKey::for_member(member))
+            .or_default()
+            .push(at);
     }
     for member in resolve(old, from_file, people) {
         let periods = synced

@@ -117,9 +117,12 @@ impl Fixture {
             key: KeySource::Given("key".into()),
         };
         let store = Store::open(&config, Clock::default()).await.unwrap();
-        let admin = for_operator(&store, store.org_or_local("acme").await.unwrap())
-            .await
-            .unwrap();
+        let admin = for_operator(
+            &store,
+            store.find_or_create_local_org("acme").await.unwrap(),
+        )
+        .await
+        .unwrap();
         let text = format!("teams = [{{ name = 'A', members = ['{username}'] }}]");
         set(&admin, file::parse(text.as_bytes()).unwrap())
             .await

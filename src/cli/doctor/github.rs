@@ -32,7 +32,11 @@ pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
     check_permissions(report, &info, &installations)?;
     if installations.is_empty() {
         let page = info.url.as_deref().unwrap_or("its page");
-        report.add(Status::Warning, GITHUB, format!("Install the App from {page}."))?;
+        report.add(
+            Status::Warning,
+            GITHUB,
+            format!("Install the App from {page}."),
+        )?;
     }
     if app.credentials.oauth.is_none() {
         report.add(Status::Warning, GITHUB, "Only the operator can sign in. Set TONNAGE_GITHUB_CLIENT_ID and TONNAGE_GITHUB_CLIENT_SECRET for everyone else.")?;

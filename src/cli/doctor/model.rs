@@ -47,5 +47,6 @@ fn configured_models(models: &Models) -> impl Iterator<Item = &ModelId> {
 }
 
 pub fn unpriced_models(models: &Models) -> impl Iterator<Item = &ModelId> {
-    configured_models(models).filter(|model| models.cost_usd(model.as_str(), Usage::default()).is_none())
+    configured_models(models)
+        .filter(|model| models.cost_usd(model.as_str(), Usage::default()).is_none())
 }

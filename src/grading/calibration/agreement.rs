@@ -157,7 +157,8 @@ mod tests {
 
     #[test]
     fn repositories_are_weighted_by_their_sizes() {
-        let within = WithinRepositories::from_agreements(&Agreement::per_repository(&observations()));
+        let within =
+            WithinRepositories::from_agreements(&Agreement::per_repository(&observations()));
         assert_eq!(within.unwrap().spearman, (3.0 - 2.0) / 5.0);
     }
 

@@ -161,7 +161,8 @@ impl Calibration {
         runs.attempts += 1;
         runs.ledger.0.extend(ledger.0);
         runs.base_scores.extend(score.map(|score| score.base_score));
-        runs.exact_scores.extend(score.map(|score| score.exact_score));
+        runs.exact_scores
+            .extend(score.map(|score| score.exact_score));
         self.graders.extend(
             score
                 .filter(|score| score.is_graded())

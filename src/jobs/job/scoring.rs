@@ -9,7 +9,7 @@ use crate::jobs::error::JobError;
 use crate::llm::{Ledger, Models};
 use crate::model::Org;
 use crate::scoring::change::Change;
-use crate::scoring::repeats::{Ancestry, existing_code_base};
+use crate::scoring::repeats::{Ancestry, root_commit_skip_reason};
 use crate::scoring::settings::Rules;
 use crate::scoring::{self, Measured, Outcome, Score};
 use crate::store::{Lane, WaitReason};
@@ -47,7 +47,7 @@ impl Job<'_> {
     ) -> Result<Outcome, JobError> {
         let shared_rules = rules.clone();
         let measured = run_blocking(move || scoring::measure(change, &shared_rules)).await?;
-        if let Some(skip) = existing_code_base(&measured, ancestry, rules.settings()) {
+        if let Some(skip) = root_commit_skip_reason(&measured, ancestry, rules.settings()) {
             return Ok(skip.into());
         }
         let Some(models) = models else {

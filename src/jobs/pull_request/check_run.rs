@@ -44,7 +44,7 @@ impl<'a> Content<'a> {
         let adjusted_score = adjustment.in_effect().iter().find_map(|entry| entry.score);
         let standing = match outcome {
             Outcome::Scored(score) => {
-                standing::of(
+                standing::load(
                     &scope,
                     id,
                     adjusted_score.unwrap_or(score.score.into()),

@@ -18,7 +18,7 @@ use crate::model::{
     PullRequestState, Reference, ScoreTrigger,
 };
 use crate::scoring::Outcome;
-use crate::scoring::eligibility::{Head, Route, Skip, Stage, Submission};
+use crate::scoring::eligibility::{Branches, Head, Skip, Stage, Submission};
 use crate::scoring::repeats::{Ancestry, revert_target};
 use crate::store::{JobDisposition, JobFlags, StoredChange};
 use publish::Publication;
@@ -221,11 +221,11 @@ fn skip_reason(repo_ctx: &RepoContext, pull: &PullRequest, change: &NewChange) -
         (_, true) => Stage::Draft,
         _ => Stage::Open,
     };
-    let route = Route {
+    let route = Branches {
         default_branch: &repo_ctx.default_branch_for(pull),
         head,
     };
-    repo_ctx.settings().skips(submission, route, stage)
+    repo_ctx.settings().skip_reason(submission, route, stage)
 }
 
 /// Stores the outcome and returns it. A score becomes a skip if the same commits already count,

@@ -89,7 +89,7 @@ impl Publication<'_> {
         let head = &self.pull.head.sha;
         let is_rerun = self.job.has_any(JobFlags::RERUN);
         let target = PostTarget::CheckRun(head);
-        let stored = self.job.store().post(self.id, target).await?;
+        let stored = self.job.store().find_post(self.id, target).await?;
         let digest = Some(crypto::sha256_hex(run.body().to_string()));
         let is_current = stored.as_ref().is_some_and(|post| post.digest == digest);
         if (is_current && !is_rerun) || (stored.is_none() && !self.job.has_any(JobFlags::EVENT)) {
@@ -136,7 +136,11 @@ impl Publication<'_> {
         let client = self.client;
         let repo = self.repo_ctx.name();
         let number = self.pull.number;
-        let stored = self.job.store().post(self.id, PostTarget::Comment).await?;
+        let stored = self
+            .job
+            .store()
+            .find_post(self.id, PostTarget::Comment)
+            .await?;
         let may_create =
             self.outcome.kind() == OutcomeKind::Scored && self.job.has_any(JobFlags::EVENT);
         let digest = Some(crypto::sha256_hex(&text));

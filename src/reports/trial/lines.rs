@@ -79,8 +79,10 @@ pub(super) fn is_excluded(settings: &Settings, change: &ChangeSummary, is_import
         author: None,
         labels: &change.labels().unwrap_or_default(),
     };
-    settings.excludes(submission).is_some()
-        || settings.excludes_author(names, change.is_bot).is_some()
+    settings.find_exclusion(submission).is_some()
+        || settings
+            .find_author_exclusion(names, change.is_bot)
+            .is_some()
 }
 
 impl TriedLine {

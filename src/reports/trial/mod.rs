@@ -71,7 +71,7 @@ pub struct FileMove {
 
 /// Normalizes a path that a user entered, and returns it with its class.
 pub fn classify_path(rules: &Rules, typed: &str) -> Option<(String, Classification)> {
-    let path = text::head(typed.trim(), MAX_PATH_BYTES).replace('\\', "/");
+    let path = text::truncate(typed.trim(), MAX_PATH_BYTES).replace('\\', "/");
     let path = path.trim_start_matches("./").trim_start_matches('/');
     (!path.is_empty()).then(|| {
         (
@@ -151,7 +151,7 @@ impl Trial {
     }
 
     fn add_counted(&mut self, change: &ChangeSummary, score: Option<&Score>) {
-        let tier = Tier::named(&change.tier).unwrap_or(Tier::None);
+        let tier = Tier::from_name(&change.tier).unwrap_or(Tier::None);
         self.before.add(tier, change.score);
         self.with_labels += usize::from(change.labels().is_some());
         for line in &mut self.lines {

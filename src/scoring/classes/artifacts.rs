@@ -11,7 +11,7 @@ use crate::scoring::settings::Rules;
 use crate::text::split_lines_inclusive;
 
 /// Files that are AI artifacts only if they have front matter.
-pub const WITH_FRONT_MATTER: &[&str] = &[
+pub const FRONT_MATTER_PATTERNS: &[&str] = &[
     "**/.agents/skills/**/SKILL.md",
     "**/.claude/skills/**/SKILL.md",
     "**/.gemini/skills/**/SKILL.md",
@@ -31,7 +31,7 @@ pub const EXTENDED_MEMORY_FILES: &[&str] = &[
 ];
 
 /// Other files that count only if `extended_artifacts` is on.
-pub const EXTENDED: &[&str] = &[
+pub const EXTENDED_PATTERNS: &[&str] = &[
     "**/{SKILL.md,SKILL.MD,skill.md}",
     "**/.{claude,agents,windsurf,devin}/rules/**/*.md",
     "**/.cursor/rules/**/*.mdc",
@@ -57,10 +57,10 @@ struct BuiltInPatterns {
 }
 
 static BUILT_IN: LazyLock<BuiltInPatterns> = LazyLock::new(|| BuiltInPatterns {
-    with_front_matter: PatternSet::built_in(WITH_FRONT_MATTER),
+    with_front_matter: PatternSet::built_in(FRONT_MATTER_PATTERNS),
     memory: PatternSet::built_in(MEMORY_FILES),
     extended_memory: PatternSet::built_in(EXTENDED_MEMORY_FILES),
-    extended: PatternSet::built_in(EXTENDED),
+    extended: PatternSet::built_in(EXTENDED_PATTERNS),
 });
 
 /// The patterns that a path matches.
@@ -163,7 +163,9 @@ pub fn recognize(file: &FileChange, rules: &Rules, findings: &mut Vec<Finding>) 
         (FrontMatterCheck::Missing(error), None) => {
             let fix = match error {
                 FrontMatterError::NotClosed => "End the block with a line of three dashes.",
-                FrontMatterError::NoFields => "Put a line such as \"description: …\" between the dashes.",
+                FrontMatterError::NoFields => {
+                    "Put a line such as \"description: …\" between the dashes."
+                }
                 FrontMatterError::Blank | FrontMatterError::NotOpened => {
                     "Start it with a line such as \"description: …\" between two lines of three dashes."
                 }
@@ -208,7 +210,9 @@ fn check_front_matter(file: &FileChange) -> FrontMatterCheck {
     match front_matter::read(&text) {
         Ok(found) if found.syntax == Syntax::Yaml => FrontMatterCheck::Valid,
         Ok(_) => FrontMatterCheck::InvalidYaml,
-        Err(FrontMatterError::Blank | FrontMatterError::NotClosed) if !has_full_text => FrontMatterCheck::Unknown,
+        Err(FrontMatterError::Blank | FrontMatterError::NotClosed) if !has_full_text => {
+            FrontMatterCheck::Unknown
+        }
         Err(_) if target.ends_with(".md") && !target.contains(char::is_whitespace) => {
             FrontMatterCheck::Symlink
         }

@@ -107,7 +107,9 @@ pub fn find_header(file: &FileChange) -> Header {
 }
 
 fn scan_patch(file: &FileChange, side: Side) -> Header {
-    let from_top = file.leading_patch_lines(side).map(|lines| scan(&file.path, lines));
+    let from_top = file
+        .leading_patch_lines(side)
+        .map(|lines| scan(&file.path, lines));
     if let Some(header @ (Header::Found | Header::Absent)) = from_top {
         return header;
     }
@@ -141,7 +143,9 @@ fn scan<'a>(path: &str, lines: impl Iterator<Item = &'a str>) -> Header {
         if line.is_empty() {
             continue;
         }
-        let mut blocks = BLOCK_COMMENTS.iter().filter(|_| closing_delimiter.is_none());
+        let mut blocks = BLOCK_COMMENTS
+            .iter()
+            .filter(|_| closing_delimiter.is_none());
         let opened = blocks.find(|(open, _)| line.starts_with(open));
         let rest = opened.map_or(line, |(open, _)| &line[open.len()..]);
         closing_delimiter = closing_delimiter.or(opened.map(|(_, close)| *close));

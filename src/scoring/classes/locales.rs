@@ -81,7 +81,8 @@ fn locale_in_path<'a>(path: &'a str, stem: &'a str) -> Option<&'a str> {
         let is_in_localization_folder = pair[0]
             .split(['_', '-'])
             .any(|word| !word.is_empty() && LOCALIZATION_WORDS.has(&word.to_ascii_lowercase()));
-        is_locale(pair[1]) && (is_in_localization_folder || is_leaf(pair[1]) || path.contains(".lproj/"))
+        is_locale(pair[1])
+            && (is_in_localization_folder || is_leaf(pair[1]) || path.contains(".lproj/"))
     });
     let top_level = path.split('/').next().map(|f| f.trim_end_matches(".lproj"));
     let top_level = top_level.filter(|folder| path.matches('/').count() == 1 && is_locale(folder));

@@ -16,7 +16,9 @@ use super::change::{Change, FileChange, FileStatus, Patch};
 use super::findings::{Finding, FindingId};
 use super::notebook::is_notebook;
 use super::settings::Rules;
-pub use artifacts::{EXTENDED, EXTENDED_MEMORY_FILES, MEMORY_FILES, WITH_FRONT_MATTER};
+pub use artifacts::{
+    EXTENDED_MEMORY_FILES, EXTENDED_PATTERNS, FRONT_MATTER_PATTERNS, MEMORY_FILES,
+};
 use attributes::{Attribute, Attributes};
 pub use headers::{Header, find_header};
 pub use paths::{is_named_as_binary, is_prose};
@@ -138,10 +140,12 @@ impl<'a> Classifier<'a> {
             findings.push(Finding::on_file(FindingId::NotText, path, message));
         }
         let generated = || {
-            let built_in = || paths::generated_reason(path).or_else(|| content::generated_reason(file));
+            let built_in =
+                || paths::generated_reason(path).or_else(|| content::generated_reason(file));
             self.with_override(path, Attribute::Generated, built_in)
         };
-        let docs = || self.with_override(path, Attribute::Documentation, || paths::docs_reason(path));
+        let docs =
+            || self.with_override(path, Attribute::Documentation, || paths::docs_reason(path));
         let excluded = self.rules.excluded.find(path);
         let uncounted = (excluded.map(|rule| (Class::Excluded, format!("exclude_files: {rule}"))))
             .or(binary.map(|reason| (Class::Binary, reason)))
@@ -183,7 +187,8 @@ fn classify_code_or_test(file: &FileChange) -> Classification {
         let reason = format!("translation ({locale})");
         return Classification::new(class, reason, ContentKind::Translation);
     }
-    if let Some(reason) = paths::data_reason(path, class).or_else(|| content::records_reason(file)) {
+    if let Some(reason) = paths::data_reason(path, class).or_else(|| content::records_reason(file))
+    {
         return Classification::new(class, reason, ContentKind::Data);
     }
     match (is_notebook(path), &file.patch) {

@@ -178,17 +178,18 @@ pub fn generated_reason(path: &str) -> Option<String> {
     let name = file_name(path);
     let is_julia_manifest =
         name.trim_start_matches("Julia").starts_with("Manifest-v") && name.ends_with(".toml");
-    if LOCK_FILES.has(name) || LOCK_SUFFIXES.ending(name).is_some() || is_julia_manifest {
+    if LOCK_FILES.has(name) || LOCK_SUFFIXES.find_suffix(name).is_some() || is_julia_manifest {
         return Some("lock file".to_owned());
     }
     let by_suffix = |(kind, suffixes): &(&str, Words)| {
-        let suffix = suffixes.ending(name)?;
+        let suffix = suffixes.find_suffix(name)?;
         Some(format!("{kind} ({suffix})"))
     };
     let is_schema_dump = path.ends_with("db/schema.rb") || path.ends_with("db/structure.sql");
     let is_build_output = (folders(path).any(|f| f == "dist") || path.contains("docs/_build/"))
-        && WEB_BUILD_SUFFIXES.ending(name).is_some();
-    let by_name = name.contains(".generated.") || name.starts_with("zz_generated") || is_schema_dump;
+        && WEB_BUILD_SUFFIXES.find_suffix(name).is_some();
+    let by_name =
+        name.contains(".generated.") || name.starts_with("zz_generated") || is_schema_dump;
     (GENERATED_SUFFIXES.iter().find_map(by_suffix))
         .or_else(|| by_name.then(|| "generator output, by its name".to_owned()))
         .or_else(|| is_build_output.then(|| "build output".to_owned()))
@@ -236,7 +237,8 @@ pub fn docs_reason(path: &str) -> Option<String> {
     let is_manual = extension == "txt" || matches!(extension.as_bytes(), [b'1'..=b'9']);
     if is_machine_read_text(path) {
         None
-    } else if (PROSE_NAMES.has(&stem.to_ascii_lowercase()) && is_plain_text) || PROSE_DOTFILES.has(name)
+    } else if (PROSE_NAMES.has(&stem.to_ascii_lowercase()) && is_plain_text)
+        || PROSE_DOTFILES.has(name)
     {
         Some("prose, by its name".to_owned())
     } else {
@@ -279,18 +281,18 @@ pub fn test_reason(path: &str) -> Option<String> {
         || matches!(stem, "tests" | "conftest")
         || name == "test.js"
         || matches!(&*extension, "feature" | "bats")
-        || TEST_STEM_SUFFIXES.ending(stem).is_some()
+        || TEST_STEM_SUFFIXES.find_suffix(stem).is_some()
         || TEST_INFIXES.iter().any(|infix| name.contains(infix))
         || (CLASS_LANGUAGES.has(&extension)
             && TEST_CLASS_SUFFIXES
-                .ending(stem)
+                .find_suffix(stem)
                 .is_some_and(names_test_class));
     if has_test_name && !CONFIGURATION.has(&extension) {
         return Some("named as a test".to_owned());
     }
     let folder = (find_folder(&TEST_FOLDERS, path))
         .or_else(|| find_folder(&FIXTURE_FOLDERS, path))
-        .or_else(|| folders(path).find(|f| TEST_FOLDER_SUFFIXES.ending(f).is_some()));
+        .or_else(|| folders(path).find(|f| TEST_FOLDER_SUFFIXES.find_suffix(f).is_some()));
     folder.map(|folder| format!("inside {folder}/"))
 }
 

@@ -135,7 +135,8 @@ impl Skills {
         }
         let skill = SkillPath::parse(path)?;
         let name = skill.name.to_lowercase();
-        let lists_skill = |lock: &String| self.installed.get(lock).is_some_and(|n| n.contains(&name));
+        let lists_skill =
+            |lock: &String| self.installed.get(lock).is_some_and(|n| n.contains(&name));
         let lock = skill.lock_files().into_iter().find(lists_skill)?;
         Some(format!("an installed skill, listed in {lock}"))
     }

@@ -47,14 +47,14 @@ struct Seen<'a> {
 }
 
 pub fn collect(measured: &Measured, signals: &mut Signals) {
-    let tests_are_the_work = measured.tests_are_the_work();
+    let is_test_only = measured.is_test_only();
     let mut seen = Seen::default();
     for file in measured.files.iter().filter(|f| f.counts.is_effective_file) {
         let is_test = file.class() == Class::Test;
         if is_test && is_source(file) {
             collect_test(file, &mut seen, signals);
         }
-        if file.class() == Class::Code || (is_test && tests_are_the_work) {
+        if file.class() == Class::Code || (is_test && is_test_only) {
             collect_code(file, &mut seen, signals);
         }
     }
@@ -99,7 +99,11 @@ fn collect_code<'a>(file: &'a MeasuredFile, seen: &mut Seen<'a>, signals: &mut S
     }
     let is_boilerplate = is_boilerplate(&lines.added);
     let mut logic = 0;
-    for line in lines.added.iter().filter_map(|line| seen.added.record(line)) {
+    for line in lines
+        .added
+        .iter()
+        .filter_map(|line| seen.added.record(line))
+    {
         logic += 1;
         for signal in line.signals() {
             let counts = match signal {

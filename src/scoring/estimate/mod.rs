@@ -17,7 +17,7 @@ use super::change::{FileChange, LineKind, Patch};
 use super::classes::Class;
 use super::measure::{Measured, MeasuredFile};
 use super::rubric::{Dimension, Grade, Rubric};
-use super::score::{Grader, Score, finish, nothing_to_score};
+use super::score::{Grader, Score, finish, score_if_empty};
 use signals::{Signal, Signals};
 
 /// Raise this whenever the same diff could get a different grade.
@@ -82,7 +82,7 @@ fn terms(dimension: Dimension) -> &'static [Term] {
 
 /// Scores a change without a model.
 pub fn score(measured: &Measured) -> Score {
-    nothing_to_score(measured).unwrap_or_else(|| {
+    score_if_empty(measured).unwrap_or_else(|| {
         let visible_lines = (measured.counted())
             .filter(|file| !matches!(file.change.patch, Patch::Withheld))
             .map(MeasuredFile::lines_to_grade);

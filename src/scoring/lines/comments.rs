@@ -125,7 +125,10 @@ impl CommentScanner {
             rest = &line[open.len()..];
             self.closing_delimiter = Some(close);
         }
-        match self.closing_delimiter.and_then(|close| rest.split_once(close)) {
+        match self
+            .closing_delimiter
+            .and_then(|close| rest.split_once(close))
+        {
             Some((_, after)) => {
                 self.closing_delimiter = None;
                 after.trim().is_empty()

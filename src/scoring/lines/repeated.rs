@@ -243,9 +243,10 @@ impl EditIndex {
     }
 
     fn discount_uses(&self, diffs: &mut [FileDiff<'_>]) {
-        let (mut repeated, not_repeated): (Vec<&Use>, Vec<&Use>) = self.uses.iter().partition(|u| {
-            !u.keys.is_empty() && u.keys.iter().all(|&key| self.is_repeated(key, u.kind))
-        });
+        let (mut repeated, not_repeated): (Vec<&Use>, Vec<&Use>) =
+            self.uses.iter().partition(|u| {
+                !u.keys.is_empty() && u.keys.iter().all(|&key| self.is_repeated(key, u.kind))
+            });
         let mut block_has_work = vec![false; self.blocks + 1];
         let mut file_has_work = vec![false; diffs.len()];
         for edit_use in not_repeated {

@@ -377,7 +377,12 @@ fn version_bumps_count_ten_lines_in_every_kind_of_manifest() {
 fn a_new_dependency_and_numbers_in_code_are_not_version_bumps() {
     let dependencies = edited("go.mod", "", &numbered("example.com/lib# v1.0.#", 20));
     assert_eq!(count([dependencies]), totals(20, &[]));
-    for path in ["a.py", "app/deps.py", "src/compose.ts", "app/workflows/billing.py"] {
+    for path in [
+        "a.py",
+        "app/deps.py",
+        "src/compose.ts",
+        "app/workflows/billing.py",
+    ] {
         let constants = edited(path, &numbered("r# = 1.1#", 20), &numbered("r# = 1.2#", 20));
         assert_eq!(count([constants]), totals(40, &[]), "{path}");
     }

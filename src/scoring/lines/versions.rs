@@ -40,7 +40,8 @@ pub fn is_manifest(path: &str) -> bool {
     let lowercase = name.to_ascii_lowercase();
     let mut name_parts = lowercase.split(['.', '-', '_']);
     let extension = extension(path);
-    let has_manifest_word = name_parts.any(|part| !part.is_empty() && MANIFEST_NAME_PARTS.has(part))
+    let has_manifest_word = name_parts
+        .any(|part| !part.is_empty() && MANIFEST_NAME_PARTS.has(part))
         || folders(path).any(|folder| MANIFEST_FOLDERS.has(folder));
     MANIFEST_NAMES.has(name)
         || MANIFEST_EXTENSIONS.has(&extension)

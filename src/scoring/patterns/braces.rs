@@ -28,7 +28,7 @@ pub fn expand(pattern: &str) -> Result<Vec<String>, String> {
 
 /// Joins globs with commas. Braces are expanded first, because they contain commas too. Returns
 /// `None` for an empty list.
-pub fn comma_list(globs: &[String]) -> Option<String> {
+pub fn join_with_commas(globs: &[String]) -> Option<String> {
     let expanded: Vec<String> = globs
         .iter()
         .flat_map(|glob| expand(glob).unwrap_or_else(|_| vec![glob.clone()]))

@@ -19,7 +19,7 @@ mod tests;
 mod translate;
 mod unit;
 
-pub use braces::comma_list;
+pub use braces::join_with_commas;
 pub use gitignore::{ExcludeRules, GitPattern};
 pub use glob::Wildcard;
 pub use list::{PatternError, pattern_lines};

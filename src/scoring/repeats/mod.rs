@@ -29,7 +29,7 @@ impl Ancestry {
 }
 
 /// Returns the reason to skip a root commit that is too large to be one change.
-pub fn existing_code_base(
+pub fn root_commit_skip_reason(
     measured: &Measured,
     ancestry: Ancestry,
     settings: &Settings,
@@ -46,7 +46,7 @@ mod tests {
 
     fn is_skipped(lines: usize, ancestry: Ancestry) -> bool {
         let measured = measured([added("a.rs", &numbered("let a# = f(#);", lines))]);
-        existing_code_base(&measured, ancestry, &Settings::default()).is_some()
+        root_commit_skip_reason(&measured, ancestry, &Settings::default()).is_some()
     }
 
     #[test]

@@ -70,7 +70,10 @@ pub async fn transfer(
     let select = format!("SELECT {columns} FROM {name}");
     let mut rows = sqlx::query(AssertSqlSafe(select)).fetch(source);
     let statement = format!("COPY {name} ({columns}) FROM STDIN");
-    let mut copy = target.copy_in_raw(&statement).await.map_err(db::describe_error)?;
+    let mut copy = target
+        .copy_in_raw(&statement)
+        .await
+        .map_err(db::describe_error)?;
     let mut sent = Sent::default();
     let mut batch = String::new();
     while let Some(row) = rows.try_next().await.map_err(db::describe_error)? {
@@ -83,11 +86,15 @@ pub async fn transfer(
         sent.checksum.add(&values);
         write_line(&mut batch, &values)?;
         if batch.len() >= BATCH_BYTES {
-            copy.send(batch.as_bytes()).await.map_err(db::describe_error)?;
+            copy.send(batch.as_bytes())
+                .await
+                .map_err(db::describe_error)?;
             batch.clear();
         }
     }
-    copy.send(batch.as_bytes()).await.map_err(db::describe_error)?;
+    copy.send(batch.as_bytes())
+        .await
+        .map_err(db::describe_error)?;
     copy.finish().await.map_err(db::describe_error)?;
     Ok(sent)
 }

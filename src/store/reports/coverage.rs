@@ -73,7 +73,9 @@ impl Scope {
             let unfinished_jobs = self.store.backfill_jobs(&org).await?;
             for repo in &mut repos {
                 let has_jobs = (repo.github_id).is_some_and(|id| unfinished_jobs.contains_key(&id));
-                let backfill = backfills.iter().find(|backfill| backfill.repo_id == repo.id);
+                let backfill = backfills
+                    .iter()
+                    .find(|backfill| backfill.repo_id == repo.id);
                 repo.backfill = backfill.map(|backfill| match backfill.phase {
                     BackfillPhase::Listed if !has_jobs => BackfillCoverage::Finished {
                         since: backfill.since,

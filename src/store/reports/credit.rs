@@ -53,6 +53,7 @@ impl Scope {
                 (SELECT id FROM contributors WHERE org_id = ? AND COALESCE(person_id, id) = ?))
             ORDER BY c.merged_at DESC, c.id DESC LIMIT ?";
         self.authorize_person(Some(person))?;
+        self.authorize(filter).await?;
         self.select_summaries()
             .then(self.where_counted(filter))
             .then(sql!(named, person, self.org, person, limit))

@@ -94,7 +94,11 @@ impl Scope {
             AND (c.grader = 'estimate') = (SELECT grader = 'estimate' FROM changes WHERE id = ?)
             ORDER BY c.merged_at DESC, c.id DESC LIMIT ?";
         sql!("SELECT c.score, c.tier FROM changes c")
-            .text(self.store.db.sql_for_engine("INDEXED BY changes_by_repository", ""))
+            .text(
+                self.store
+                    .db
+                    .sql_for_engine("INDEXED BY changes_by_repository", ""),
+            )
             .then(self.where_visible())
             .then(sql!(same_repo, id, id, id, limit))
             .all(&self.store)

@@ -103,7 +103,7 @@ impl<'a> Fact<'a> {
             net_lines: fields.nullable_number()?,
             added_lines: fields.nullable_number()?,
             reworked_lines: fields.nullable_number()?,
-            tier: Tier::named(fields.text()?).unwrap_or(Tier::None),
+            tier: Tier::from_name(fields.text()?).unwrap_or(Tier::None),
             kind: fields.text()?.parse().unwrap_or_default(),
             ai: fields.text()?.parse().unwrap_or_default(),
             ai_tools: fields.text()?,

@@ -233,13 +233,17 @@ impl Scope {
         let (after_cursor, ordering) = order.clauses();
         // The cursor must be the bound that the index scan starts from.
         let filter = &match (order, after) {
-            (Order::Newest, Some(Cursor(time, _))) => filter.narrow_time_range(None, Some(Time(time))),
-            (Order::Oldest, Some(Cursor(time, _))) => filter.narrow_time_range(Some(Time(time)), None),
+            (Order::Newest, Some(Cursor(time, _))) => {
+                filter.narrow_time_range(None, Some(Time(time)))
+            }
+            (Order::Oldest, Some(Cursor(time, _))) => {
+                filter.narrow_time_range(Some(Time(time)), None)
+            }
             _ => filter.clone(),
         };
         let ids = |filter: Filter| {
-            let select =
-                sql!("SELECT id FROM (SELECT c.id FROM changes c").then(self.where_counted(&filter));
+            let select = sql!("SELECT id FROM (SELECT c.id FROM changes c")
+                .then(self.where_counted(&filter));
             let select = after.into_iter().fold(select, |select, Cursor(key, id)| {
                 select.then(sql!(after_cursor, key, id))
             });

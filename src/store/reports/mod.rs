@@ -10,10 +10,10 @@ mod detail;
 mod facts;
 mod feed;
 mod filter;
+mod flags_and_adjustments;
 mod list;
 mod people;
 mod privacy;
-mod recourse;
 mod teams;
 mod work;
 
@@ -26,10 +26,10 @@ pub use credit::NamedPerson;
 pub use detail::{ScoreSize, StoredScore};
 pub use facts::{Fact, NET_LINE_UNITS};
 pub use filter::{Bots, Filter, TeamFilter, Tenure};
+pub use flags_and_adjustments::{Adjustment, AdjustmentEntry, Flag};
 pub use list::{ChangeSummary, Cursor, Order, Uncounted};
 pub use people::{Contributor, Person};
 pub use privacy::{Hidden, Individuals};
-pub use recourse::{Adjustment, AdjustmentEntry, Flag};
 pub use work::StoredWork;
 
 /// The part of one organization's data that a caller may read. `app::access` decides which part.

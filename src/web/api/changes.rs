@@ -7,7 +7,7 @@ use super::error::{ApiError, Errors};
 use super::paging::{FieldsParam, List, PageParams, with_fields};
 use super::pull_requests::ChangeFields;
 use crate::app::org_settings;
-use crate::clock::{DayEnd, Time, Zone};
+use crate::clock::{DayBound, Time, Zone};
 use crate::reports::changes::{self, ListedChange};
 use crate::web::params::query_params;
 use crate::web::selection_params::DateOrTime;
@@ -80,7 +80,7 @@ struct ChangePage {
 )]
 pub async fn list_changes(request: ApiRequest) -> Result<Response, ApiError> {
     let after = FeedParams::parse(&request.params)?.updated_after;
-    let after = after.and_then(|time| time.in_zone(&Zone::default(), DayEnd::First));
+    let after = after.and_then(|time| time.in_zone(&Zone::default(), DayBound::First));
     let page_request = List::Changes.page_request(&request.params)?;
     let zone = org_settings::current(&request.access)
         .await?

@@ -110,10 +110,13 @@ impl FolderTool {
         params: &Params,
     ) -> Result<Value, ToolError> {
         Ok(match self {
-            Self::ScoreChange => {
-                tool_result(score(folder, access, params).await?, ResultContent::Untrusted)
+            Self::ScoreChange => tool_result(
+                score(folder, access, params).await?,
+                ResultContent::Untrusted,
+            ),
+            Self::AuditAgentConfig => {
+                tool_result(audit_folder(folder).await?, ResultContent::Untrusted)
             }
-            Self::AuditAgentConfig => tool_result(audit_folder(folder).await?, ResultContent::Untrusted),
         })
     }
 }
@@ -144,8 +147,9 @@ async fn score(
     let diff = diff.map(|_| params.raw("diff").to_owned());
     let guidelines = rules.settings().guidelines.clone();
     let path = folder.path.clone();
-    let (scored, measured) = run_blocking(move || measure_change(&path, revision, diff, &rules)).await?;
-    let graded = grading::score_now(
+    let (scored, measured) =
+        run_blocking(move || measure_change(&path, revision, diff, &rules)).await?;
+    let graded = grading::score_with_retries(
         folder.models.as_ref(),
         &measured,
         &guidelines,

@@ -148,7 +148,10 @@ impl ServerHandler for Server {
             .into_iter()
             .find(|tool| tool.name == request.name);
         let tool = tool.ok_or_else(|| {
-            ErrorData::invalid_params("unknown tool; call tools/list for the available tools", None)
+            ErrorData::invalid_params(
+                "unknown tool; call tools/list for the available tools",
+                None,
+            )
         })?;
         let result = self
             .call(&tool, &request.arguments.unwrap_or_default())

@@ -178,9 +178,10 @@ impl OrgTool {
             Self::GetDashboardOverview => {
                 tool_result(overview(access, params).await?, ResultContent::Untrusted)
             }
-            Self::GetEngineerVelocity => {
-                tool_result(engineer_velocity(access, params).await?, ResultContent::Untrusted)
-            }
+            Self::GetEngineerVelocity => tool_result(
+                engineer_velocity(access, params).await?,
+                ResultContent::Untrusted,
+            ),
             Self::GetReport => {
                 let report = report::load(access, params).await?;
                 if report.rows.len() > MAX_REPORT_ROWS {
@@ -213,10 +214,14 @@ impl OrgTool {
                     ResultContent::Untrusted,
                 )
             }
-            Self::ListTeams => tool_result(TeamPage::load(access, params).await?, ResultContent::Trusted),
-            Self::ListRepositories => {
-                tool_result(RepositoryPage::load(access, params).await?, ResultContent::Trusted)
-            }
+            Self::ListTeams => tool_result(
+                TeamPage::load(access, params).await?,
+                ResultContent::Trusted,
+            ),
+            Self::ListRepositories => tool_result(
+                RepositoryPage::load(access, params).await?,
+                ResultContent::Trusted,
+            ),
         })
     }
 }
@@ -257,7 +262,10 @@ async fn overview(access: &OrgAccess, params: &Params) -> Result<Overview, ApiEr
     })
 }
 
-async fn engineer_velocity(access: &OrgAccess, params: &Params) -> Result<EngineerVelocity, ApiError> {
+async fn engineer_velocity(
+    access: &OrgAccess,
+    params: &Params,
+) -> Result<EngineerVelocity, ApiError> {
     let params = EngineerParams::parse(params)?;
     let days = params
         .days

@@ -99,7 +99,9 @@ fn inline_references(schema: &mut Value, components: &JsonObject) {
         *schema = components.get(name).cloned().unwrap_or_else(|| json!({}));
     }
     match schema {
-        Value::Array(items) => items.iter_mut().for_each(|item| inline_references(item, components)),
+        Value::Array(items) => items
+            .iter_mut()
+            .for_each(|item| inline_references(item, components)),
         Value::Object(object) => object
             .values_mut()
             .for_each(|value| inline_references(value, components)),
@@ -143,7 +145,7 @@ pub fn to_params(tool: &Tool, arguments: &JsonObject) -> Result<Params, ToolErro
             let names: Vec<&str> = known.keys().map(String::as_str).collect();
             return invalid(format!(
                 "unknown argument {:?}; expected any of: {}",
-                text::head(name, 100),
+                text::truncate(name, 100),
                 names.join(", ")
             ));
         }

@@ -6,7 +6,7 @@ use super::chart::Chart;
 use super::layout::{Tab, render};
 use super::notes::{ReportHeader, merges};
 use super::{Layout, PageResult, ReportRequest};
-use crate::render::words::{UNKNOWN, percentage, thousands, rounded};
+use crate::render::words::{UNKNOWN, percentage, rounded, thousands};
 use crate::reports::Totals;
 use crate::reports::ai::{AiReport, AiTotals};
 use crate::reports::tables::Metric;
@@ -51,7 +51,10 @@ impl AiRow {
     fn new(layout: &Layout, name: &str, part: &AiTotals, all: &[&Totals]) -> Self {
         let totals = &part.totals;
         let fraction = |field: fn(&Totals) -> i64| {
-            percentage(field(totals) as f64 / all.iter().map(|totals| field(totals)).sum::<i64>().max(1) as f64)
+            percentage(
+                field(totals) as f64
+                    / all.iter().map(|totals| field(totals)).sum::<i64>().max(1) as f64,
+            )
         };
         let figure_with_count = |metric, changes| {
             let caption = if changes > 0 {
@@ -105,7 +108,12 @@ pub async fn show_ai(request: ReportRequest) -> PageResult {
         ),
         ("By an agent", "agent", &report.agent, true),
         ("AI-assisted", "assisted", &report.assisted, true),
-        ("No declared AI", "unmarked", &report.overall.unmarked, false),
+        (
+            "No declared AI",
+            "unmarked",
+            &report.overall.unmarked,
+            false,
+        ),
     ];
     let overall = overall.map(|(name, ai, part, is_indented)| AiRow {
         href: link(ai, None),

@@ -7,7 +7,7 @@ use askama::Template;
 use super::figures::{group_name, metric_label};
 use super::notes::merges;
 use super::{ReportRequest, dates};
-use crate::render::words::{UNKNOWN, percentage, thousands, rounded};
+use crate::render::words::{UNKNOWN, percentage, rounded, thousands};
 use crate::reports::coverage::Completeness;
 use crate::reports::dashboard::Summary;
 use crate::reports::tables::{GroupRow, Metric};
@@ -96,7 +96,7 @@ impl Chart {
     /// Builds a chart whose line shows the compared period.
     pub fn new(request: &ReportRequest, view: &View, summary: &Summary, metric: Metric) -> Self {
         let previous = (summary.by_period.iter())
-            .map(|period| metric.of(period.previous.as_ref()?))
+            .map(|period| metric.value(period.previous.as_ref()?))
             .collect();
         let line = ("Compared period".to_owned(), previous);
         Self::with_line(request, view, summary, metric, line)
@@ -122,7 +122,7 @@ impl Chart {
             .map(|value| Some(value? * factor))
             .collect();
         let values: Vec<f64> = (summary.by_period.iter())
-            .map(|period| factor * metric.of(&period.totals).unwrap_or(0.0))
+            .map(|period| factor * metric.value(&period.totals).unwrap_or(0.0))
             .collect();
         let all_values = values.iter().chain(line.iter().flatten());
         let scale = Scale::with_max(all_values.copied().fold(0.0, f64::max));

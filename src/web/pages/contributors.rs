@@ -115,7 +115,7 @@ pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
     };
     let own_teams = profile.peers.as_ref().map_or(&[][..], |peers| &peers.teams);
     let teams = own_teams.iter().map(|team| {
-        let group = Group::of_team(team);
+        let group = Group::from_team(team);
         (
             team.name.clone(),
             request.group_link_with(&group, &params_without_person),

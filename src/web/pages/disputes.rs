@@ -7,7 +7,7 @@ use super::error::sentence;
 use super::layout::Flash;
 use super::pull_request::{page, requested_change};
 use super::{AdminRequest, OrgRequest, PageError, PageResult};
-use crate::app::adjustments::{self, Adjust};
+use crate::app::adjustments::{self, AdjustmentRequest};
 use crate::app::flags;
 use crate::model::{ChangeId, FlagId, FlagState, Note};
 use crate::store::{Adjustment, ChangeSummary, Flag, StoreError};
@@ -31,7 +31,7 @@ impl DisputeSection {
         adjustment: Adjustment,
         problem: Option<String>,
     ) -> Result<Self, PageError> {
-        let flags = flags::visible(&request.access, change.id).await?;
+        let flags = flags::list_visible(&request.access, change.id).await?;
         let has_open_flag = flags.iter().any(|flag| flag.state == FlagState::Open);
         Ok(Self {
             may_flag: !has_open_flag && flags::may_flag(&request.access, change.id).await?,
@@ -77,7 +77,8 @@ pub async fn raise_flag(request: OrgRequest) -> PageResult {
     if !flags::may_flag(&request.access, change.id).await? {
         return Err(PageError::AuthorOnly);
     }
-    let result = async { flags::raise(&request.access, &change, &parse_note(&request, "note")?).await };
+    let result =
+        async { flags::raise(&request.access, &change, &parse_note(&request, "note")?).await };
     respond(&request, change.id, result.await, Flash::Flagged).await
 }
 
@@ -96,16 +97,20 @@ pub async fn resolve_flag(AdminRequest(request, admin): AdminRequest) -> PageRes
     respond(&request, id, result.await, Flash::FlagResolved).await
 }
 
-fn parse_adjustment(form: &Params) -> Result<Adjust, StoreError> {
+fn parse_adjustment(form: &Params) -> Result<AdjustmentRequest, StoreError> {
     let invalid = |message: &str| StoreError::Refused(message.to_owned());
     match form.raw("action") {
-        "exclude" => Ok(Adjust::Exclude),
-        "undo" => Ok(Adjust::Undo),
+        "exclude" => Ok(AdjustmentRequest::Exclude),
+        "undo" => Ok(AdjustmentRequest::Undo),
         "credit" => (form.get("username").map(str::to_owned))
-            .map(|username| Adjust::Credit { username })
+            .map(|username| AdjustmentRequest::Credit { username })
             .ok_or_else(|| invalid("enter the username of the person to credit")),
-        "score" => (form.raw("score").trim().parse().map(Adjust::Score))
-            .map_err(|_| invalid("invalid score: expected a whole number from 0 to 100")),
+        "score" => (form
+            .raw("score")
+            .trim()
+            .parse()
+            .map(AdjustmentRequest::Score))
+        .map_err(|_| invalid("invalid score: expected a whole number from 0 to 100")),
         _ => Err(invalid("choose what to do with this change")),
     }
 }

@@ -75,7 +75,7 @@ pub fn group_name(group: &Group) -> String {
 
 impl Layout {
     pub fn figure(&self, metric: Metric, totals: &Totals) -> String {
-        let Some(value) = metric.of(totals) else {
+        let Some(value) = metric.value(totals) else {
             return UNKNOWN.to_owned();
         };
         let mark = self.estimate_mark(totals);
@@ -156,8 +156,8 @@ impl Stat {
     pub fn compared(layout: &Layout, metric: Metric, summary: &Summary) -> Self {
         let mut stat = Self::plain(layout, metric, &summary.total, String::new());
         if let Some(compared) = &summary.compared
-            && let Some(previous) = metric.of(&compared.previous)
-            && let Some(current) = metric.of(&compared.current)
+            && let Some(previous) = metric.value(&compared.previous)
+            && let Some(current) = metric.value(&compared.current)
         {
             let before = layout.figure(metric, &compared.previous);
             stat.change = DeltaBadge::between(previous, current);

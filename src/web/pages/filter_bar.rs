@@ -111,7 +111,9 @@ impl Picker {
         let chosen = chosen_names(params, param);
         let checkbox = |(key, value): (GroupKey, String)| Checkbox {
             label: group_label(key).unwrap_or(&value).to_owned(),
-            is_checked: chosen.iter().any(|other| other.eq_ignore_ascii_case(&value)),
+            is_checked: chosen
+                .iter()
+                .any(|other| other.eq_ignore_ascii_case(&value)),
             value,
         };
         Self {
@@ -123,7 +125,10 @@ impl Picker {
     }
 
     fn checked_count(&self) -> usize {
-        self.options.iter().filter(|option| option.is_checked).count()
+        self.options
+            .iter()
+            .filter(|option| option.is_checked)
+            .count()
     }
 }
 
@@ -205,8 +210,8 @@ impl FilterBar {
         let period = |value: &str, label| choose(&DATE_PARAMS, "range", value, label);
         let compare =
             |value: &str, label: &str| choose(&COMPARE_PARAMS, "compare", value, label.to_owned());
-        let presets =
-            RangePreset::iter().map(|preset| period(&preset.to_string(), preset_label(preset, "Last")));
+        let presets = RangePreset::iter()
+            .map(|preset| period(&preset.to_string(), preset_label(preset, "Last")));
         let calendar = view.map(calendar_periods).unwrap_or_default();
 
         let teams: Vec<&str> = view.map_or_else(Vec::new, |view| {
@@ -272,11 +277,18 @@ impl FilterBar {
     fn more_menu_count(&self) -> usize {
         let fields = ["min_score", "max_score", "bots", "tz", "interval"];
         let set = fields.iter().filter(|name| self.params.get(name).is_some());
-        set.count() + self.checklists.iter().map(Picker::checked_count).sum::<usize>()
+        set.count()
+            + self
+                .checklists
+                .iter()
+                .map(Picker::checked_count)
+                .sum::<usize>()
     }
 
     fn intervals(&self) -> Vec<String> {
-        Interval::iter().map(|interval| interval.to_string()).collect()
+        Interval::iter()
+            .map(|interval| interval.to_string())
+            .collect()
     }
 }
 
@@ -291,7 +303,7 @@ fn calendar_periods(view: &View) -> Vec<(String, String)> {
         .map(|back| Interval::Quarter.label(last.saturating_sub((3 * back).months())));
     let years = (0..YEARS_OFFERED).map(|back| (last.year() - back).to_string());
     let with_label = |name: String| {
-        let range = DateRange::of_calendar(&name, zone)?;
+        let range = DateRange::parse_calendar_period(&name, zone)?;
         range.intersection(data)?;
         Some((name, dates::range_name(range, zone)))
     };

@@ -160,7 +160,7 @@ impl Layout {
     }
 
     pub fn minute(&self, time: &Time) -> String {
-        self.zone.to_minute(*time)
+        self.zone.format_to_minute(*time)
     }
 
     pub fn has_tab(&self, label: &str) -> bool {

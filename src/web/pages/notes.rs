@@ -195,7 +195,10 @@ fn coverage_notes(request: &ReportRequest, view: &View) -> Vec<Note> {
         })
         .collect();
     if !partial.is_empty() {
-        let text = format!("Data for only part of this period: {}.", join_names(&partial));
+        let text = format!(
+            "Data for only part of this period: {}.",
+            join_names(&partial)
+        );
         notes.push(Note::info(text).with_link("See coverage", request.link("/repositories")));
     }
     notes

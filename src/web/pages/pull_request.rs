@@ -3,9 +3,9 @@
 use askama::Template;
 
 use super::chart::Gauge;
+use super::disputes::DisputeSection;
 use super::layout::{Tab, render};
 use super::pager::Pager;
-use super::disputes::DisputeSection;
 use super::{AdminRequest, Layout, OrgRequest, PageError, PageResult};
 use crate::app::admin::model;
 use crate::app::rescore;
@@ -150,14 +150,14 @@ pub(super) async fn page(request: &OrgRequest, problem: Option<String>) -> PageR
     let current = scores.first().filter(|_| change.is_scored());
     let has_model = match request.access.to_admin() {
         Some(admin) => matches!(
-            model::configured(request.services(), &admin).await,
+            model::configured_models(request.services(), &admin).await,
             Ok(Some(_))
         ),
         None => false,
     };
     let standing = match current.map(|revision| &revision.stored.score) {
         Some(score) => {
-            standing::of(request.scope(), change.id, change.score, score.effort.tier).await?
+            standing::load(request.scope(), change.id, change.score, score.effort.tier).await?
         }
         None => None,
     };

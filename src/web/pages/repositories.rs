@@ -30,7 +30,9 @@ struct RepositoriesPage<'a> {
 
 impl RepositoriesPage<'_> {
     fn has_running_backfill(&self) -> bool {
-        self.backfills.iter().any(|(_, progress)| progress.is_running())
+        self.backfills
+            .iter()
+            .any(|(_, progress)| progress.is_running())
     }
 }
 

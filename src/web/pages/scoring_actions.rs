@@ -8,7 +8,7 @@ use crate::app::access::AdminAccess;
 use crate::app::admin::scoring::{self, Repositories};
 use crate::app::backfill::MAX_BACKFILL_MONTHS;
 use crate::app::forecast::Forecast;
-use crate::clock::{DayEnd, Time};
+use crate::clock::{DayBound, Time};
 use crate::model::RepoId;
 use crate::store::{GradeCache, RescoreSelection};
 use crate::web::params::Params;
@@ -129,8 +129,8 @@ pub async fn parse_range(
     };
     Ok(RescoreSelection {
         repo: requested_repo(params)?,
-        since: date("since", DayEnd::First)?,
-        until: date("until", DayEnd::Last)?,
+        since: date("since", DayBound::First)?,
+        until: date("until", DayBound::Last)?,
         ..RescoreSelection::default()
     })
 }

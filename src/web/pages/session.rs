@@ -43,7 +43,11 @@ impl CurrentUser {
 }
 
 /// Middleware that requires a session, and a valid CSRF token on every write.
-pub async fn require_session(State(services): State<Services>, request: Request, next: Next) -> PageResult {
+pub async fn require_session(
+    State(services): State<Services>,
+    request: Request,
+    next: Next,
+) -> PageResult {
     let (mut parts, body) = request.into_parts();
     let is_read = parts.method.is_safe();
     let requested = parts.uri.path_and_query().filter(|_| is_read);

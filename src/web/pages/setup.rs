@@ -165,7 +165,7 @@ fn manifest_form(operator: &OperatorRequest, owner: &str, address: Option<Url>) 
             .page(["organizations", owner, "settings", "apps", "new"]),
     };
     if !owner.is_empty() {
-        manifest["name"] = text::head(&format!("Tonnage {owner}"), MAX_NAME_CHARS).into();
+        manifest["name"] = text::truncate(&format!("Tonnage {owner}"), MAX_NAME_CHARS).into();
     }
     action.query_pairs_mut().append_pair(
         "state",
@@ -199,7 +199,12 @@ async fn page(operator: &OperatorRequest, stage: Stage) -> PageResult {
     })
 }
 
-fn choose_stage(operator: &OperatorRequest, owner: &str, address: &str, problem: Option<&str>) -> Stage {
+fn choose_stage(
+    operator: &OperatorRequest,
+    owner: &str,
+    address: &str,
+    problem: Option<&str>,
+) -> Stage {
     Stage::Choose {
         owner: owner.to_owned(),
         address: address.to_owned(),

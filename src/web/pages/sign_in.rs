@@ -149,10 +149,10 @@ pub async fn redirect_to_github(State(context): State<Arc<Context>>, params: Par
 }
 
 fn verify_attempt(context: &Context, headers: &HeaderMap, state: &str) -> Option<SignInAttempt> {
-    let opened = context
-        .store
-        .vault()
-        .open(ENCRYPTION_PURPOSE, &AppCookie::SignIn.read(&context.config, headers)?)?;
+    let opened = context.store.vault().open(
+        ENCRYPTION_PURPOSE,
+        &AppCookie::SignIn.read(&context.config, headers)?,
+    )?;
     let attempt: SignInAttempt = serde_json::from_str(opened.expose_secret()).ok()?;
     (crypto::constant_time_eq(&attempt.state, state) && attempt.expires_at > context.store.now())
         .then_some(attempt)
@@ -202,7 +202,7 @@ pub async fn handle_oauth_callback(
             .get("error_description")
             .or(error)
             .unwrap_or("it sent no code");
-        let reason = text::head(reason, MAX_ERROR_CHARS);
+        let reason = text::truncate(reason, MAX_ERROR_CHARS);
         let problem = sentence(&format!("GitHub refused the sign-in: {reason}"));
         return page(&context, &attempt.next, Some(problem)).await;
     };
@@ -221,7 +221,10 @@ pub async fn handle_oauth_callback(
     .await
     {
         Err(refusal @ GitHubError::Unauthorized(_)) => {
-            let problem = match refusal.code().and_then(|code| explain_oauth_error(&context, code)) {
+            let problem = match refusal
+                .code()
+                .and_then(|code| explain_oauth_error(&context, code))
+            {
                 Some(explanation) => explanation,
                 None if refusal.has_advice() => sentence(&refusal.to_string()),
                 None => format!("{} Start again.", sentence(&refusal.to_string())),
@@ -232,7 +235,7 @@ pub async fn handle_oauth_callback(
     };
     context.record_callback_origin().await?;
     let client = Client::new(context.api.clone(), Some(token.clone()));
-    let user = client.me().await?;
+    let user = client.current_user().await?;
     let access =
         serde_json::json!(access::fetch_grants(&context, &client, user.id).await?).to_string();
     start_session(

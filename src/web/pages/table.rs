@@ -123,7 +123,9 @@ impl TableContext<'_> {
     /// Points come first, then their change. A figure that no row has is left out.
     fn columns(&self, metrics: &[Metric]) -> Vec<SortKey> {
         let total = &self.summary.total;
-        let known = metrics.iter().filter(|metric| metric.of(total).is_some());
+        let known = metrics
+            .iter()
+            .filter(|metric| metric.value(total).is_some());
         let change = self.summary.compared.as_ref().map(|_| SortKey::Change);
         (std::iter::once(SortKey::Metric(Metric::Points)).chain(change))
             .chain(known.copied().map(SortKey::Metric))

@@ -52,7 +52,7 @@ pub async fn show_team(mut request: ReportRequest) -> PageResult {
         .into_iter()
         .flat_map(|team| view.teams.ancestors(team.id))
     {
-        let href = request.group_link_with(&Group::of_team(ancestor), &params_without_team);
+        let href = request.group_link_with(&Group::from_team(ancestor), &params_without_team);
         breadcrumbs.insert(1, (ancestor.name.clone(), href));
     }
     let mut page = DashboardPage::load(&request, &view, Subject::Team(key), name).await?;

@@ -10,7 +10,10 @@ use crate::scoring::fixtures::{added, edited, functions, measured, numbered, rem
 const KEY: LineKey = LineKey([7; 16]);
 
 fn hashes(files: impl IntoIterator<Item = FileChange>) -> LineHashes {
-    LineHashes::new(&ChangedLines::from_measured(&measured(files)).unwrap(), &KEY)
+    LineHashes::new(
+        &ChangedLines::from_measured(&measured(files)).unwrap(),
+        &KEY,
+    )
 }
 
 /// Lines that no discount applies to, when they are added or removed.

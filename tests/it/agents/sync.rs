@@ -91,7 +91,10 @@ async fn undo_reverts_sync_and_then_init() {
 }
 
 /// Runs `init` with a model that gives this reply.
-async fn init_with_reply(git: &Git, reply: FakeReply) -> (crate::support::program::Ran, Model) {
+async fn init_with_reply(
+    git: &Git,
+    reply: FakeReply,
+) -> (crate::support::program::RunOutput, Model) {
     let model = Model::start().await;
     model.enqueue([reply]);
     let program = tonnage_in(git).with(model.vars("anthropic"));

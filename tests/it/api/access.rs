@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 use super::ENDPOINTS;
 use crate::support::database::Engine;
 use crate::support::vars;
-use crate::tester::{DAY, MINUTE, MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
+use crate::tester::{
+    DAY, DEFAULT_PULL, MINUTE, MergedPull, Tester, assert_contains, on_both_engines,
+};
 
 on_both_engines![
     a_missing_token_is_401,

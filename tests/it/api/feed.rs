@@ -9,7 +9,7 @@ use crate::reports::set_teams;
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::Merge;
-use crate::tester::{HOUR, MINUTE, MergedPull, Tester, DEFAULT_PULL, on_both_engines};
+use crate::tester::{DEFAULT_PULL, HOUR, MINUTE, MergedPull, Tester, on_both_engines};
 
 on_both_engines![
     polling_ends_with_the_same_rows_as_a_full_export,

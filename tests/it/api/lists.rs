@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::database::Engine;
 use crate::support::vars;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, column, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, assert_contains, column, on_both_engines};
 
 on_both_engines![
     an_item_has_the_documented_keys,

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::support::database::Engine;
-use crate::tester::{DAY, MergedPull, Tester, DEFAULT_PULL, column, on_both_engines};
+use crate::tester::{DAY, DEFAULT_PULL, MergedPull, Tester, column, on_both_engines};
 
 on_both_engines![
     contributors_with_counted_changes_are_listed,
@@ -93,7 +93,11 @@ async fn with_merges_around_new_year(engine: Engine) -> (Tester, String) {
         .run("token create --org acme --name far --expires never")
         .await
         .ok();
-    let at = |at, lines| MergedPull { at, lines, ..DEFAULT_PULL };
+    let at = |at, lines| MergedPull {
+        at,
+        lines,
+        ..DEFAULT_PULL
+    };
     t.add_merged(&[
         at("2099-12-27T23:59:59Z", 5),
         at("2099-12-28T00:00:00Z", 100),

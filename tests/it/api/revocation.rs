@@ -69,7 +69,10 @@ async fn a_token_is_forbidden_once_its_organization_is_not_allowed(engine: Engin
     let removed = t.create_token("acme", "etl").await;
     let kept = t.create_token("other", "etl").await;
     restart_allowing(&mut t, "OTHER").await;
-    assert_eq!(api_status(&t, &removed).await, "403 organization_not_allowed");
+    assert_eq!(
+        api_status(&t, &removed).await,
+        "403 organization_not_allowed"
+    );
     assert_eq!(api_status(&t, &kept).await, "200");
 }
 
@@ -85,7 +88,10 @@ async fn an_imported_organization_is_exempt_from_the_allow_list(engine: Engine) 
 async fn assert_rate_limit_recovers(engine: Engine, limit_variable: &str) {
     let t = Tester::start_with(engine, |_| vars(&[(limit_variable, "1")])).await;
     let token = t.create_token("acme", "etl").await;
-    assert_eq!(with_clock_a_day_ahead(&t, api_status(&t, &token)).await, "200");
+    assert_eq!(
+        with_clock_a_day_ahead(&t, api_status(&t, &token)).await,
+        "200"
+    );
     assert_eq!(api_status(&t, &token).await, "200", "a new window starts");
     assert_eq!(api_status(&t, &token).await, "429 rate_limited");
 }
@@ -101,7 +107,10 @@ async fn the_day_window_recovers_after_the_clock_is_corrected(engine: Engine) {
 async fn a_token_is_checked_again_after_the_clock_is_corrected(engine: Engine) {
     let t = Tester::start(engine).await;
     let token = token_created_by_admin(&t, "lead").await;
-    assert_eq!(with_clock_a_day_ahead(&t, api_status(&t, &token)).await, "200");
+    assert_eq!(
+        with_clock_a_day_ahead(&t, api_status(&t, &token)).await,
+        "200"
+    );
     t.github.join("acme", "lead", "active", "member");
     assert_eq!(api_status(&t, &token).await, "403 membership_revoked");
 }

@@ -3,10 +3,10 @@
 use super::{add_future_migration, release_1_database};
 use crate::support::database::{Database, Engine};
 use crate::support::github::NewPull;
-use crate::support::program::{Program, Ran, tonnage};
+use crate::support::program::{Program, RunOutput, tonnage};
 use crate::tester::{Tester, assert_contains};
 
-async fn back_up_into(cli: &Program, target: &Database) -> Ran {
+async fn back_up_into(cli: &Program, target: &Database) -> RunOutput {
     let file = target.sqlite_file();
     cli.run_with(&["backup", file.to_str().unwrap()]).await
 }

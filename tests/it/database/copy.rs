@@ -8,11 +8,11 @@ use crate::pages::Visitor;
 use crate::support::database::{Database, Engine, SECRET_KEY};
 use crate::support::github::NewPull;
 use crate::support::model::KEY;
-use crate::support::program::{Program, Ran, tonnage, unwrapped};
+use crate::support::program::{Program, RunOutput, collapse_whitespace, tonnage};
 use crate::support::vars;
 use crate::tester::{Tester, assert_contains};
 
-async fn copy(cli: &Program, target: &Database) -> Ran {
+async fn copy(cli: &Program, target: &Database) -> RunOutput {
     let url = target.postgres.as_deref().unwrap();
     cli.run_with(&["copy-database", url]).await
 }
@@ -204,7 +204,7 @@ async fn an_invalid_url_is_rejected_without_printing_its_password() {
         "postgres://127.0.0.1:12#hunter2@127.0.0.1/x",
     ] {
         let error = cli.run_with(&["copy-database", url]).await.failure();
-        assert_contains(&unwrapped(&error), "invalid URL");
+        assert_contains(&collapse_whitespace(&error), "invalid URL");
         assert!(!error.contains("hunter2"), "{error}");
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::release_1_database;
 use crate::support::database::{Database, Engine};
 use crate::support::github::NewPull;
-use crate::support::program::{tonnage, unwrapped};
+use crate::support::program::{collapse_whitespace, tonnage};
 use crate::tester::{Tester, assert_contains, on_both_engines};
 
 on_both_engines![
@@ -150,7 +150,7 @@ async fn an_interrupted_deletion_keeps_its_progress_and_can_be_finished(engine: 
     let delete = async || t.cli().run("org delete --org acme --yes").await;
     assert_contains(&delete().await.failure(), "run this command again");
     assert_eq!(t.database.count("grades").await, 250, "one batch is left");
-    let doctor = async || unwrapped(&t.cli().run("doctor").await.out);
+    let doctor = async || collapse_whitespace(&t.cli().run("doctor").await.out);
     assert_contains(&doctor().await, "is unfinished");
 
     t.database.execute("DROP TABLE obstacle").await;

@@ -1,7 +1,7 @@
 use crate::pages::Visitor;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, assert_contains, on_both_engines};
 
 on_both_engines![
     a_score_is_compared_once_the_repository_has_20_others,

@@ -9,8 +9,8 @@ mod trial;
 
 use crate::pages::Visitor;
 use crate::support::database::Engine;
-use crate::support::program::Ran;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL};
+use crate::support::program::RunOutput;
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester};
 
 /// Logins that are not part of any other text. The first three are the team Core, and the last is
 /// the team Solo.
@@ -50,7 +50,7 @@ pub async fn with_four_people(engine: Engine) -> Tester {
 
 impl Tester {
     /// Runs `tonnage adjust`. `action` is the change's id and the options, such as `1 --score 5`.
-    pub async fn adjust(&self, action: &str, reason: &str) -> Ran {
+    pub async fn adjust(&self, action: &str, reason: &str) -> RunOutput {
         let mut arguments = vec!["adjust", "--org", "acme", "--reason", reason];
         arguments.extend(action.split(' '));
         let output = self.cli().run_with(&arguments).await;

@@ -5,7 +5,7 @@ use super::{PEOPLE, with_four_people};
 use crate::pages::Visitor;
 use crate::pages::routes::routes;
 use crate::support::database::Engine;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, column, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, assert_contains, column, on_both_engines};
 
 on_both_engines![
     no_route_or_tool_names_a_hidden_person,

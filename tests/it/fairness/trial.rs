@@ -2,7 +2,7 @@ use crate::pages::Visitor;
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, assert_contains, on_both_engines};
 
 on_both_engines![
     a_trial_predicts_what_save_and_rescore_does,

@@ -163,7 +163,9 @@ async fn a_branch_that_was_updated_from_main_keeps_its_author(engine: Engine) {
     );
 }
 
-async fn a_rewritten_commit_counts_once_and_a_same_named_folder_is_another_repository(engine: Engine) {
+async fn a_rewritten_commit_counts_once_and_a_same_named_folder_is_another_repository(
+    engine: Engine,
+) {
     let t = Tester::start(engine).await;
     let git = Git::init();
     commit_file(&git, "A <a@example.com>", "A draft (#2)", "a");
@@ -180,6 +182,20 @@ async fn a_rewritten_commit_counts_once_and_a_same_named_folder_is_another_repos
     let items = imported_changes(&t).await;
     assert_eq!(column(&items, "title"), json!(["A better", "B elsewhere"]));
     assert_ne!(items[0]["repo"], items[1]["repo"]);
+}
+
+#[tokio::test]
+async fn a_short_name_that_two_repositories_share_is_ambiguous() {
+    let t = Tester::start(Engine::Sqlite).await;
+    for owner in ["north", "south"] {
+        let git = Git::init();
+        commit_file(&git, ONE, "A", owner);
+        let url = format!("https://github.com/{owner}/api.git");
+        git.run(&["remote", "add", "origin", &url]);
+        t.cli().inside(&git.root).run("import").await.ok();
+    }
+    let error = t.cli().run("rescore --org local --repo api").await;
+    assert_contains(&error.failure(), "use one of: north/api, south/api");
 }
 
 async fn both_forms_of_noreply_address_give_the_same_login(engine: Engine) {
@@ -222,10 +238,16 @@ async fn a_rescore_never_replaces_an_imported_grade_with_an_estimate(engine: Eng
     let t = Tester::start(engine).await;
     let git = Git::with(&[("a.rs", &code("a", 200))]);
     let cli_with_model = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
-    cli_with_model.run("import --provider anthropic --yes").await.ok();
+    cli_with_model
+        .run("import --provider anthropic --yes")
+        .await
+        .ok();
     t.cli().run("rescore --org local").await.ok();
     t.settle().await;
-    assert_eq!(column(&imported_changes(&t).await, "estimated"), json!([false]));
+    assert_eq!(
+        column(&imported_changes(&t).await, "estimated"),
+        json!([false])
+    );
     assert_contains(&t.cli().run("doctor").await.out, "1 job waiting");
 }
 
@@ -347,7 +369,10 @@ async fn a_damaged_repository_does_not_stop_the_others() {
     let p = Project::new(Engine::Sqlite).await;
     p.write(ONE, "A", "a", 20);
     let output = p.cli().run_with(&["import", damaged.git.path(), "."]).await;
-    assert_contains(&output.failure(), "1 of 2 repositories could not be imported");
+    assert_contains(
+        &output.failure(),
+        "1 of 2 repositories could not be imported",
+    );
     assert_eq!(p.counted().await, ["A: author-one, 20"]);
 }
 

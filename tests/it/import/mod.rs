@@ -1,9 +1,9 @@
 //! `tonnage import` and `serve --import`.
 
 mod command;
-mod convergence;
 mod merges;
 mod random_histories;
+mod reconcile;
 
 use std::path::Path;
 
@@ -24,7 +24,12 @@ pub struct Project {
 /// Returns source code with exactly `count` effective lines, all unique to `name`.
 pub fn lines(name: &str, count: usize) -> String {
     (0..count)
-        .map(|index| format!("let {name}_{index} = compute_{name}({index}, {});\n", index * 7 + 3))
+        .map(|index| {
+            format!(
+                "let {name}_{index} = compute_{name}({index}, {});\n",
+                index * 7 + 3
+            )
+        })
         .collect()
 }
 

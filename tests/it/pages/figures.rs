@@ -4,7 +4,7 @@ use super::Visitor;
 use crate::support::code;
 use crate::support::database::Engine;
 use crate::support::github::NewPull;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, assert_contains, on_both_engines};
 
 on_both_engines![
     the_overview_compares_totals_with_the_previous_period,

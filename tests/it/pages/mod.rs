@@ -28,6 +28,6 @@ impl Visitor {
     }
 
     pub async fn signed_in(t: &Tester, login: &str) -> Self {
-        Self::through_github(&t.origin, &t.github, login).await
+        Self::sign_in_with_github(&t.origin, &t.github, login).await
     }
 }

@@ -18,10 +18,16 @@ pub fn routes() -> Vec<(Method, String)> {
     let path = Regex::new(r#""(/[^"]*)""#).unwrap();
     let method = Regex::new(r"\b(get|post|put|patch|delete)\(").unwrap();
     let parse_route = |route: &str| {
-        let parse_method = |captures: regex::Captures<'_>| captures[1].to_uppercase().parse().unwrap();
+        let parse_method =
+            |captures: regex::Captures<'_>| captures[1].to_uppercase().parse().unwrap();
         method
             .captures_iter(route)
-            .map(|captures| (parse_method(captures), path.captures(route).unwrap()[1].to_owned()))
+            .map(|captures| {
+                (
+                    parse_method(captures),
+                    path.captures(route).unwrap()[1].to_owned(),
+                )
+            })
             .collect::<Vec<_>>()
     };
     behind_session

@@ -55,7 +55,10 @@ async fn the_manifest_flow_leads_to_a_check_run_without_a_restart(engine: Engine
     t.settle().await;
     assert_contains(&operator.read("/orgs/acme/repositories").await, "acme/api");
     assert_contains(
-        &t.open_and_settle(&[("a.rs", "run();\n")]).await.check_run().title,
+        &t.open_and_settle(&[("a.rs", "run();\n")])
+            .await
+            .check_run()
+            .title,
         "Estimate",
     );
 }
@@ -64,7 +67,10 @@ async fn the_stored_app_works_after_a_restart(engine: Engine) {
     let (mut t, _) = set_up(engine).await;
     t.restart().await;
     assert_contains(
-        &t.open_and_settle(&[("b.rs", "walk();\n")]).await.check_run().title,
+        &t.open_and_settle(&[("b.rs", "walk();\n")])
+            .await
+            .check_run()
+            .title,
         "Estimate",
     );
     let admin = Visitor::signed_in(&t, "acme-admin").await;

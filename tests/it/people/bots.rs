@@ -64,7 +64,12 @@ async fn an_agents_work_goes_to_the_one_person_it_names(engine: Engine) {
     .into_iter()
     .enumerate()
     {
-        p.write(author, &format!("{index}\n\n{body}"), &format!("file{index}"), 20);
+        p.write(
+            author,
+            &format!("{index}\n\n{body}"),
+            &format!("file{index}"),
+            20,
+        );
     }
     p.import().await;
     assert_eq!(
@@ -116,7 +121,7 @@ async fn merge(t: &Tester, author: &str, assignees: &[&str], body: &str) {
         overrides: json!({"assignees": assignees}),
         ..Pull::default()
     };
-    t.github.add("acme/api", pull).announce("closed");
+    t.github.add("acme/api", pull).emit_webhook("closed");
     t.settle().await;
 }
 
@@ -140,7 +145,7 @@ async fn an_agents_pull_request_goes_to_the_co_author_of_its_commits(engine: Eng
     let t = Tester::start(engine).await;
     let asker = t.github.world().user("asker");
     let message = format!("Work\n\nCo-authored-by: A <{asker}+asker@users.noreply.github.com>");
-    t.github.pushing("acme/api", "copilot/work", |git| {
+    t.github.push_with("acme/api", "copilot/work", |git| {
         git.commit(&message, &[("a.rs", &lines("a", 20))])
     });
     let new = NewPull {

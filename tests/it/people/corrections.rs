@@ -33,7 +33,8 @@ async fn a_join_applies_to_the_past_survives_imports_and_can_be_undone(engine: E
 
 #[tokio::test]
 async fn undoing_a_join_also_splits_off_the_identities_that_it_brought() {
-    let p = with_imported_authors(Engine::Sqlite, &[ONE, "Author One <one@home.example>", UNO]).await;
+    let p =
+        with_imported_authors(Engine::Sqlite, &[ONE, "Author One <one@home.example>", UNO]).await;
     p.run_people("join uno author-one").await;
     p.run_people("split author-one").await;
     assert_eq!(p.credited().await, ["author-one", "author-one", "uno"]);
@@ -88,7 +89,7 @@ async fn an_invalid_command_changes_nothing(engine: Engine) {
         ("split uno", "nothing to split"),
         (
             "split author-one",
-            "name one that was joined into it: author-one-2",
+            "specify one that was joined into it: author-one-2",
         ),
         ("mark nobody bot", "unknown username"),
         ("rename uno a\nb", "invalid name"),

@@ -43,7 +43,10 @@ async fn a_login_that_passed_to_another_account_joins_nobody() {
         "Two <2+ada@users.noreply.github.com>",
         "Three <ada@users.noreply.github.com>",
     ];
-    let mut credited = with_imported_authors(Engine::Sqlite, &authors).await.credited().await;
+    let mut credited = with_imported_authors(Engine::Sqlite, &authors)
+        .await
+        .credited()
+        .await;
     credited.sort();
     assert_eq!(credited, ["ada", "ada-2", "ada-3"]);
 }

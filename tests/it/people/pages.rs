@@ -4,7 +4,7 @@ use super::with_imported_authors;
 use crate::import::{ONE, Project, THREE, TWO};
 use crate::pages::Visitor;
 use crate::support::database::Engine;
-use crate::support::program::Serving;
+use crate::support::program::RunningServer;
 use crate::tester::{assert_contains, on_both_engines};
 
 on_both_engines![
@@ -20,7 +20,7 @@ const COPILOT: &str = "Copilot <198982749+Copilot@users.noreply.github.com>";
 
 impl Project {
     /// Starts a server, and signs in as the operator.
-    async fn serve_and_sign_in(&self) -> (Serving, Visitor) {
+    async fn serve_and_sign_in(&self) -> (RunningServer, Visitor) {
         let server = self.cli().serve(&[]).await;
         let cli = self.cli().var("TONNAGE_PUBLIC_URL", &server.origin);
         let operator = Visitor::new(&server.origin);
@@ -112,6 +112,20 @@ async fn an_invalid_join_is_explained_and_keeps_what_was_entered() {
     assert_eq!(page.status, 422);
     assert_contains(&page.text(), "Unknown username \"authorone\"");
     assert_eq!(page.find(r#"name="other" value="(\w*)""#), "authorone");
+}
+
+#[tokio::test]
+async fn page_links_after_a_rejected_form_have_none_of_its_fields() {
+    let authors: Vec<String> = (0..51)
+        .map(|n| format!("P{n} <p{n}@example.com>"))
+        .collect();
+    let authors: Vec<&str> = authors.iter().map(String::as_str).collect();
+    let p = with_imported_authors(Engine::Sqlite, &authors).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
+    let page = operator.post(PEOPLE, &pair_form("join")).await;
+    assert_eq!(page.status, 422);
+    let next = page.find(r#"href="([^"]+)" rel="next""#);
+    assert_eq!(next, format!("{PEOPLE}?page=2"));
 }
 
 #[tokio::test]

@@ -43,11 +43,11 @@ async fn each_figure_shows_its_sample_size(engine: Engine) {
     for text in [
         "2 of 5 merges (40%) declare an AI tool. About half of AI use is not declared",
         "Declared AI 2 40% 40% 40 points 100 lines 20.0 40% of 1 merge 30 min of 1 merge",
-        "Unmarked 3 60% 60% 60 points 100 lines 20.0 10% of 1 merge 2.0 h of 1 merge",
+        "No declared AI 3 60% 60% 60 points 100 lines 20.0 10% of 1 merge 2.0 h of 1 merge",
         "Copilot 2 40%",
         "Claude Code 1 20%",
         "Payments: declared AI 2 67%",
-        "No team: unmarked 2 100%",
+        "No team: no declared AI 2 100%",
     ] {
         assert_contains(&page, text);
     }

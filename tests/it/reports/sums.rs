@@ -190,7 +190,8 @@ impl Selection {
                 teams.insert("No team");
             }
             if !self.teams.is_empty() {
-                teams.retain(|team| team_and_ancestors(team).any(|name| self.teams.contains(&name)));
+                teams
+                    .retain(|team| team_and_ancestors(team).any(|name| self.teams.contains(&name)));
             }
             Selected {
                 change: *change,
@@ -319,7 +320,11 @@ async fn groups_and_periods_add_up_to_the_lists_total(engine: Engine) {
             .map(|item| (item.change.at, item.change.score))
             .collect();
         expected.sort();
-        assert_eq!(listed_changes(&t, &query).await, expected, "the list for {query}");
+        assert_eq!(
+            listed_changes(&t, &query).await,
+            expected,
+            "the list for {query}"
+        );
         for group_by in ["", "team", "repository", "contributor", "kind", "ai"] {
             let interval = pick(&mut rng, &["", "day", "week", "month", "quarter"]);
             let query = format!("{query}&group_by={group_by}&interval={interval}");

@@ -3,7 +3,7 @@
 use super::summarize;
 use crate::support::database::Engine;
 use crate::support::program::tonnage;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, assert_contains, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, assert_contains, on_both_engines};
 
 on_both_engines![
     the_output_of_show_round_trips_through_set,

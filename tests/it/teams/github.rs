@@ -11,6 +11,7 @@ on_both_engines![
     teams_are_not_read_until_the_sync_is_started,
     the_first_sync_imports_the_tree_without_dates_or_secret_teams,
     later_syncs_record_join_and_leave_dates,
+    a_sync_dates_a_move_in_the_organizations_time_zone,
     leaving_and_rejoining_on_the_same_day_keeps_the_membership,
     every_page_of_teams_and_members_is_read,
     teams_can_swap_names_and_keep_their_members,
@@ -94,6 +95,16 @@ async fn later_syncs_record_join_and_leave_dates(engine: Engine) {
             format!("Search: two {moved}.."),
         ]
     );
+}
+
+async fn a_sync_dates_a_move_in_the_organizations_time_zone(engine: Engine) {
+    let t = with_synced_teams(engine).await;
+    // Noon in UTC is 2 a.m. on the next day there.
+    t.configure("time_zone = 'Pacific/Kiritimati'").await;
+    t.github.leave_team("Payments", "two");
+    let left = advance_one_day(&t).await.tomorrow().unwrap();
+    let payments = &t.memberships().await[1];
+    assert_eq!(*payments, format!("Product/Payments: one, two ..{left}"));
 }
 
 async fn leaving_and_rejoining_on_the_same_day_keeps_the_membership(engine: Engine) {
@@ -184,7 +195,10 @@ async fn an_outdated_file_does_not_undo_a_departure(engine: Engine) {
     t.github.leave_team("Payments", "two");
     advance_one_day(&t).await;
     let output = t.cli().input(outdated).run("teams set --org acme").await;
-    assert_contains(&output.err, "the last day of two in Payments was not changed");
+    assert_contains(
+        &output.err,
+        "the last day of two in Payments was not changed",
+    );
     assert_eq!(output.ok(), "The teams of acme are unchanged.\n");
 }
 

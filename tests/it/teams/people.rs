@@ -2,7 +2,7 @@
 
 use crate::import::{Project, THREE, TWO};
 use crate::support::database::Engine;
-use crate::tester::{MergedPull, Tester, DEFAULT_PULL, on_both_engines};
+use crate::tester::{DEFAULT_PULL, MergedPull, Tester, on_both_engines};
 
 on_both_engines![
     a_membership_follows_a_rename_on_github,
@@ -12,7 +12,11 @@ on_both_engines![
 ];
 
 async fn merge_as(t: &Tester, author: &str) {
-    t.add_merged(&[MergedPull { author, ..DEFAULT_PULL }]).await;
+    t.add_merged(&[MergedPull {
+        author,
+        ..DEFAULT_PULL
+    }])
+    .await;
 }
 
 /// Renames the account on GitHub. Tonnage learns of it from the next pull request.

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
-use super::{recording_paths, get, prompts_about, recorder, releases, restore, snapshot};
+use super::{get, prompts_about, recorder, recording_paths, releases, restore, snapshot};
 use crate::import::{ONE, TWO, lines};
 use crate::support::database::{Engine, SECRET_KEY};
 use crate::support::free_port;
@@ -115,7 +115,10 @@ async fn the_next_import_corrects_what_release_1_imported(engine: Engine) {
 
     let git = history();
     let cli_with_model = t.cli().with(t.model.vars("anthropic")).inside(&git.root);
-    let summary = cli_with_model.run("import --provider anthropic --yes").await.ok();
+    let summary = cli_with_model
+        .run("import --provider anthropic --yes")
+        .await
+        .ok();
     assert_eq!(
         credited_changes(&t, token).await,
         [

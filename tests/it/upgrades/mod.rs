@@ -133,7 +133,11 @@ fn assert_kept(recorded: &Value, current: &Value, path: &str) {
             }
         }
         Value::Array(items) => {
-            assert_eq!(current.as_array().map(Vec::len), Some(items.len()), "{path}");
+            assert_eq!(
+                current.as_array().map(Vec::len),
+                Some(items.len()),
+                "{path}"
+            );
             for (index, item) in items.iter().enumerate() {
                 assert_kept(item, &current[index], &format!("{path}[{index}]"));
             }
@@ -204,7 +208,7 @@ fn restore_github(t: &Tester, recording: &Value) -> Scenario {
             repo: id(&comment["repo"]),
             number: id(&comment["number"]) as usize,
             body: String::new(),
-            is_apps: true,
+            is_from_app: true,
         });
     }
     scenario

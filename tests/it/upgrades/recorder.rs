@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 
 use super::scenario::Scenario;
-use super::{recording_paths, people, snapshot};
+use super::{people, recording_paths, snapshot};
 use crate::pages::Visitor;
 use crate::support::database::{Engine, SECRET_KEY};
 use crate::support::github::{self, Fault, PullRequest};
 use crate::support::model::{FakeReply, KEY, VendorError, default_grade};
-use crate::support::program::{Program, Serving};
+use crate::support::program::{Program, RunningServer};
 use crate::support::{eventually, free_port};
 use crate::tester::Tester;
 
@@ -59,7 +59,7 @@ pub async fn record(folder: &Path, engine: Engine, binary: Option<PathBuf>) {
     dump(&recorder.t, &recorder.release, &database).await;
 }
 
-async fn kill(mut server: Serving) {
+async fn kill(mut server: RunningServer) {
     server.child.kill().await.unwrap();
 }
 
@@ -79,7 +79,7 @@ impl Recorder {
     }
 
     async fn announce_merge(&self, pull: &PullRequest) {
-        pull.announce("closed");
+        pull.emit_webhook("closed");
         self.t.deliver().await;
     }
 
@@ -103,7 +103,7 @@ impl Recorder {
     /// Stores estimated, graded, skipped, withdrawn, previewed and closed changes, and a backfill.
     async fn store_finished_changes(&self) {
         let scenario = &self.scenario;
-        scenario.estimated.announce("closed");
+        scenario.estimated.emit_webhook("closed");
         self.wait_until_idle().await;
         self.release
             .clone()
@@ -125,19 +125,19 @@ impl Recorder {
             &scenario.withdrawn,
             &scenario.regraded,
         ] {
-            pull.announce("closed");
+            pull.emit_webhook("closed");
         }
         let open = [&scenario.previewed, &scenario.closed];
         let end_times =
             open.map(|pull| pull.alter(|pull| (pull.merged_at.take(), pull.closed_at.take())));
-        open.iter().for_each(|pull| pull.announce("opened"));
+        open.iter().for_each(|pull| pull.emit_webhook("opened"));
         self.run("backfill --org acme --repo acme/web --months 360")
             .await;
         self.wait_until_idle().await;
         for (pull, end_time) in open.into_iter().zip(end_times) {
             pull.alter(|pull| (pull.merged_at, pull.closed_at) = end_time);
         }
-        scenario.closed.announce("closed");
+        scenario.closed.emit_webhook("closed");
         self.wait_until_idle().await;
     }
 
@@ -168,7 +168,8 @@ impl Recorder {
         self.announce_push(&scenario.main[0], &scenario.main[1], "src/pushed_first.rs");
         self.announce_merge(&scenario.inner).await;
         self.announce_merge(&scenario.outer).await;
-        self.wait_until_stored("jobs WHERE key LIKE 'overlap:%'").await;
+        self.wait_until_stored("jobs WHERE key LIKE 'overlap:%'")
+            .await;
 
         t.model.state().default_reply = FakeReply::Error(VendorError::OutOfCredit);
         self.announce_merge(&scenario.waiting).await;
@@ -196,7 +197,7 @@ impl Recorder {
         let added = json!({"action": "added"});
         github
             .world()
-            .emit_about_installation("acme", "installation_repositories", added);
+            .emit_installation_event("acme", "installation_repositories", added);
         self.announce_merge(&scenario.previewed).await;
         let rescore =
             |pull: &PullRequest| format!("rescore --org acme --repo acme/api --pr {}", pull.number);
@@ -213,7 +214,7 @@ impl Recorder {
         let graded = "SELECT CAST(c.id AS TEXT) FROM changes c WHERE c.title LIKE 'Add graded%'";
         let id = t.database.strings(graded).await.remove(0);
         t.github.join("acme", "writer", "active", "member");
-        let author = Visitor::through_github(&t.origin, &t.github, "writer").await;
+        let author = Visitor::sign_in_with_github(&t.origin, &t.github, "writer").await;
         let path = format!("/orgs/acme/pull-requests/{id}/flag");
         author
             .post(&path, &[("note", "It was harder than it looks.")])
@@ -229,7 +230,7 @@ impl Recorder {
     /// Returns what the release shows, the secrets that it gave out, and GitHub's side of the state.
     async fn snapshot(&self) -> Value {
         let t = &self.t;
-        let member = Visitor::through_github(&t.origin, &t.github, "member").await;
+        let member = Visitor::sign_in_with_github(&t.origin, &t.github, "member").await;
         let token = async |org| {
             self.run(&format!(
                 "token create --org {org} --name kept --expires never"

@@ -71,7 +71,13 @@ fn new_repository() -> Git {
 }
 
 /// Adds a merged pull request, on a branch `name` that starts at `parent`.
-fn add_merged_pull(github: &GitHub, repo: &str, parent: &str, name: &str, hour: i64) -> PullRequest {
+fn add_merged_pull(
+    github: &GitHub,
+    repo: &str,
+    parent: &str,
+    name: &str,
+    hour: i64,
+) -> PullRequest {
     let git = github.git(repo);
     git.run(&["switch", "--quiet", "--create", name, parent]);
     if matches!(name, "graded" | "previewed") {

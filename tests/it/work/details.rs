@@ -41,7 +41,10 @@ async fn a_label_from_the_settings_gives_the_kind(engine: Engine) {
     pull.alter(|pull| pull.labels.push("incident".to_owned()));
     pull.merge();
     t.settle().await;
-    assert_eq!(select_by_title(&t.database, "kind").await, ["Add a thing: fix"]);
+    assert_eq!(
+        select_by_title(&t.database, "kind").await,
+        ["Add a thing: fix"]
+    );
     assert_contains(
         &page_of_only_change(&t).await,
         "the settings map the label “incident”",
@@ -85,7 +88,10 @@ async fn time_to_merge_starts_when_a_draft_becomes_ready(engine: Engine) {
     pull.merge()
         .alter(|pull| pull.merged_at = Some(ready_at + 7_200));
     t.settle().await;
-    assert_eq!(select_by_title(&t.database, MINUTES).await, ["Add a thing: 120"]);
+    assert_eq!(
+        select_by_title(&t.database, MINUTES).await,
+        ["Add a thing: 120"]
+    );
     assert_contains(&page_of_only_change(&t).await, "from ready for review");
 }
 
@@ -96,7 +102,10 @@ async fn time_to_merge_starts_at_opening_otherwise(engine: Engine) {
     pull.merge()
         .alter(|pull| pull.merged_at = Some(pull.created_at + 10_800));
     t.settle().await;
-    assert_eq!(select_by_title(&t.database, MINUTES).await, ["Add a thing: 180"]);
+    assert_eq!(
+        select_by_title(&t.database, MINUTES).await,
+        ["Add a thing: 180"]
+    );
 }
 
 async fn an_import_finds_kinds_and_ai_marks(engine: Engine) {
@@ -137,7 +146,10 @@ async fn an_operators_rules_apply_to_the_next_import() {
     let project = Project::new(Engine::Sqlite).await;
     project.commit(ONE, "Work\n\nRobo-Run: 7", &[("a.rs", &lines("a", 20))]);
     project.import().await;
-    assert_eq!(select_by_title(&project.database, AI).await, ["Work: unmarked "]);
+    assert_eq!(
+        select_by_title(&project.database, AI).await,
+        ["Work: unmarked "]
+    );
 
     let rules = project.database.folder.path().join("ai.toml");
     let cli = project
@@ -146,7 +158,10 @@ async fn an_operators_rules_apply_to_the_next_import() {
     assert_contains(&cli.run("import").await.failure(), "TONNAGE_AI_TOOLS_FILE");
     std::fs::write(&rules, "[[tools]]\nname = 'Robo'\nlines = ['Robo-Run:']").unwrap();
     cli.run("import").await.ok();
-    assert_eq!(select_by_title(&project.database, AI).await, ["Work: assisted Robo"]);
+    assert_eq!(
+        select_by_title(&project.database, AI).await,
+        ["Work: assisted Robo"]
+    );
 }
 
 #[tokio::test]

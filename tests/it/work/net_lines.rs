@@ -150,7 +150,7 @@ async fn any_order_of_arrival_gives_the_same_figures(engine: Engine) {
                 random.shuffle(&mut pulls);
             }
             for pull in pulls {
-                pull.announce("closed");
+                pull.emit_webhook("closed");
                 // Some figures are computed halfway, and must be corrected later.
                 t.wait(MINUTE * random.u32(..2)).await;
             }

@@ -81,14 +81,14 @@ impl GitHub {
             resets_at: 0,
         };
         world.installations.push(installation);
-        world.emit_about_installation(org, "installation", json!({"action": "created"}));
+        world.emit_installation_event(org, "installation", json!({"action": "created"}));
     }
 
     /// Applies `suspend`, `unsuspend` or `deleted` to the installation, and queues its webhook.
     pub fn change_installation(&self, org: &str, action: &str) {
         let mut world = self.world();
         world.installation(org).is_suspended = action == "suspend";
-        world.emit_about_installation(org, "installation", json!({"action": action}));
+        world.emit_installation_event(org, "installation", json!({"action": action}));
         let id = world.installation(org).id;
         world
             .installations
@@ -112,7 +112,7 @@ impl GitHub {
         }
         let event =
             json!({"action": "member_removed", "membership": {"user": world.show_account(user)}});
-        world.emit_about_installation(org, "organization", event);
+        world.emit_installation_event(org, "organization", event);
     }
 
     /// Creates a private repository with this history.
@@ -220,7 +220,7 @@ impl GitHub {
                 ..Pull::default()
             },
         );
-        pull.announce("opened");
+        pull.emit_webhook("opened");
         pull
     }
 
@@ -282,7 +282,7 @@ impl PullRequest {
     }
 
     /// Queues a `pull_request` webhook with this action.
-    pub fn announce(&self, action: &str) {
+    pub fn emit_webhook(&self, action: &str) {
         let name = self.repo_name();
         let now = self.github.world().now();
         let pull = self.alter(|pull| {
@@ -301,7 +301,7 @@ impl PullRequest {
     /// Modifies the pull request, and queues a webhook with this action.
     pub fn edit(&self, action: &str, change: impl FnOnce(&mut Pull)) {
         self.alter(change);
-        self.announce(action);
+        self.emit_webhook(action);
     }
 
     pub fn push(&self, files: &[(&str, &str)]) {
@@ -380,7 +380,7 @@ impl PullRequest {
             .comments
             .iter()
             .filter(|comment| comment.repo == self.repo && comment.number == self.number)
-            .filter(|comment| comment.is_apps);
+            .filter(|comment| comment.is_from_app);
         comments.map(|comment| comment.body.clone()).collect()
     }
 }

@@ -11,12 +11,12 @@ use super::server::ApiError;
 pub enum Fault {
     Status(u16),
     /// The call takes effect, but the response is a 502.
-    LostAnswer,
+    LostResponse,
     /// The call takes effect, but the response is truncated JSON.
-    BrokenBody,
+    TruncatedBody,
     Hang,
     /// A secondary rate limit, with this `Retry-After` in seconds.
-    SlowDown(u64),
+    RetryAfter(u64),
     /// A secondary rate limit without `Retry-After`.
     SecondaryLimit,
     /// The hourly limit is used up, and resets in this many seconds.
@@ -50,12 +50,12 @@ impl Faults {
         let kinds = [
             Fault::Status(500),
             Fault::Status(503),
-            Fault::LostAnswer,
-            Fault::LostAnswer,
-            Fault::BrokenBody,
+            Fault::LostResponse,
+            Fault::LostResponse,
+            Fault::TruncatedBody,
             Fault::Hang,
         ];
-        let limits = [Fault::SlowDown(1), Fault::Exhausted(1)];
+        let limits = [Fault::RetryAfter(1), Fault::Exhausted(1)];
         // A rate limit pauses a whole installation, so it is chosen less often.
         let drawn = if rng.u8(..30) == 0 {
             rng.choice(limits)
@@ -75,16 +75,16 @@ impl Fault {
         let error = |status, message: &str| ApiError(status, message.to_owned()).into_response();
         match self {
             Self::Status(status) => error(status, "Injected fault"),
-            Self::LostAnswer => {
+            Self::LostResponse => {
                 response.await;
                 (StatusCode::BAD_GATEWAY, "<html>Bad gateway</html>").into_response()
             }
-            Self::BrokenBody => (response.await.status(), "{\"id\": 12").into_response(),
+            Self::TruncatedBody => (response.await.status(), "{\"id\": 12").into_response(),
             Self::Hang => {
                 tokio::time::sleep(Duration::from_secs(3_600)).await;
                 error(504, "Timed out")
             }
-            Self::SlowDown(seconds) => {
+            Self::RetryAfter(seconds) => {
                 let error_response = error(403, "You have exceeded a secondary rate limit");
                 ([("retry-after", seconds.to_string())], error_response).into_response()
             }

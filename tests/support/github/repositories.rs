@@ -38,7 +38,9 @@ impl World {
                     "repositories",
                     self,
                     Self::complete_repository,
-                    &installed.map(|repo| self.show_repo(repo)).collect::<Vec<_>>(),
+                    &installed
+                        .map(|repo| self.show_repo(repo))
+                        .collect::<Vec<_>>(),
                 );
             }
             (_, ["repositories", id, rest @ ..]) => (
@@ -83,7 +85,10 @@ impl World {
         match rest {
             [] => Ok(reply(
                 200,
-                self.complete(Self::complete_repository, self.show_repo(&self.repos[repo_index])),
+                self.complete(
+                    Self::complete_repository,
+                    self.show_repo(&self.repos[repo_index]),
+                ),
             )),
             ["pulls", ..] | ["commits", _, "pulls"] => self.handle_pulls(request, repo_index, rest),
             ["check-runs" | "issues", ..] | ["commits", _, "check-runs"] => match caller {
@@ -142,10 +147,9 @@ impl World {
                     .and_then(|index| repo.pulls.get(index))
                     .ok_or_else(not_found)?
                     .clone();
-                let files = pull
-                    .files
-                    .clone()
-                    .unwrap_or_else(|| self.repos[repo_index].files_between(&pull.base.1, &pull.head.1));
+                let files = pull.files.clone().unwrap_or_else(|| {
+                    self.repos[repo_index].files_between(&pull.base.1, &pull.head.1)
+                });
                 let files = files.as_array().unwrap();
                 match rest {
                     [] => Ok(reply(200, self.show_single_pull(repo_index, &pull, files))),

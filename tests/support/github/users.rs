@@ -62,10 +62,9 @@ impl World {
                 self.show_membership(org, Some(user))
             }
             (Caller::User(user), ["user", "installations"]) => {
-                let accessible = self
-                    .installations
-                    .iter()
-                    .filter(|installation| installation.members.contains_key(&user) || installation.account == user);
+                let accessible = self.installations.iter().filter(|installation| {
+                    installation.members.contains_key(&user) || installation.account == user
+                });
                 request.wrapped_list(
                     "installations",
                     self,
@@ -89,7 +88,9 @@ impl World {
                     "repositories",
                     self,
                     Self::complete_repository,
-                    &accessible.map(|repo| self.show_repo(repo)).collect::<Vec<_>>(),
+                    &accessible
+                        .map(|repo| self.show_repo(repo))
+                        .collect::<Vec<_>>(),
                 )
             }
             (_, ["user", id]) => self.show_profile(

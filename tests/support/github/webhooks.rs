@@ -73,7 +73,7 @@ impl World {
         }
     }
 
-    pub fn emit_about_installation(&mut self, org: &str, event: &str, mut body: Value) {
+    pub fn emit_installation_event(&mut self, org: &str, event: &str, mut body: Value) {
         let installation = self.installation(org).clone();
         body["installation"] = self.show_installation(&installation);
         self.outbox.push_back(Webhook::new(event, body));

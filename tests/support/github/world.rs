@@ -153,7 +153,7 @@ pub struct Comment {
     pub repo: i64,
     pub number: usize,
     pub body: String,
-    pub is_apps: bool,
+    pub is_from_app: bool,
 }
 
 /// Formats a Unix time as ISO 8601.
@@ -289,7 +289,11 @@ impl World {
             Source::DeletedFork => Value::Null,
         };
         let url = |key: &str, part: &str| {
-            format!("{}/{part}/{}", base_repo[key].as_str().unwrap(), pull.number)
+            format!(
+                "{}/{part}/{}",
+                base_repo[key].as_str().unwrap(),
+                pull.number
+            )
         };
         json!({
             "id": repo.id * 100_000 + pull.number as i64, "number": pull.number, "title": pull.title, "body": pull.body,

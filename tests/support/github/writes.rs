@@ -59,14 +59,14 @@ fn show_check_run(run: &CheckRun) -> Value {
 
 impl World {
     fn show_comment(&self, comment: &Comment) -> Value {
-        let (login, kind) = if comment.is_apps {
+        let (login, kind) = if comment.is_from_app {
             ("tonnage[bot]", "Bot")
         } else {
             ("someone", "User")
         };
         json!({
             "id": comment.id, "body": comment.body, "user": {"id": 1, "login": login, "type": kind},
-            "performed_via_github_app": comment.is_apps.then(|| json!({"id": APP_ID})),
+            "performed_via_github_app": comment.is_from_app.then(|| json!({"id": APP_ID})),
         })
     }
 
@@ -128,7 +128,7 @@ impl World {
                 let found = self
                     .comments
                     .iter()
-                    .position(|comment| comment.id.to_string() == *id && comment.is_apps);
+                    .position(|comment| comment.id.to_string() == *id && comment.is_from_app);
                 let found = found.ok_or_else(not_found)?;
                 self.comments[found].body = comment_body(request)?;
                 Ok(reply(
@@ -149,7 +149,8 @@ impl World {
                     return request.list(
                         self,
                         Self::complete_comment,
-                        &comments.map(|comment| self.show_comment(comment))
+                        &comments
+                            .map(|comment| self.show_comment(comment))
                             .collect::<Vec<_>>(),
                     );
                 }
@@ -161,7 +162,7 @@ impl World {
                     repo,
                     number,
                     body: comment_body(request)?,
-                    is_apps: true,
+                    is_from_app: true,
                 };
                 self.comments.push(comment.clone());
                 Ok(reply(

@@ -151,7 +151,10 @@ fn the_editors_syntax_for_environment_variables_is_translated() {
         read_server(&repo, "opencode.json", "db")["environment"]["KEY"],
         "{env:KEY}"
     );
-    assert_eq!(read_server(&repo, ".mcp.json", "db")["env"]["KEY"], "${KEY}");
+    assert_eq!(
+        read_server(&repo, ".mcp.json", "db")["env"]["KEY"],
+        "${KEY}"
+    );
 }
 
 #[test]

@@ -94,7 +94,8 @@ impl SettingsPage {
 }
 
 pub async fn show_settings(request: OrgRequest) -> PageResult {
-    let settings = org_settings::readable(&request.access, request.current.settings()).await?;
+    let settings =
+        org_settings::visible_settings(&request.access, request.current.settings()).await?;
     let values = FormValues::from_settings(&settings);
     let mut page = SettingsPage::new(&request, request.current.version, values).await?;
     page.is_unsaved = false;

@@ -1,6 +1,8 @@
 //! The section, label and help text of every setting.
 
-use crate::scoring::classes::{EXTENDED, EXTENDED_MEMORY_FILES, MEMORY_FILES, WITH_FRONT_MATTER};
+use crate::scoring::classes::{
+    EXTENDED_MEMORY_FILES, EXTENDED_PATTERNS, FRONT_MATTER_PATTERNS, MEMORY_FILES,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FieldKind {
@@ -54,7 +56,7 @@ pub const SECTIONS: &[Section] = &[
         fields: &[
             Field {
                 reference_lists: &[
-                    ("Defaults that need front matter", WITH_FRONT_MATTER),
+                    ("Defaults that need front matter", FRONT_MATTER_PATTERNS),
                     ("Default memory files", MEMORY_FILES),
                 ],
                 ..field(
@@ -67,7 +69,7 @@ pub const SECTIONS: &[Section] = &[
             Field {
                 reference_lists: &[
                     ("Memory files", EXTENDED_MEMORY_FILES),
-                    ("Rules, commands and agents", EXTENDED),
+                    ("Rules, commands and agents", EXTENDED_PATTERNS),
                 ],
                 ..field(
                     "extended_artifacts",

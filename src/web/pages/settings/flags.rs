@@ -20,7 +20,7 @@ struct FlagsPage {
 pub async fn list_flags(AdminRequest(request, admin): AdminRequest) -> PageResult {
     render(FlagsPage {
         layout: SettingsTab::Flags.layout(&request),
-        open: flags::open(&admin).await?,
+        open: flags::list_open(&admin).await?,
         rows: admin.scope().adjusted_changes().await?,
     })
 }

@@ -77,7 +77,7 @@ pub async fn restore_version(AdminRequest(request, admin): AdminRequest) -> Page
         .raw("restore")
         .parse()
         .map_err(|_| PageError::NotFound)?;
-    let rules = org_settings::to_restore(&admin, version)
+    let rules = org_settings::settings_to_restore(&admin, version)
         .await?
         .ok_or(PageError::NotFound)?;
     let conflict = "someone else saved the settings in the meantime, so nothing was restored. Go back, reload, and review their version first";

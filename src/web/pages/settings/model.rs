@@ -34,7 +34,7 @@ async fn page(request: &OrgRequest, admin: &AdminAccess, problem: Option<String>
     let org = request.org();
     let settings = request.current.settings();
     // An unusable key must not fail this page, because this is where an admin removes it.
-    let (models, problem) = match model::configured(request.services(), admin).await {
+    let (models, problem) = match model::configured_models(request.services(), admin).await {
         Ok(models) => (models, problem),
         Err(error) => (None, problem.or(Some(sentence(&error.to_string())))),
     };
@@ -71,8 +71,13 @@ pub async fn set_key(AdminRequest(request, admin): AdminRequest) -> PageResult {
         return Flash::KeyRemoved.redirect(&path, 1);
     }
     let key = params.raw("key").trim();
-    let find_provider = |name: &str| Registration::accepting_org_keys().find(|known| known.name == name);
-    let provider = params.parse_with("provider", "a provider that accepts an API key", find_provider)?;
+    let find_provider =
+        |name: &str| Registration::accepting_org_keys().find(|known| known.name == name);
+    let provider = params.parse_with(
+        "provider",
+        "a provider that accepts an API key",
+        find_provider,
+    )?;
     let stored = model::set_key(request.services(), &admin, provider, key).await;
     if let Err(StoreError::Refused(message)) = stored {
         return Ok((

@@ -102,7 +102,13 @@ async fn people_page(
         suggestion_count: list.suggestions.len(),
         search,
         summary,
-        pager: Pager::paginate_at(&path, &mut people, PEOPLE_PER_PAGE, request.params(), &["search"])?,
+        pager: Pager::paginate_at(
+            &path,
+            &mut people,
+            PEOPLE_PER_PAGE,
+            request.params(),
+            &["search"],
+        )?,
         people,
         action: path,
     })?;

@@ -81,7 +81,7 @@ impl TeamRow {
 
 async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) -> PageResult {
     let listed = teams::list(admin).await?;
-    let today = teams::today_for(admin).await?;
+    let today = teams::today_for_admin(admin).await?;
     let status = sync::status(admin).await?;
     let can_sync = status.sync.is_some() || sync::installation(request.org()).is_some();
     render(TeamsPage {

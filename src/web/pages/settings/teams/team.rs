@@ -120,7 +120,7 @@ async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) 
         .iter()
         .take_while(|(other, _)| other > depth)
         .count();
-    let today = teams::today_for(admin).await?;
+    let today = teams::today_for_admin(admin).await?;
     let people = teams::known_people(admin, MAX_SUGGESTED).await?;
 
     let no_form = Params::default();

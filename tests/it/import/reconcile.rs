@@ -133,7 +133,10 @@ async fn a_release_stored_as_one_change_is_corrected_and_paid_grades_are_kept(en
     p.pull_request(1, TWO, 30, "develop");
     p.merge_pull_request(2, "develop", "main");
     let cli_with_model = p.cli().with(model.vars("anthropic"));
-    cli_with_model.run("import --provider anthropic --yes").await.ok();
+    cli_with_model
+        .run("import --provider anthropic --yes")
+        .await
+        .ok();
     let calls = model.calls();
     // Release 1 stored first parents alone, with no digest and no separate author.
     p.database
@@ -164,7 +167,10 @@ async fn a_rewritten_commit_reuses_its_paid_grade() {
     let model = Model::start().await;
     let cli_with_model = p.cli().with(model.vars("anthropic"));
     p.write(ONE, "Draft", "a", 200);
-    cli_with_model.run("import --provider anthropic --yes").await.ok();
+    cli_with_model
+        .run("import --provider anthropic --yes")
+        .await
+        .ok();
     p.git.commit_with(&["--amend"], "Final", &[]);
     cli_with_model.run("import --provider anthropic").await.ok();
     assert_eq!(
