@@ -125,7 +125,9 @@ impl From<StoreError> for JobError {
     fn from(error: StoreError) -> Self {
         match error {
             // During a rolling upgrade, a later version may be able to read the value.
-            StoreError::Database(_) | StoreError::Unreadable(_) => Self::transient(error),
+            StoreError::Database(_) | StoreError::Unreadable(_) | StoreError::TaskFailed(_) => {
+                Self::transient(error)
+            }
             StoreError::LeaseLost => Self::LeaseLost,
             StoreError::Refused(_) | StoreError::Hidden(_) => Self::Fatal(error.to_string()),
         }

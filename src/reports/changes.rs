@@ -1,6 +1,7 @@
 //! Lists of pull requests and direct commits, and one change with its scores.
 
 use serde::Serialize;
+use tokio::task::JoinHandle;
 
 use super::totals::{Provenance, Tally};
 use super::{PageRequest, Paged, Selection, Totals, View};
@@ -164,38 +165,47 @@ pub struct ExportedChange {
     pub size: Option<ScoreSize>,
 }
 
-/// Every selected change, newest first. It holds no connection or transaction between batches.
+/// Every selected change, newest first. It holds no connection while it waits for its reader.
 pub struct Export {
     scope: Scope,
     filter: Filter,
     teams: TeamLookup,
-    /// `None` after the last batch.
-    next: Option<PageRequest>,
+    /// The next batch, which is read while the current one is formatted. `None` after the last.
+    next: Option<JoinHandle<Result<Paged<ChangeSummary>>>>,
 }
 
 impl Export {
     pub async fn new(scope: &Scope, selection: &Selection) -> Result<Self> {
-        Ok(Self {
+        let mut export = Self {
             scope: scope.clone(),
             filter: selection.filter(scope).await?,
             teams: TeamLookup::load(scope, &selection.zone).await?,
-            next: Some(PageRequest {
-                after: None,
-                limit: EXPORT_BATCH,
-            }),
-        })
+            next: None,
+        };
+        export.prefetch(None);
+        Ok(export)
+    }
+
+    fn prefetch(&mut self, after: Option<Cursor>) {
+        let scope = self.scope.clone();
+        let filter = self.filter.clone();
+        let page = PageRequest {
+            after,
+            limit: EXPORT_BATCH,
+        };
+        let fetch = async move { fetch_page(&scope, &filter, Order::Newest, page).await };
+        self.next = Some(tokio::spawn(fetch));
     }
 
     /// Returns `None` after the last batch.
     pub async fn next_batch(&mut self) -> Result<Option<Vec<ExportedChange>>> {
-        let Some(page) = self.next else {
+        let Some(next) = self.next.take() else {
             return Ok(None);
         };
-        let batch = fetch_page(&self.scope, &self.filter, Order::Newest, page).await?;
-        self.next = batch.next.map(|cursor| PageRequest {
-            after: Some(cursor),
-            ..page
-        });
+        let batch = next.await??;
+        if batch.next.is_some() {
+            self.prefetch(batch.next);
+        }
         let ids: Vec<ChangeId> = batch.items.iter().map(|change| change.id).collect();
         let sizes = self.scope.score_sizes(&ids).await?;
         let export = |change: ChangeSummary| ExportedChange {

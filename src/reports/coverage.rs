@@ -20,7 +20,7 @@ use crate::store::{BackfillCoverage, OrgHistory, RepoHistory, Result, Scope};
 /// selected changes. Otherwise one small, retired repository would mark every later period.
 const MAX_MISSING_SHARE: f64 = 0.1;
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Coverage {
     /// The visible repositories, sorted by name.
     repos: Vec<RepoCoverage>,
@@ -256,8 +256,7 @@ impl Coverage {
     }
 }
 
-/// The days for which the selected repositories have data. Outside them, a missing row is not a
-/// zero.
+/// The days for which the selected repositories have data. Outside them, a missing row is not a zero.
 #[derive(Debug, Serialize, utoipa::ToSchema)]
 #[schema(as = Coverage)]
 pub struct CoverageSummary {

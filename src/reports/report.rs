@@ -24,8 +24,7 @@ pub struct Report {
     /// The time zone of the periods and dates.
     pub tz: String,
     pub coverage: CoverageSummary,
-    /// By period, and then with the most points first. A group or period without changes has no
-    /// row.
+    /// By period, and then with the most points first. A group or period without changes has no row.
     pub rows: Vec<ReportRow>,
     /// One for each name in the selection that matches nothing, and one if rows may be hidden.
     pub warnings: Vec<String>,

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::coverage::Coverage;
 use super::{DateRange, Interval};
 use crate::clock::{DAY, Time, Zone};
 use crate::model::{AiInvolvement, ContributorId, RepoId, TeamId, Teams, WorkKind};
@@ -109,21 +108,22 @@ pub(super) struct ResolvedSelection {
 impl Selection {
     /// Resolves the selection for a report that needs only a filter, not a whole view.
     pub(super) async fn filter(&self, scope: &Scope) -> Result<Filter> {
-        let coverage = match self.repos {
-            Some(_) => Coverage::load(scope, &self.zone).await?,
-            None => Coverage::default(),
+        let repos = match self.repos {
+            Some(_) => scope.repositories().await?,
+            None => Vec::new(),
         };
+        let repos: Vec<_> = repos.iter().map(|repo| (&*repo.name, repo.id)).collect();
         let teams = match self.teams {
             Some(_) => scope.teams().await?,
             None => Teams::default(),
         };
-        Ok(self.resolve(scope, &coverage, &teams).await?.filter)
+        Ok(self.resolve(scope, &repos, &teams).await?.filter)
     }
 
     pub(super) async fn resolve(
         &self,
         scope: &Scope,
-        coverage: &Coverage,
+        known_repos: &[(&str, RepoId)],
         teams: &Teams,
     ) -> Result<ResolvedSelection> {
         let (from, to) = match self.time {
@@ -149,7 +149,7 @@ impl Selection {
             teams: None,
         };
         if let Some(names) = &self.repos {
-            let repos = self.find_repos(coverage, names, &mut resolved.unmatched);
+            let repos = self.find_repos(known_repos, names, &mut resolved.unmatched);
             resolved.filter.repos = Some(repos);
         }
         if let Some(names) = &self.authors {
@@ -186,12 +186,12 @@ impl Selection {
 
     fn find_repos(
         &self,
-        coverage: &Coverage,
+        known_repos: &[(&str, RepoId)],
         names: &[String],
         unmatched: &mut Vec<Unmatched>,
     ) -> Vec<RepoId> {
-        let known: Vec<(String, RepoId)> = (coverage.repositories().iter())
-            .map(|repo| (fold_case(&repo.name), repo.id))
+        let known: Vec<(String, RepoId)> = (known_repos.iter())
+            .map(|&(name, id)| (fold_case(name), id))
             .collect();
         let mut ids = Vec::new();
         for name in names {

@@ -41,12 +41,14 @@ impl View {
         let now = scope.now();
         let zone = selection.zone.clone();
         let mut coverage = Coverage::load(scope, &zone).await?;
+        let repos = coverage.repositories().iter();
+        let repos: Vec<_> = repos.map(|repo| (&*repo.name, repo.id)).collect();
         let teams = scope.teams().await?;
         let ResolvedSelection {
             mut filter,
             unmatched,
             teams: selected_teams,
-        } = selection.resolve(scope, &coverage, &teams).await?;
+        } = selection.resolve(scope, &repos, &teams).await?;
         let organization_end = coverage.range().map_or(now, |range| range.to);
         if let Some(repos) = &filter.repos {
             coverage.narrow(repos);

@@ -102,6 +102,8 @@ pub enum StoreError {
     Unreadable(String),
     #[error("another worker has taken over this job")]
     LeaseLost,
+    #[error("internal error: {0}")]
+    TaskFailed(#[from] tokio::task::JoinError),
     /// The request is invalid. The message says how to fix it.
     #[error("{0}")]
     Refused(String),

@@ -261,7 +261,8 @@ impl Sql {
         self
     }
 
-    /// Appends a number as a literal, where there may be more of them than a query can bind.
+    /// Appends a number as a literal: for the planner to see it, or because there may be more
+    /// of them than a query can bind.
     pub fn integer(mut self, number: i64) -> Self {
         self.text.extend([" ", &number.to_string()]);
         self

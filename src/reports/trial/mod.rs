@@ -12,7 +12,7 @@ use crate::scoring::classes::{Class, Classification, Classifier};
 use crate::scoring::effort::Tier;
 use crate::scoring::projection::Projector;
 use crate::scoring::settings::Rules;
-use crate::store::{ChangeSummary, Filter, Order, Result, Scope, StoreError, Uncounted};
+use crate::store::{ChangeSummary, Filter, Order, Result, Scope, Uncounted};
 use crate::text;
 pub use lines::{List, TriedLine};
 
@@ -131,8 +131,7 @@ impl Trial {
             work(&mut self);
             self
         });
-        task.await
-            .map_err(|error| StoreError::Unreadable(error.to_string()))
+        Ok(task.await?)
     }
 
     fn excludes(&self, rules: &Rules, change: &ChangeSummary) -> bool {

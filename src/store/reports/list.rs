@@ -212,8 +212,8 @@ impl Scope {
             FROM changes c JOIN repositories r ON r.id = c.repo_id
             JOIN contributors credited ON credited.id = c.contributor_id
             LEFT JOIN contributors p ON p.id = c.contributor_id AND";
-        let author = "LEFT JOIN contributors author ON author.id =
-            (SELECT COALESCE(i.person_id, i.id) FROM contributors i WHERE i.id = COALESCE(c.author_id, c.contributor_id))
+        let author = "LEFT JOIN contributors i ON i.id = COALESCE(c.author_id, c.contributor_id)
+            LEFT JOIN contributors author ON author.id = COALESCE(i.person_id, i.id)
             AND ((author.is_bot AND p.id IS NOT NULL) OR";
         sql!(select)
             .then(self.name_is_visible("p.id"))
@@ -241,13 +241,15 @@ impl Scope {
             }
             _ => filter.clone(),
         };
+        // With a bound limit, PostgreSQL plans the query on every call, which doubles its time.
+        let limit = sql!("LIMIT").integer(limit as i64);
         let ids = |filter: Filter| {
             let select = sql!("SELECT id FROM (SELECT c.id FROM changes c")
                 .then(self.where_counted(&filter));
             let select = after.into_iter().fold(select, |select, Cursor(key, id)| {
                 select.then(sql!(after_cursor, key, id))
             });
-            select.text(ordering).then(sql!("LIMIT ?) AS part", limit))
+            select.text(ordering).then(limit.clone()).text(") AS part")
         };
         let is_few = |count: usize| (1..=MAX_MERGED_LISTS).contains(&count);
         let parts: Vec<Filter> = match (&filter.authors, &filter.repos) {
@@ -271,7 +273,7 @@ impl Scope {
         select
             .text(")")
             .text(ordering)
-            .then(sql!("LIMIT ?", limit))
+            .then(limit)
             .all(&self.store)
             .await
     }
