@@ -21,10 +21,10 @@ pub enum AdjustmentRequest {
 }
 
 fn invalid<T>(message: impl Into<String>) -> Result<T> {
-    Err(StoreError::Refused(message.into()))
+    Err(StoreError::InvalidInput(message.into()))
 }
 
-/// Applies an adjustment. An invalid one returns [`StoreError::Refused`] and changes nothing.
+/// Applies an adjustment. An invalid one returns [`StoreError::InvalidInput`] and changes nothing.
 pub async fn adjust(
     admin: &AdminAccess,
     id: ChangeId,
@@ -37,7 +37,7 @@ pub async fn adjust(
             "{} has no change with the id {id}; use the id from the API or from the address of its page, not the pull request's number",
             org.slug
         );
-        StoreError::Refused(message)
+        StoreError::InvalidInput(message)
     };
     let change = admin.scope().change(id).await?.ok_or_else(not_found)?;
     let repos = admin.scope().repositories().await?;

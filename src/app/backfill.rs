@@ -17,7 +17,7 @@ pub async fn start_backfill(
     since: Time,
 ) -> Result<(), StoreError> {
     let Some(repo_ref) = RepoRef::new(org, repo) else {
-        return Err(StoreError::Refused(format!(
+        return Err(StoreError::InvalidInput(format!(
             "{} is a local organization; add to it with `tonnage import`",
             org.slug
         )));

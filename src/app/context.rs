@@ -80,7 +80,8 @@ impl Context {
     pub async fn load_app(&self) -> Result<Option<Arc<App>>, StoreError> {
         let stored: Option<StoredCredentials> = self.store.app_credentials().await?;
         let credentials = Credentials::resolve(&self.vars, stored.as_ref());
-        let credentials = credentials.map_err(|error| StoreError::Refused(error.to_string()))?;
+        let credentials =
+            credentials.map_err(|error| StoreError::InvalidInput(error.to_string()))?;
         let app = credentials.map(|credentials| App::new(credentials, self.api.clone()));
         self.app.lock().clone_from(&app);
         Ok(app)
@@ -108,7 +109,7 @@ impl Context {
                 let models = self
                     .llm
                     .with_key(registration, &key)
-                    .map_err(|error| StoreError::Refused(error.to_string()))?;
+                    .map_err(|error| StoreError::InvalidInput(error.to_string()))?;
                 org_models.insert(org.id, (hash, models.clone()));
                 self.model_breaker.close(org.id);
                 models

@@ -32,7 +32,7 @@ pub async fn list_visible(access: &OrgAccess, change: ChangeId) -> Result<Vec<Fl
 
 /// Flags a change's score. The change must be visible to the caller.
 pub async fn raise(access: &OrgAccess, change: &ChangeSummary, note: &Note) -> Result<()> {
-    let refuse = |message: &str| Err(StoreError::Refused(message.to_owned()));
+    let refuse = |message: &str| Err(StoreError::InvalidInput(message.to_owned()));
     let own = access.own_identity();
     let (Some(own), true) = (own, may_flag(access, change.id).await?) else {
         return refuse("only the author of a change can flag its score");
@@ -82,7 +82,7 @@ pub async fn resolve(admin: &AdminAccess, flag: FlagId, answer: Option<&Note>) -
         .await?
     {
         true => Ok(()),
-        false => Err(StoreError::Refused(
+        false => Err(StoreError::InvalidInput(
             "this flag is no longer open; reload the page".to_owned(),
         )),
     }

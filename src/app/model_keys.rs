@@ -19,7 +19,7 @@ pub async fn set(
     // The store gives the clearer error for an empty key.
     if !key.is_empty() {
         let unusable =
-            |error| StoreError::Refused(format!("{} cannot be used: {error}", provider.name));
+            |error| StoreError::InvalidInput(format!("{} cannot be used: {error}", provider.name));
         llm.with_key(provider, &secret).map_err(unusable)?;
     }
     store

@@ -87,7 +87,7 @@ pub async fn save(admin: &AdminAccess, edited_version: i64, rules: &Rules) -> Re
         .await
     {
         Ok(version) => Ok(SaveOutcome::Saved { version }),
-        Err(StoreError::Refused(_)) => Ok(SaveOutcome::Conflict),
+        Err(StoreError::InvalidInput(_)) => Ok(SaveOutcome::Conflict),
         Err(error) => Err(error),
     }
 }

@@ -15,7 +15,7 @@ pub(super) fn ensure_active(org: &Org) -> Result<(), StoreError> {
     if org.state == OrgState::Active {
         return Ok(());
     }
-    Err(StoreError::Refused(format!(
+    Err(StoreError::InvalidInput(format!(
         "the App is {} on {}; restore it first",
         org.state, org.slug
     )))

@@ -44,7 +44,7 @@ impl Expiry {
 
 /// Returns the token's secret, which cannot be retrieved later.
 pub async fn create(admin: &AdminAccess, name: &str, expiry: Expiry) -> Result<String> {
-    let invalid = |message: String| Err(StoreError::Refused(message));
+    let invalid = |message: String| Err(StoreError::InvalidInput(message));
     let name = name.trim();
     if !(1..=MAX_NAME_CHARS).contains(&name.chars().count()) || name.contains(char::is_control) {
         return invalid(format!(

@@ -129,7 +129,11 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
                 PersonKind::Person => Some(BotOverride::Person),
                 PersonKind::Auto => None,
             };
-            (org, Correction::Mark { username, mark }, "Marked.")
+            (
+                org,
+                Correction::SetBotOverride { username, mark },
+                "Marked.",
+            )
         }
     };
     let (store, org) = org.open(vars).await?;

@@ -45,7 +45,9 @@ impl FileList {
             self.files.push(file);
         }
         if self.lines > MAX_CHANGED_LINES || self.bytes > MAX_DIFF_BYTES {
-            return Err(GitHubError::Refused(DiffError::TooLarge.to_string().into()));
+            return Err(GitHubError::Permanent(
+                DiffError::TooLarge.to_string().into(),
+            ));
         }
         Ok(())
     }
@@ -77,7 +79,7 @@ impl Client {
         let found = listed.files.len();
         let expected = pull.changed_files.unwrap_or(0);
         if found == 0 && expected > 0 {
-            return Err(GitHubError::Refused(
+            return Err(GitHubError::Permanent(
                 "no files are listed for this pull request; score it from a clone".into(),
             ));
         }
@@ -175,7 +177,9 @@ impl Client {
                 .sum::<u64>()
                 > MAX_CHANGED_LINES
             {
-                return Err(GitHubError::Refused(DiffError::TooLarge.to_string().into()));
+                return Err(GitHubError::Permanent(
+                    DiffError::TooLarge.to_string().into(),
+                ));
             }
         }
         Ok(change)

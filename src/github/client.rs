@@ -150,7 +150,7 @@ impl Pages<'_> {
         };
         self.pages_read += 1;
         if self.pages_read > MAX_PAGES {
-            return Err(GitHubError::Refused(
+            return Err(GitHubError::Permanent(
                 format!("{} has more than {MAX_PAGES} pages", url.path()).into(),
             ));
         }

@@ -13,13 +13,13 @@ use crate::clock::Time;
 use crate::net;
 use crate::text;
 
-const MAX_MESSAGE_CHARS: usize = 300;
+const MAX_MESSAGE_BYTES: usize = 300;
 
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum GitHubError {
     #[error("GitHub's rate limit was reached; calls resume at {}", .0.format_to_minute())]
     RateLimited(Time),
-    #[error("GitHub could not be reached: {0}")]
+    #[error("GitHub is unreachable or returned a temporary error: {0}")]
     Transient(ErrorDetail),
     #[error("GitHub rejected the credentials: {0}")]
     Unauthorized(ErrorDetail),
@@ -29,7 +29,7 @@ pub enum GitHubError {
     Forbidden(ErrorDetail),
     /// Any other permanent failure, including a limit of our own. A retry will not help.
     #[error("the GitHub request failed: {0}")]
-    Refused(ErrorDetail),
+    Permanent(ErrorDetail),
     #[error("the App's installation is suspended")]
     Suspended,
     #[error("the App is not installed on this account")]
@@ -50,7 +50,7 @@ pub enum ErrorCode {
     /// A file or a diff is over GitHub's size limit.
     TooLarge,
     /// GitHub timed out while generating a diff.
-    NotAvailable,
+    DiffTimedOut,
     SecondaryRateLimit,
     InstallationSuspended,
     MissingPermission,
@@ -69,7 +69,7 @@ impl ErrorCode {
     pub fn parse(code: &str) -> Option<Self> {
         Some(match code {
             "too_large" => Self::TooLarge,
-            "not_available" => Self::NotAvailable,
+            "not_available" => Self::DiffTimedOut,
             "access_denied" => Self::AccessDenied,
             "application_suspended" => Self::AppSuspended,
             "redirect_uri_mismatch" => Self::RedirectUriMismatch,
@@ -133,7 +133,7 @@ impl ErrorDetail {
             Some(first) => format!("{summary} {first}"),
             None => summary.to_owned(),
         };
-        let shortened = text::truncate(&full, MAX_MESSAGE_CHARS);
+        let shortened = text::truncate(&full, MAX_MESSAGE_BYTES);
         let mut message = format!("{shortened} (HTTP {} for {path})", status.as_u16());
         if code == Some(ErrorCode::MissingPermission)
             && let Some(needed) = net::header(&response.headers, "x-accepted-github-permissions")
@@ -177,7 +177,7 @@ impl GitHubError {
         let is_json = body.is_some();
         let detail = ErrorDetail::from_response(response, &body.unwrap_or_default(), path);
         match (response.status.as_u16(), detail.code) {
-            // Only the body says whether these are permanent. A body that is not JSON was cut off
+            // Only the body says whether a 403 or 422 is permanent. A body that is not JSON was cut off
             // or came from a proxy, so the call is retried.
             (403 | 422, _) if !is_json => Self::Transient(detail),
             (401, _) => Self::Unauthorized(detail),
@@ -186,8 +186,8 @@ impl GitHubError {
                 message: path.to_owned(),
                 ..detail
             }),
-            (422, Some(ErrorCode::NotAvailable)) | (408 | 500.., _) => Self::Transient(detail),
-            _ => Self::Refused(detail),
+            (422, Some(ErrorCode::DiffTimedOut)) | (408 | 500.., _) => Self::Transient(detail),
+            _ => Self::Permanent(detail),
         }
     }
 
@@ -197,7 +197,7 @@ impl GitHubError {
             | Self::Unauthorized(detail)
             | Self::NotFound(detail)
             | Self::Forbidden(detail)
-            | Self::Refused(detail) => Some(detail),
+            | Self::Permanent(detail) => Some(detail),
             Self::RateLimited(_) | Self::Suspended | Self::Uninstalled => None,
         }
     }
@@ -266,7 +266,7 @@ mod tests {
             422,
             json!({"message": "Validation Failed", "errors": errors}),
         );
-        assert!(matches!(error, GitHubError::Refused(_)), "{error:?}");
+        assert!(matches!(error, GitHubError::Permanent(_)), "{error:?}");
     }
 
     #[test]

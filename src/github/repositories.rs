@@ -265,7 +265,7 @@ impl Client {
             Err(GitHubError::NotFound(_)) => return Ok(None),
             // GitHub answers 422 for an object that is not a blob. Any other failure, such as a
             // proxy's redirect, must not pass for a missing file, because that would change a score.
-            Err(error @ GitHubError::Refused(_))
+            Err(error @ GitHubError::Permanent(_))
                 if error.status() == Some(StatusCode::UNPROCESSABLE_ENTITY) =>
             {
                 return Ok(None);

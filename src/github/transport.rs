@@ -120,7 +120,7 @@ impl Transport {
             .ok()
             .filter(|url| url.origin() == self.base.origin());
         url.ok_or_else(|| {
-            GitHubError::Refused(
+            GitHubError::Permanent(
                 "the response links to another host; check TONNAGE_GITHUB_API_URL".into(),
             )
         })
@@ -149,7 +149,7 @@ impl Transport {
                 None => return Ok(response),
             }
         }
-        Err(GitHubError::Refused(
+        Err(GitHubError::Permanent(
             format!("too many redirects for {}", request.url.path()).into(),
         ))
     }

@@ -52,7 +52,7 @@ impl<'a> RepoAuditor<'a> {
     async fn files(&self, commit: &Sha) -> Result<Files> {
         let tree = self.client.tree(self.repo, commit).await?;
         if tree.truncated {
-            return Err(GitHubError::Refused(
+            return Err(GitHubError::Permanent(
                 "the repository has too many files to list; audit a clone instead".into(),
             ));
         }
@@ -190,5 +190,5 @@ async fn run_blocking<T: Send + 'static>(
         (view, result)
     });
     task.await
-        .map_err(|_| GitHubError::Refused("the audit crashed".into()))
+        .map_err(|_| GitHubError::Permanent("the audit crashed".into()))
 }

@@ -106,7 +106,7 @@ impl From<GitHubError> for JobError {
             GitHubError::Forbidden(_) if error.code() == Some(ErrorCode::MissingPermission) => {
                 Self::Blocked(WaitReason::GitHub, format!("{cause}. Run `tonnage doctor`"))
             }
-            GitHubError::Forbidden(_) | GitHubError::Refused(_) => Self::Fatal(cause),
+            GitHubError::Forbidden(_) | GitHubError::Permanent(_) => Self::Fatal(cause),
             GitHubError::Uninstalled => Self::Obsolete,
         }
     }
@@ -129,7 +129,7 @@ impl From<StoreError> for JobError {
                 Self::transient(error)
             }
             StoreError::LeaseLost => Self::LeaseLost,
-            StoreError::Refused(_) | StoreError::Hidden(_) => Self::Fatal(error.to_string()),
+            StoreError::InvalidInput(_) | StoreError::Hidden(_) => Self::Fatal(error.to_string()),
         }
     }
 }

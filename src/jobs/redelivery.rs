@@ -95,7 +95,7 @@ pub(in crate::jobs) async fn run(job: &Job<'_>, mut redeliveries: Redeliveries) 
     };
     match app.redeliver(delivery).await {
         // GitHub refuses a delivery that has left its log since it was listed.
-        Ok(()) | Err(GitHubError::Refused(_) | GitHubError::NotFound(_)) => {}
+        Ok(()) | Err(GitHubError::Permanent(_) | GitHubError::NotFound(_)) => {}
         Err(error) => return Err(error.into()),
     }
     let delay = if redeliveries.remaining.is_empty() {

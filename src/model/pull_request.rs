@@ -20,7 +20,7 @@ pub struct PullRequest {
     pub merged_at: Option<Time>,
     /// The commit that the merge put on the target branch. `None` until it is merged.
     pub merge_commit: Option<Sha>,
-    /// `None` in a list of pull requests.
+    /// `None` if it came from GitHub's list endpoint, which omits it.
     pub changed_files: Option<usize>,
     pub labels: Vec<String>,
     pub assignees: Vec<Account>,
@@ -51,7 +51,7 @@ impl PullRequest {
         self.state == PullRequestState::Merged
     }
 
-    /// The branch that receives the merge. In a stack, `base` is only the pull request below.
+    /// The branch that receives the merge. In a stack, `base` is the previous pull request's branch.
     pub fn target(&self) -> &str {
         self.stack_base.as_deref().unwrap_or(&self.base.name)
     }
@@ -62,7 +62,8 @@ impl PullRequest {
         (head_repo.id == repository).then_some(&self.head.name)
     }
 
-    /// True if both have the same head commit and base branch, and therefore the same diff.
+    /// True if both have the same head commit and base branch, which gives the same diff unless
+    /// the base branch was force-pushed in between.
     pub fn has_same_diff(&self, other: &Self) -> bool {
         self.head.sha == other.head.sha && self.base.name == other.base.name
     }

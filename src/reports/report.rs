@@ -105,7 +105,7 @@ impl ReportRow {
 type Cell = (Option<Date>, Option<GroupKey>);
 
 /// Divides the selection by `group_by` and by the selection's interval. Without either, there is
-/// exactly one row. Returns [`StoreError::Refused`] if there would be more than [`MAX_ROWS`].
+/// exactly one row. Returns [`StoreError::InvalidInput`] if there would be more than [`MAX_ROWS`].
 pub async fn report(
     scope: &Scope,
     selection: &Selection,
@@ -136,7 +136,7 @@ pub async fn report(
     })
     .await?;
     if cells.len() > MAX_ROWS {
-        return Err(StoreError::Refused(
+        return Err(StoreError::InvalidInput(
             "the report would have more than 100,000 rows; use a longer interval or a narrower selection"
                 .to_owned(),
         ));

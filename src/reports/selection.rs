@@ -30,7 +30,7 @@ pub struct Selection {
     /// Text in the title or the description.
     pub search: Option<String>,
     pub time: TimeSelection,
-    /// Decides on which day a change merged, and so its period and its author's teams.
+    /// The time zone for merge dates, which determine the period and the author's teams.
     pub zone: Zone,
     /// The length of each period. If `None`, pages choose one that fits the range.
     pub interval: Option<Interval>,
@@ -56,7 +56,8 @@ pub enum TimeSelection {
         from: Option<Time>,
         to: Option<Time>,
     },
-    /// The latest period that has enough data to show. Only a [`View`](super::View) narrows this.
+    /// The latest period that has enough data to show. A [`View`](super::View) resolves this to a
+    /// date range; elsewhere it means [`Self::All`].
     FitToData,
 }
 

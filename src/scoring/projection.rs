@@ -44,7 +44,12 @@ impl<'a> Projector<'a> {
             // made it one.
             Class::AiArtifact => before == Class::AiArtifact,
             Class::Excluded => true,
-            _ => before != after.class || self.proposed_rules.has_pattern_for(&file.path),
+            _ => {
+                before != after.class
+                    || self
+                        .proposed_rules
+                        .matches_artifact_or_exclude_pattern(&file.path)
+            }
         };
         is_decided_by_path.then_some(after)
     }

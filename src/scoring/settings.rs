@@ -10,7 +10,7 @@ use crate::text;
 
 pub const MAX_SETTINGS_BYTES: usize = 2 << 20;
 pub const MAX_GUIDELINE_CHARS: usize = 20_000;
-const MAX_NAME_CHARS: usize = 255;
+const MAX_NAME_BYTES: usize = 255;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum SettingsError {
@@ -40,7 +40,7 @@ pub struct Rules {
 impl Rules {
     pub fn new(settings: Settings) -> Result<Self, SettingsError> {
         if Zone::named(&settings.time_zone).is_none() {
-            let reason = "expected an IANA time zone such as Europe/Berlin, or UTC; if it is one, install the tzdata package";
+            let reason = "expected an IANA time zone such as Europe/Berlin, or UTC; if the name is correct, install the tzdata package";
             return Err(SettingsError::Value {
                 key: "time_zone",
                 reason: reason.to_owned(),
@@ -57,9 +57,9 @@ impl Rules {
         if excluded.is_empty() && artifacts.is_empty() {
             return self.clone();
         }
-        // All repositories' patterns were compiled together when they were saved, so these compile.
-        let own = Self::compile(with_patterns(&self.settings, excluded, artifacts));
-        own.map_or_else(|_| self.clone(), Arc::new)
+        // All repositories' patterns were compiled together by the constructors, so these compile.
+        let repo_rules = Self::compile(with_patterns(&self.settings, excluded, artifacts));
+        repo_rules.map_or_else(|_| self.clone(), Arc::new)
     }
 
     fn compile(settings: Settings) -> Result<Self, SettingsError> {
@@ -74,7 +74,7 @@ impl Rules {
         ] {
             pattern_lines(list).map_err(pattern_error(key))?;
         }
-        // Git accepts such a line but matches nothing, so the files would be sent to the model.
+        // A pattern that starts with `./` matches nothing, so its files would be sent to the model.
         let mut excluded = pattern_lines(&settings.exclude_files)
             .map_err(pattern_error("exclude_files"))?
             .into_iter();
@@ -112,7 +112,7 @@ impl Rules {
         let table: toml::Table = toml::from_str(&text).map_err(syntax)?;
         let known = Settings::default().to_table();
         if let Some(key) = table.keys().find(|key| !known.contains_key(*key)) {
-            let key = text::truncate(key, MAX_NAME_CHARS);
+            let key = text::truncate(key, MAX_NAME_BYTES);
             let normalized = key.to_lowercase().replace('-', "_");
             let similarity =
                 |name: &&String| (strsim::jaro_winkler(name, &normalized) * 1e6) as u32;
@@ -130,7 +130,9 @@ impl Rules {
         let syntax =
             |error: toml::de::Error| SettingsError::Syntax(describe_toml_error(stored, &error));
         // The time zone is not checked: scoring must work on a machine without zone data.
-        Self::compile(toml::from_str(stored).map_err(syntax)?)
+        let settings = toml::from_str(stored).map_err(syntax)?;
+        check_repository_patterns(&settings)?;
+        Self::compile(settings)
     }
 
     /// Lowers `individual_figures` to `level` if it is higher.
@@ -140,7 +142,7 @@ impl Rules {
     }
 
     /// True if one of the organization's own patterns matches the path.
-    pub fn has_pattern_for(&self, path: &str) -> bool {
+    pub fn matches_artifact_or_exclude_pattern(&self, path: &str) -> bool {
         self.artifacts.find(path).is_some() || self.excluded.find(path).is_some()
     }
 
@@ -170,8 +172,9 @@ fn check_repository_patterns(settings: &Settings) -> Result<(), SettingsError> {
     if excluded.is_empty() && artifacts.is_empty() {
         return Ok(());
     }
-    let alone = with_patterns(&Settings::default(), excluded.clone(), artifacts.clone());
-    Rules::compile(alone).map_err(|error| match error {
+    let repo_patterns_only =
+        with_patterns(&Settings::default(), excluded.clone(), artifacts.clone());
+    Rules::compile(repo_patterns_only).map_err(|error| match error {
         SettingsError::Pattern { key, error } => {
             let key = if key == "exclude_files" {
                 EXCLUDED
@@ -229,7 +232,7 @@ fn check_values(settings: &Settings) -> Result<(), SettingsError> {
     if let Some(line) = settings.label_kinds().find_map(Result::err) {
         let reason = format!(
             "invalid line `{}`: expected LABEL = KIND, where KIND is feature, fix, maintenance, test or docs",
-            text::truncate(line, MAX_NAME_CHARS)
+            text::truncate(line, MAX_NAME_BYTES)
         );
         return invalid("kind_labels", reason);
     }
@@ -243,7 +246,7 @@ fn check_values(settings: &Settings) -> Result<(), SettingsError> {
 /// A model's id goes into URLs and command lines, so it must not look like a path or a flag.
 pub fn is_model_id(id: &str) -> bool {
     let allowed = |c: char| c.is_ascii_alphanumeric() || "._:/@+-[]=,".contains(c);
-    (1..=MAX_NAME_CHARS).contains(&id.len())
+    (1..=MAX_NAME_BYTES).contains(&id.len())
         && id.chars().all(allowed)
         && !id.starts_with('-')
         && !id.contains("..")

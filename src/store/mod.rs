@@ -106,7 +106,7 @@ pub enum StoreError {
     TaskFailed(#[from] tokio::task::JoinError),
     /// The request is invalid. The message says how to fix it.
     #[error("{0}")]
-    Refused(String),
+    InvalidInput(String),
     /// The request is for figures about a person that the caller may not see.
     #[error("{0}")]
     Hidden(Hidden),

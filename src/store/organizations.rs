@@ -76,7 +76,7 @@ impl Store {
         if !has_valid_characters || !(1..=MAX_SLUG_CHARS).contains(&slug.len()) {
             let rule =
                 format!("expected 1 to {MAX_SLUG_CHARS} letters, digits, hyphens and underscores");
-            return Err(StoreError::Refused(format!(
+            return Err(StoreError::InvalidInput(format!(
                 "invalid organization slug {slug:?}: {rule}"
             )));
         }

@@ -31,6 +31,7 @@ pub struct IdentityRow {
     pub is_bot_account: bool,
     pub address_hint: Option<String>,
     pub mailbox_hash: Option<String>,
+    /// The identity that an admin joined this one to. Automatic joins are not stored here.
     pub joined_to: Option<ContributorId>,
     pub custom_name: Option<String>,
     pub marked_as: Option<BotOverride>,
@@ -45,7 +46,7 @@ pub struct ResolvedIdentity {
     /// The person's name on a primary identity, and the identity's own name on any other.
     pub display_name: Option<String>,
     pub is_bot: bool,
-    /// `None` for a primary identity.
+    /// The primary identity, after all joins. `None` for a primary identity itself.
     pub person_id: Option<ContributorId>,
     pub join_reason: Option<JoinReason>,
 }

@@ -150,7 +150,7 @@ impl Store {
         if key.is_some_and(|key| {
             !(8..=4_096).contains(&key.len()) || !key.bytes().all(|byte| byte.is_ascii_graphic())
         }) {
-            return Err(StoreError::Refused(
+            return Err(StoreError::InvalidInput(
                 "invalid key: expected 8 to 4,096 ASCII characters without spaces".to_owned(),
             ));
         }

@@ -91,7 +91,7 @@ impl Store {
             .await?
             == 0
         {
-            return Err(StoreError::Refused(
+            return Err(StoreError::InvalidInput(
                 "someone else saved the settings in the meantime; review their version, then save again"
                     .to_owned(),
             ));

@@ -26,7 +26,7 @@ pub enum Correction {
         name: Option<String>,
     },
     /// Marks someone as a bot or a person. `None` restores automatic detection.
-    Mark {
+    SetBotOverride {
         username: String,
         mark: Option<BotOverride>,
     },
@@ -35,11 +35,11 @@ pub enum Correction {
 type Result<T> = std::result::Result<T, StoreError>;
 
 fn invalid<T>(message: String) -> Result<T> {
-    Err(StoreError::Refused(message))
+    Err(StoreError::InvalidInput(message))
 }
 
 /// Returns how many changes moved to another person, or 0 if individual figures are hidden. An
-/// invalid correction is [`StoreError::Refused`].
+/// invalid correction is [`StoreError::InvalidInput`].
 pub async fn correct(admin: &AdminAccess, correction: &Correction) -> Result<usize> {
     let org = admin.org();
     let mut tx = admin.store().begin().await?;
@@ -55,7 +55,7 @@ pub async fn correct(admin: &AdminAccess, correction: &Correction) -> Result<usi
         Correction::Split { username } => editor.split(username).await?,
         Correction::KeepApart { username, other } => editor.keep_apart(username, other).await?,
         Correction::Rename { username, name } => editor.rename(username, name.as_deref()).await?,
-        Correction::Mark { username, mark } => {
+        Correction::SetBotOverride { username, mark } => {
             let identity = editor.find(username).await?;
             let rows = editor.rows_to_update(&identity, mark);
             editor.tx.set_bot_override(&rows, *mark).await?;
@@ -104,7 +104,7 @@ impl Editor<'_> {
         Ok(identity)
     }
 
-    fn members(&self, person: ContributorId) -> Vec<ContributorId> {
+    fn identities_of(&self, person: ContributorId) -> Vec<ContributorId> {
         let members = self
             .data
             .identities
@@ -113,13 +113,13 @@ impl Editor<'_> {
         members.map(|row| row.id).collect()
     }
 
-    /// A value is set only on the primary identity, so that an identity that is split off later
-    /// does not keep it. It is cleared on all the person's identities, so that no older value takes
-    /// effect.
+    /// Returns the rows to write. A value is set only on the primary identity, so that an identity
+    /// that is split off later does not keep it. It is cleared on all the person's identities, so
+    /// that no older value takes effect.
     fn rows_to_update<T>(&self, identity: &IdentityRow, value: &Option<T>) -> Vec<ContributorId> {
         match value {
             Some(_) => vec![identity.person()],
-            None => self.members(identity.person()),
+            None => self.identities_of(identity.person()),
         }
     }
 
@@ -154,14 +154,14 @@ impl Editor<'_> {
             }
             let [target, source] = pair.map(|identity| identity.person());
             self.tx.set_joined_to(source, Some(target)).await?;
-            everyone.extend([self.members(target), self.members(source)].concat());
+            everyone.extend([self.identities_of(target), self.identities_of(source)].concat());
         }
         self.tx.delete_separations(self.org.id, &everyone).await
     }
 
     async fn split(&mut self, username: &str) -> Result<()> {
         let identity = self.find(username).await?;
-        let members = self.members(identity.person());
+        let members = self.identities_of(identity.person());
         if members.len() == 1 {
             return invalid(format!(
                 "{username:?} is not joined with anyone, so there is nothing to split"
@@ -206,22 +206,23 @@ impl Editor<'_> {
             .collect();
         let mut next = 0;
         while let Some(&parent) = leaving.get(next) {
-            // Identities that share one name are peers, whichever of them the links run through.
-            let has_peers =
+            // Identities that are joined only by a shared name stay with the person, even if they
+            // were linked through this one.
+            let is_root_joined_by_name =
                 next == 0 && identity.resolved.join_reason == Some(JoinReason::SameName);
-            leaving.extend((0..rows.len()).filter(|&at| {
-                let is_peer =
-                    has_peers && resolution.resolved[at].join_reason == Some(JoinReason::SameName);
-                resolution.parents[at] == Some(parent) && !is_peer
+            leaving.extend((0..rows.len()).filter(|&index| {
+                let stays = is_root_joined_by_name
+                    && resolution.resolved[index].join_reason == Some(JoinReason::SameName);
+                resolution.parents[index] == Some(parent) && !stays
             }));
             next += 1;
         }
-        leaving.into_iter().map(|at| rows[at].id).collect()
+        leaving.into_iter().map(|index| rows[index].id).collect()
     }
 
     async fn keep_apart(&mut self, username: &str, other: &str) -> Result<()> {
         let pair = self.find_distinct_people(username, other).await?;
-        let [staying, leaving] = pair.map(|identity| self.members(identity.person()));
+        let [staying, leaving] = pair.map(|identity| self.identities_of(identity.person()));
         self.tx
             .add_separations(self.org.id, &leaving, &staying)
             .await

@@ -23,7 +23,7 @@ pub async fn erase(admin: &AdminAccess, username: &str) -> Result<String> {
     let identity = find_identity(&mut tx, org, username).await?;
     if identity.key.is_ghost() {
         let message = "\"ghost\" stands for every deleted account, so it cannot be erased";
-        return Err(StoreError::Refused(message.to_owned()));
+        return Err(StoreError::InvalidInput(message.to_owned()));
     }
     let anonymous = tx.erase_person(org, identity.person()).await?;
     tx.commit().await?;

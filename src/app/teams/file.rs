@@ -72,7 +72,7 @@ impl Parser<'_> {
     }
 
     fn error(&self, span: Span, message: impl std::fmt::Display) -> StoreError {
-        StoreError::Refused(match self.line_at(&span) {
+        StoreError::InvalidInput(match self.line_at(&span) {
             Some((number, line)) => {
                 format!("line {number} (`{}`): {message}", text::truncate(line, 100))
             }

@@ -2,7 +2,7 @@
 //!
 //! All three change teams the same way, through a [`Draft`]: it loads every team under a lock,
 //! lets the caller change them in memory, validates the result as a whole and writes the
-//! difference. An invalid change is a [`StoreError::Refused`], and saves nothing.
+//! difference. An invalid change is a [`StoreError::InvalidInput`], and saves nothing.
 
 mod diff;
 mod edit;
@@ -28,7 +28,7 @@ pub use replace::set;
 pub use validate::{MAX_NAME_CHARS, MAX_TEAMS, parse_date, validate};
 
 fn invalid<T>(message: impl Into<String>) -> Result<T> {
-    Err(StoreError::Refused(message.into()))
+    Err(StoreError::InvalidInput(message.into()))
 }
 
 /// An organization's teams, locked for a change.

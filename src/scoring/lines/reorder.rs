@@ -19,14 +19,14 @@ const DECLARATIVE_FORMATS: Words = Words(
      gitignore dockerignore gitattributes",
 );
 /// With this percentage of its changed rows matched, a file's change is mostly a reordering.
-const MOSTLY_PERCENT: usize = 80;
+const MIN_REORDERED_PERCENT: usize = 80;
 const MIN_SORTED_ROWS: usize = 8;
 
 #[derive(Default)]
 struct Occurrences {
     /// The position and anchor of each removed row that has no match yet.
     unmatched: VecDeque<(usize, usize)>,
-    total: usize,
+    removed_and_added: usize,
 }
 
 pub fn run(diff: &mut FileDiff<'_>) {
@@ -38,7 +38,7 @@ pub fn run(diff: &mut FileDiff<'_>) {
     for (position, anchor) in changed_rows(&diff.old) {
         let entry = occurrences.entry(key(&diff.old[position])).or_default();
         entry.unmatched.push_back((position, anchor));
-        entry.total += 1;
+        entry.removed_and_added += 1;
         changed += 1;
     }
     let mut matches = Vec::new();
@@ -48,7 +48,7 @@ pub fn run(diff: &mut FileDiff<'_>) {
         let Some(entry) = occurrences.get_mut(&key) else {
             continue;
         };
-        entry.total += 1;
+        entry.removed_and_added += 1;
         if let Some((old, old_anchor)) = entry.unmatched.pop_front() {
             // Skip a row that stayed in place and only gained or lost a trailing comma.
             if old_anchor != anchor || diff.old[old].id == diff.new[new].id {
@@ -56,7 +56,7 @@ pub fn run(diff: &mut FileDiff<'_>) {
             }
         }
     }
-    let is_mostly_reordered = matches.len() * 2 * 100 >= changed * MOSTLY_PERCENT;
+    let is_mostly_reordered = matches.len() * 2 * 100 >= changed * MIN_REORDERED_PERCENT;
     let all_are_entries = diff.classification.kind == ContentKind::Data
         || diff.classification.class == Class::AiArtifact
         || DECLARATIVE_FORMATS.has(&extension(&diff.file.path))
@@ -65,7 +65,7 @@ pub fn run(diff: &mut FileDiff<'_>) {
     for (old, new, key) in matches {
         let row = &diff.new[new];
         // Among other changes, a line that occurs more than once could match by coincidence.
-        let is_certain = is_mostly_reordered || occurrences[&key].total == 2;
+        let is_certain = is_mostly_reordered || occurrences[&key].removed_and_added == 2;
         if is_certain && (all_are_entries || imports.matches(row) || is_list_entry(row.text)) {
             diff.old[old].discount(Discount::Reordered);
             diff.new[new].discount(Discount::Reordered);
@@ -82,7 +82,11 @@ fn key(row: &Row<'_>) -> u64 {
 /// True if the line ends with a comma, is a `"key": value` pair, or is a single name or string.
 fn is_list_entry(line: &str) -> bool {
     let line = line.trim();
-    let is_single_item = !line.contains([' ', '(', ';']);
+    // A requirement such as `lib>=1.0` has an equals sign too.
+    let is_assignment =
+        line.contains('=') && !["==", ">=", "<=", "~="].iter().any(|op| line.contains(op));
+    let is_statement = is_assignment || line.ends_with("++") || line.ends_with("--");
+    let is_single_item = !line.contains([' ', '(', ';']) && !is_statement;
     line.contains(char::is_alphanumeric)
         && (line.ends_with(',') || line.starts_with(['"', '\'']) || is_single_item)
 }

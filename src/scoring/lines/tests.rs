@@ -343,11 +343,14 @@ fn sorting_entries_is_discounted_as_reordering() {
 
 #[test]
 fn swapping_statements_counts() {
-    let before = "lock(a);\nlock(b);\n";
-    assert_eq!(
-        count([edited("a.rs", before, &reversed(before))]),
-        totals(2, &[])
-    );
+    for (path, before) in [
+        ("a.rs", "lock(a);\nlock(b);\n"),
+        ("a.py", "x+=1\nx*=2\n"),
+        ("a.go", "i++\nj--\n"),
+    ] {
+        let swapped = edited(path, before, &reversed(before));
+        assert_eq!(count([swapped]), totals(2, &[]), "{path}");
+    }
 }
 
 #[test]

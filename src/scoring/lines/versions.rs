@@ -55,7 +55,7 @@ static VERSION_OR_HASH: LazyLock<Regex> = LazyLock::new(|| {
         r"\b[0-9a-f]{7,}\b",
         r#"[~^=:@"']?v?\d+(?:\.[0-9A-Za-z*]+)+(?:[-+][0-9A-Za-z.]+)*"#,
         r"\bv\d+\b",
-        // A plain number is a version only where a manifest would put one.
+        // A plain number is a version only directly after one of `~^=:@` or a quote.
         r#"[~^=:@"']\d+\b"#,
     ];
     Regex::new(&format!("(?-u){}", forms.join("|"))).expect("a valid built-in regex")

@@ -14,7 +14,7 @@ use crate::web::params::InvalidParam;
 pub enum ApiError {
     InvalidParam(InvalidParam),
     /// The parameters are valid, but the query exceeds a limit. The message says how to narrow it.
-    Refused(String),
+    InvalidInput(String),
     InvalidToken(&'static str),
     MembershipRevoked,
     OrgNotAllowed,
@@ -75,7 +75,7 @@ impl From<InvalidParam> for ApiError {
 impl From<StoreError> for ApiError {
     fn from(error: StoreError) -> Self {
         match error {
-            StoreError::Refused(message) => Self::Refused(message),
+            StoreError::InvalidInput(message) => Self::InvalidInput(message),
             StoreError::Hidden(hidden) => Self::Hidden(hidden),
             error => {
                 tracing::error!("an API request failed: {error}");
@@ -116,7 +116,9 @@ impl ApiError {
                 "invalid_parameter",
                 &*invalid.to_string(),
             ),
-            Self::Refused(message) => (StatusCode::BAD_REQUEST, "invalid_parameter", &**message),
+            Self::InvalidInput(message) => {
+                (StatusCode::BAD_REQUEST, "invalid_parameter", &**message)
+            }
             Self::InvalidToken(message) => (StatusCode::UNAUTHORIZED, "invalid_token", *message),
             Self::MembershipRevoked => (
                 StatusCode::FORBIDDEN,

@@ -47,7 +47,7 @@ impl DisputeSection {
 }
 
 fn parse_note(request: &OrgRequest, name: &str) -> Result<Note, StoreError> {
-    Note::parse(name, request.params().raw(name)).map_err(StoreError::Refused)
+    Note::parse(name, request.params().raw(name)).map_err(StoreError::InvalidInput)
 }
 
 async fn respond(
@@ -57,7 +57,7 @@ async fn respond(
     flash: Flash,
 ) -> PageResult {
     match result {
-        Err(StoreError::Refused(problem)) => {
+        Err(StoreError::InvalidInput(problem)) => {
             let page = page(
                 request,
                 Some(format!("Nothing was saved. {}", sentence(&problem))),
@@ -98,7 +98,7 @@ pub async fn resolve_flag(AdminRequest(request, admin): AdminRequest) -> PageRes
 }
 
 fn parse_adjustment(form: &Params) -> Result<AdjustmentRequest, StoreError> {
-    let invalid = |message: &str| StoreError::Refused(message.to_owned());
+    let invalid = |message: &str| StoreError::InvalidInput(message.to_owned());
     match form.raw("action") {
         "exclude" => Ok(AdjustmentRequest::Exclude),
         "undo" => Ok(AdjustmentRequest::Undo),

@@ -33,7 +33,7 @@ pub enum PageError {
 impl From<StoreError> for PageError {
     fn from(error: StoreError) -> Self {
         match error {
-            StoreError::Refused(message) => Self::BadRequest(message),
+            StoreError::InvalidInput(message) => Self::BadRequest(message),
             StoreError::Hidden(hidden) => Self::Hidden(hidden),
             other => Self::Internal(other.to_string()),
         }

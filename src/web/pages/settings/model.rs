@@ -79,7 +79,7 @@ pub async fn set_key(AdminRequest(request, admin): AdminRequest) -> PageResult {
         find_provider,
     )?;
     let stored = model::set_key(request.services(), &admin, provider, key).await;
-    if let Err(StoreError::Refused(message)) = stored {
+    if let Err(StoreError::InvalidInput(message)) = stored {
         return Ok((
             StatusCode::UNPROCESSABLE_ENTITY,
             page(&request, &admin, Some(sentence(&message))).await?,

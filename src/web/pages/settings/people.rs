@@ -166,7 +166,7 @@ fn parse_correction(params: &Params) -> Result<Correction, InvalidParam> {
             username,
             name: params.get("name").map(str::to_owned),
         },
-        "mark" => Correction::Mark {
+        "mark" => Correction::SetBotOverride {
             username,
             mark: params.parse_with("mark", "bot, person or empty", |value| match value {
                 "bot" => Some(BotOverride::Bot),
@@ -189,7 +189,7 @@ async fn apply_correction(
     admin: &AdminAccess,
 ) -> Result<Result<usize, String>, PageError> {
     match people::correct(admin, &parse_correction(request.params())?).await {
-        Err(StoreError::Refused(message)) => Ok(Err(sentence(&message))),
+        Err(StoreError::InvalidInput(message)) => Ok(Err(sentence(&message))),
         moved => Ok(Ok(moved?)),
     }
 }

@@ -58,7 +58,7 @@ pub async fn create_token(AdminRequest(request, admin): AdminRequest) -> PageRes
     let expiry = params.parse_with("expires", "90d, 1y or never", Expiry::parse)?;
     let created = match tokens::create(&admin, params.raw("name"), expiry.unwrap_or_default()).await
     {
-        Err(StoreError::Refused(message)) => Err(sentence(&message)),
+        Err(StoreError::InvalidInput(message)) => Err(sentence(&message)),
         created => Ok(created?),
     };
     page(&request, &admin, Some(created)).await

@@ -107,7 +107,7 @@ pub async fn create_team(AdminRequest(request, admin): AdminRequest) -> PageResu
         parent: parent_param(request.params())?,
     };
     match teams::edit(&admin, edit).await {
-        Err(StoreError::Refused(error)) => {
+        Err(StoreError::InvalidInput(error)) => {
             with_status_422(page(&request, &admin, Some(sentence(&error))).await)
         }
         created => {

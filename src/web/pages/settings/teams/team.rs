@@ -213,7 +213,7 @@ fn parse_edit(params: &Params, team: TeamId, parent: Option<TeamId>) -> Result<E
             period: period(params, "from", "to")?,
         },
         "remove" => Edit::RemoveMember { member: member()? },
-        _ => return Err(StoreError::Refused("unknown edit".to_owned())),
+        _ => return Err(StoreError::InvalidInput("unknown edit".to_owned())),
     })
 }
 
@@ -226,7 +226,7 @@ pub async fn edit_team(AdminRequest(request, admin): AdminRequest) -> PageResult
     match edited {
         Ok(Some(id)) => Flash::TeamSaved.redirect(&team_path(&request, id), 1),
         Ok(None) => Flash::TeamDeleted.redirect(&SettingsTab::Teams.path(&request), 1),
-        Err(StoreError::Refused(error)) => {
+        Err(StoreError::InvalidInput(error)) => {
             let error = sentence(&format!("nothing was changed: {error}"));
             with_status_422(page(&request, &admin, Some(error)).await)
         }
