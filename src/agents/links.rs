@@ -17,11 +17,11 @@ pub fn rebase(workspace: &Workspace, text: &str, from: &str, to: &str) -> String
         return text.to_owned();
     }
     let to_root = "../".repeat(to.matches('/').count());
-    let rebase = |found: &Captures<'_>| match join_path(parent_dir(from), &found[2]) {
-        Some(target) if !found[2].starts_with('/') && workspace.exists(&target) => {
-            format!("{}{to_root}{target}", &found[1])
+    let rebase = |captures: &Captures<'_>| match join_path(parent_dir(from), &captures[2]) {
+        Some(target) if !captures[2].starts_with('/') && workspace.exists(&target) => {
+            format!("{}{to_root}{target}", &captures[1])
         }
-        _ => found[0].to_owned(),
+        _ => captures[0].to_owned(),
     };
     TARGET.replace_all(text, rebase).into_owned()
 }

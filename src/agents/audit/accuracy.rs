@@ -84,10 +84,10 @@ fn check_commands(input: &AuditInput<'_>) -> CheckResult {
 }
 
 fn check_copies(input: &AuditInput<'_>) -> CheckResult {
-    let guides = quality::find_copies(input)
+    let drifted_guides = quality::find_copies(input)
         .into_iter()
         .filter(|(one, other)| one.significant_lines() != other.significant_lines());
-    let mut drifted: Vec<_> = guides
+    let mut drifted: Vec<_> = drifted_guides
         .map(|(one, other)| format!("{} and {}", one.path, other.path))
         .collect();
     let mut first_by_name = BTreeMap::new();
@@ -109,6 +109,7 @@ fn check_copies(input: &AuditInput<'_>) -> CheckResult {
     .requires_content(input)
 }
 
+/// Scores the age of the guides or of the rules, whichever changed more recently.
 fn check_drift(input: &AuditInput<'_>) -> CheckResult {
     let age = match (input.view.ages.guides, input.view.ages.rules) {
         (Age::Commits(guides), Age::Commits(rules)) => Age::Commits(guides.min(rules)),

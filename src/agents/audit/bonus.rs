@@ -144,6 +144,7 @@ fn check_agents_md(input: &AuditInput<'_>) -> CheckResult {
     .requires_content(input)
 }
 
+/// Describes how a skill violates the open skills format, or returns `None` if it conforms.
 fn skill_format_problem(skill: &File<'_>) -> Option<String> {
     let fields = front::split(skill.text).0;
     let [name, description] = ["name", "description"]
@@ -233,7 +234,7 @@ fn check_pinned_model(input: &AuditInput<'_>) -> CheckResult {
         .keys()
         .copied()
         .find(|path| is_set(&input.settings_json(path)["model"]));
-    let names_model = |line: &Line| {
+    let mentions_model = |line: &Line| {
         [
             "claude-sonnet",
             "claude-opus",
@@ -249,7 +250,7 @@ fn check_pinned_model(input: &AuditInput<'_>) -> CheckResult {
         input
             .guides
             .iter()
-            .find(|guide| guide.lines.iter().any(names_model))
+            .find(|guide| guide.lines.iter().any(mentions_model))
             .map(|guide| &*guide.path)
     });
     CheckResult::pass_if_found(

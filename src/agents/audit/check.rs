@@ -104,6 +104,7 @@ pub struct CheckResult {
     detail: String,
     /// The files, lines or names that the fix is about.
     items: Vec<String>,
+    /// True if [`Self::requires_content`] withheld the points.
     lacks_content: bool,
 }
 
@@ -177,7 +178,7 @@ impl CheckResult {
         if input.has_content() || input.is_skills_repository() || self.max == 0 {
             return self;
         }
-        // Keep a failure that lists specific problems, since it is more useful than this one.
+        // Keep a failure that lists specific problems, since it is more useful than the one below.
         if !self.items.is_empty() && self.earned == 0 {
             return self;
         }
@@ -189,13 +190,14 @@ impl CheckResult {
     }
 }
 
+/// The fix for every check that failed only because no guide has content.
 pub const WRITE_A_GUIDE: (&str, &str) = (
     "write_guide",
     "Write a guide that lists this repository's commands and explains its main paths; `tonnage agents init` drafts one.",
 );
 
 impl CheckDefinition {
-    /// Returns `None` if the check does not apply to any of the audited tools.
+    /// Runs the check. Returns `None` if it does not apply to any of the audited tools.
     pub fn run(&self, input: &AuditInput<'_>) -> Option<Check> {
         let applies = match self.applies {
             Applies::Always => true,
@@ -219,14 +221,14 @@ impl CheckDefinition {
             .take(MAX_ITEMS_IN_DATA)
             .map(sanitize)
             .collect();
-        let more = result
+        let unlisted_count = result
             .items
             .len()
             .checked_sub(MAX_ITEMS_IN_DETAIL)
-            .filter(|more| *more > 0);
+            .filter(|unlisted_count| *unlisted_count > 0);
         let listed = items[..items.len().min(MAX_ITEMS_IN_DETAIL)].join("; ")
-            + &more
-                .map(|more| format!("; and {more} more"))
+            + &unlisted_count
+                .map(|unlisted_count| format!("; and {unlisted_count} more"))
                 .unwrap_or_default();
         let passed = result.earned == result.max;
         let (action, suggestion) = if result.lacks_content {

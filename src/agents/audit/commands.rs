@@ -8,7 +8,7 @@ use super::references::{Reference, ReferenceStatus, Resolver, is_hypothetical};
 use super::view::{RepoView, parent_dir};
 use crate::text::Words;
 
-/// Groups of tools, each with its possible manifests. The tools need at least one of them.
+/// Groups of tools, each with the manifests of which a repository needs at least one to use them.
 const REQUIRED_MANIFESTS: [(Words, Words); 7] = [
     (Words("npm pnpm yarn"), Words("package.json")),
     (Words("cargo"), Words("Cargo.toml")),
@@ -21,6 +21,7 @@ const REQUIRED_MANIFESTS: [(Words, Words); 7] = [
     (Words("mvn"), Words("pom.xml")),
     (Words("mix"), Words("mix.exs")),
 ];
+/// Tools whose commands are accepted without checking a manifest.
 const OTHER_TOOLS: Words = Words(
     "npx bun bunx deno node tsc vitest jest eslint prettier turbo nx python python3 pip uv uvx poetry pytest tox nox ruff mypy \
      hatch rustup gofmt golangci-lint gradle sbt dotnet bundle rake rails rspec composer php phpunit swift xcodebuild flutter \
@@ -109,10 +110,10 @@ fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
     let (tool, arguments) = words
         .split_first()
         .filter(|(tool, rest)| !rest.is_empty() || STANDALONE_TOOLS.has(tool))?;
-    let Some((_, names)) = REQUIRED_MANIFESTS.iter().find(|(tools, _)| tools.has(tool)) else {
+    let Some((_, manifest_names)) = REQUIRED_MANIFESTS.iter().find(|(tools, _)| tools.has(tool)) else {
         return OTHER_TOOLS.has(tool).then_some(ReferenceStatus::Found);
     };
-    let manifests: Vec<_> = names
+    let manifests: Vec<_> = manifest_names
         .iter()
         .flat_map(|name| view.paths_ending_in(name))
         .take(2)
@@ -136,19 +137,19 @@ fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
         ) => false,
         ([], ..) => true,
         // With several manifests, a command may be meant for any of them.
-        ([only], "npm" | "pnpm" | "yarn", ["run", script, ..])
-        | ([only], "npm", [script @ "test", ..])
+        ([manifest_path], "npm" | "pnpm" | "yarn", ["run", script, ..])
+        | ([manifest_path], "npm", [script @ "test", ..])
             if is_name(script) =>
         {
             let manifest = view
-                .text(only)
+                .text(manifest_path)
                 .and_then(|text| serde_json::from_str::<Value>(text).ok());
             manifest.is_some_and(|manifest| manifest["scripts"].get(script).is_none())
         }
-        ([only], "make" | "just", [target, ..])
-            if is_name(target) && !only.contains("CMake") && !only.contains("configure") =>
+        ([manifest_path], "make" | "just", [target, ..])
+            if is_name(target) && !manifest_path.contains("CMake") && !manifest_path.contains("configure") =>
         {
-            view.text(only)
+            view.text(manifest_path)
                 .is_some_and(|text| lacks_target(text, target))
         }
         _ => false,
@@ -163,15 +164,15 @@ fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
 /// True if the target is undefined. Returns false if includes or pattern rules could define it.
 fn lacks_target(recipes: &str, target: &str) -> bool {
     !recipes.lines().any(|line| {
-        let head = line
+        let rule_targets = line
             .split_once(':')
             .filter(|_| !line.starts_with(['\t', ' ', '#']))
-            .map_or("", |(head, _)| head);
+            .map_or("", |(rule_targets, _)| rule_targets);
         ["include ", "-include ", "import ", "mod "]
             .iter()
-            .any(|start| line.starts_with(start))
-            || head.contains(['%', '$'])
-            || head
+            .any(|directive| line.starts_with(directive))
+            || rule_targets.contains(['%', '$'])
+            || rule_targets
                 .split_whitespace()
                 .any(|name| name.trim_start_matches('@') == target)
     })

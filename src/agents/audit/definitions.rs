@@ -37,7 +37,8 @@ fn has_documented_syntax(file: &File<'_>) -> bool {
         || front_matter::read(&without_hint).is_ok_and(|front| front.syntax == Syntax::Yaml)
 }
 
-fn front_matter_problem(file: &File<'_>, any_of: &[&str]) -> Option<String> {
+/// Describes what is wrong with the front matter, which must set at least one of `required_keys`.
+fn front_matter_problem(file: &File<'_>, required_keys: &[&str]) -> Option<String> {
     let is_set = |value: &Value| !value.is_null() && value != "";
     let problem = match front_matter::read(file.text) {
         Err(_) => "has no front matter".to_owned(),
@@ -48,11 +49,11 @@ fn front_matter_problem(file: &File<'_>, any_of: &[&str]) -> Option<String> {
             "is not valid YAML".to_owned()
         }
         Ok(front)
-            if !any_of
+            if !required_keys
                 .iter()
                 .any(|key| front.fields.get(*key).is_some_and(is_set)) =>
         {
-            format!("has no {}", any_of.join(" or "))
+            format!("has no {}", required_keys.join(" or "))
         }
         Ok(_) => return None,
     };

@@ -34,8 +34,10 @@ pub enum LineKind {
 
 #[derive(Debug, Clone, Default)]
 pub struct Line {
+    /// The one-based line number in the file, counting the front matter.
     pub number: usize,
     pub kind: LineKind,
+    /// The line's Markdown source, trimmed.
     pub raw: String,
     /// The line's text, excluding code spans.
     pub prose: String,
@@ -56,48 +58,48 @@ pub struct Document {
 impl Document {
     pub fn parse(path: &str, text: &str) -> Self {
         let body = front::split(text).1;
-        let skipped = text[..text.len() - body.len()].matches('\n').count();
+        let front_matter_lines = text[..text.len() - body.len()].matches('\n').count();
         let body = blocks::blank_out(body);
-        let starts: Vec<_> = [0]
+        let line_starts: Vec<_> = [0]
             .into_iter()
-            .chain(body.match_indices('\n').map(|(at, _)| at + 1))
+            .chain(body.match_indices('\n').map(|(newline, _)| newline + 1))
             .collect();
         let new_line = |(raw, number): (&str, _)| Line {
             number,
             raw: raw.trim().to_owned(),
             ..Line::default()
         };
-        let mut lines: Vec<_> = body.split('\n').zip(skipped + 1..).map(new_line).collect();
-        let mut fence = None;
+        let mut lines: Vec<_> = body.split('\n').zip(front_matter_lines + 1..).map(new_line).collect();
+        let mut open_code_block = None;
         let mut tables = Vec::new();
         for (event, range) in Parser::new_ext(&body, Options::ENABLE_TABLES).into_offset_iter() {
-            let at = starts.partition_point(|start| *start <= range.start) - 1;
-            match (event, fence) {
-                (Event::Start(Tag::CodeBlock(kind)), _) => fence = Some(code_block_kind(&kind)),
-                (Event::End(TagEnd::CodeBlock), _) => fence = None,
+            let index = line_starts.partition_point(|start| *start <= range.start) - 1;
+            match (event, open_code_block) {
+                (Event::Start(Tag::CodeBlock(kind)), _) => open_code_block = Some(code_block_kind(&kind)),
+                (Event::End(TagEnd::CodeBlock), _) => open_code_block = None,
                 (Event::Text(code), Some(kind)) => {
-                    for (line, code) in lines[at..].iter_mut().zip(code.lines()) {
+                    for (line, code) in lines[index..].iter_mut().zip(code.lines()) {
                         line.kind = kind;
                         line.prose += code;
                     }
                 }
                 (Event::Start(Tag::Table(_)), _) => {
-                    tables.push(at..starts.partition_point(|start| *start < range.end))
+                    tables.push(index..line_starts.partition_point(|start| *start < range.end))
                 }
-                (Event::Start(Tag::Heading { .. }), _) => lines[at].kind = LineKind::Heading,
-                (Event::Start(Tag::Item | Tag::TableRow), _) => lines[at].kind = LineKind::Item,
-                (Event::End(TagEnd::TableCell), _) => lines[at].prose.push(' '),
+                (Event::Start(Tag::Heading { .. }), _) => lines[index].kind = LineKind::Heading,
+                (Event::Start(Tag::Item | Tag::TableRow), _) => lines[index].kind = LineKind::Item,
+                (Event::End(TagEnd::TableCell), _) => lines[index].prose.push(' '),
                 (Event::Start(Tag::Link { dest_url, .. }), _) => {
-                    lines[at].links.push(dest_url.into_string())
+                    lines[index].links.push(dest_url.into_string())
                 }
-                (Event::Text(text), None) => lines[at].prose += &text,
+                (Event::Text(text), None) => lines[index].prose += &text,
                 (Event::Code(span), _) => {
-                    lines[at].prose.push(' ');
-                    lines[at].spans.push(span.into_string());
+                    lines[index].prose.push(' ');
+                    lines[index].spans.push(span.into_string());
                 }
                 // Agents read the text between tags such as <rules>, though a browser might not.
                 (Event::Html(html), _) if !html.contains(['<', '>']) => {
-                    lines[at].append_markdown(&html)
+                    lines[index].append_markdown(&html)
                 }
                 _ => {}
             }
@@ -166,15 +168,17 @@ pub fn is_filler_word(word: &str) -> bool {
 }
 
 impl Line {
+    /// Adds text that the parser treated as HTML, splitting it into prose and code spans.
     fn append_markdown(&mut self, text: &str) {
-        for (at, part) in text.split('`').enumerate() {
-            match at % 2 {
+        for (index, part) in text.split('`').enumerate() {
+            match index % 2 {
                 0 => self.prose.extend([part, " "]),
                 _ => self.spans.push(part.to_owned()),
             }
         }
     }
 
+    /// True if the line is in a code block, whether fenced or indented.
     pub fn is_fenced(&self) -> bool {
         matches!(
             self.kind,
@@ -182,8 +186,8 @@ impl Line {
         )
     }
 
-    /// Returns the words, excluding paths and placeholders. In scripts without spaces, two
-    /// characters count as one word.
+    /// Returns the words, excluding paths and placeholders. In writing systems without spaces,
+    /// two characters count as one word.
     pub fn words(&self) -> impl Iterator<Item = String> {
         let tokens = self
             .prose

@@ -181,14 +181,14 @@ pub fn count_copies_once(checks: &mut [Check]) {
     }
 }
 
-/// Returns the tool's own file that contains or imports a guide.
-fn own_guide<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
-    let contains_guide = |main: &&str| {
-        input.reachable_files.get(main).is_some_and(|reached| {
+/// Returns the path of the main file, or Cursor rule, through which this tool loads a guide.
+fn find_guide_file<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
+    let contains_guide = |main_file: &&str| {
+        input.reachable_files.get(main_file).is_some_and(|reachable| {
             input
                 .guides
                 .iter()
-                .any(|guide| reached.contains(&guide.path))
+                .any(|guide| reachable.contains(&guide.path))
         })
     };
     let rule = || {
@@ -201,10 +201,10 @@ fn own_guide<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
     let configured = settings["context"]
         .get("fileName")
         .or(settings.get("contextFileName"));
-    let names = front::list(configured.filter(|_| target == Gemini));
+    let configured_names = front::list(configured.filter(|_| target == Gemini));
     let configured = MAIN_FILES
         .into_iter()
-        .filter(|main| names.iter().any(|name| name == main));
+        .filter(|main_file| configured_names.iter().any(|name| name == main_file));
     target
         .main_files()
         .iter()
@@ -216,16 +216,16 @@ fn own_guide<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
 
 /// True if `AGENTS.md` has a guide, and some versions of this tool would read it.
 fn falls_back_to_agents_md(input: &AuditInput<'_>, target: Target) -> bool {
-    let has_own = target
+    let has_main_file = target
         .main_files()
         .iter()
-        .any(|main| input.reachable_files.contains_key(main));
-    own_guide(input, Codex).is_some() && (target == GithubCopilot || (target == Claude && !has_own))
+        .any(|main_file| input.reachable_files.contains_key(main_file));
+    find_guide_file(input, Codex).is_some() && (target == GithubCopilot || (target == Claude && !has_main_file))
 }
 
 fn check_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
-    let main = target.main_files()[0];
-    let (earned, detail) = match (own_guide(input, target), input.has_content()) {
+    let main_file = target.main_files()[0];
+    let (earned, detail) = match (find_guide_file(input, target), input.has_content()) {
         (Some(path), true) => (points::MAIN_FILE, format!("It reads {path}.")),
         (Some(path), false) => (
             points::MAIN_FILE_WITHOUT_CONTENT,
@@ -237,7 +237,7 @@ fn check_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
         ),
         (None, _) => (0, "Its main file is missing or empty.".to_owned()),
     };
-    let missing = own_guide(input, target).is_none().then(|| main.to_owned());
+    let missing = find_guide_file(input, target).is_none().then(|| main_file.to_owned());
     CheckResult::new(earned, points::MAIN_FILE, detail)
         .with_items(missing.into_iter().collect::<Vec<_>>())
 }
@@ -309,7 +309,7 @@ fn check_cursor_rules(input: &AuditInput<'_>) -> CheckResult {
 }
 
 fn check_mcp_servers(input: &AuditInput<'_>) -> CheckResult {
-    let mut servers = 0;
+    let mut server_count = 0;
     let mut problems = Vec::new();
     for (path, key) in MCP_FILES {
         if let Some(Err(reason)) = input.settings.get(path) {
@@ -320,7 +320,7 @@ fn check_mcp_servers(input: &AuditInput<'_>) -> CheckResult {
             .into_iter()
             .flatten()
         {
-            servers += 1;
+            server_count += 1;
             let is_reachable = ["command", "url", "httpUrl", "enabled"]
                 .iter()
                 .any(|key| server.get(key).is_some_and(|value| value != ""));
@@ -337,13 +337,13 @@ fn check_mcp_servers(input: &AuditInput<'_>) -> CheckResult {
                 .to_owned(),
         );
     }
-    if servers + problems.len() == 0 {
+    if server_count + problems.len() == 0 {
         return CheckResult::not_applicable("None found. They are optional.");
     }
     CheckResult::pass_if_empty(
         points::MCP_SERVERS,
         problems,
-        &format!("Found {}.", pluralize(servers, "server definition")),
+        &format!("Found {}.", pluralize(server_count, "server definition")),
         "Some servers will not load",
     )
 }
@@ -358,7 +358,7 @@ fn check_parity(input: &AuditInput<'_>) -> CheckResult {
         .targets
         .iter()
         .filter(|&&target| {
-            own_guide(input, target).is_none() && !falls_back_to_agents_md(input, target)
+            find_guide_file(input, target).is_none() && !falls_back_to_agents_md(input, target)
         })
         .map(|target| target.name())
         .collect();

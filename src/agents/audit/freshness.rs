@@ -18,7 +18,7 @@ const SAMPLE_WORDS: Words = Words(
     "password passwd pass secret secure strong test sample demo fake mock user admin my new old valid invalid wrong token key \
      abcdef abc xyz",
 );
-const MAX_VENDOR_PREFIX: usize = 4;
+const MAX_VENDOR_PREFIX_BYTES: usize = 4;
 /// Allowing one of these commands with any arguments allows arbitrary code.
 const INTERPRETERS: Words = Words("bash sh zsh python python3 node npx sudo eval env xargs");
 
@@ -71,6 +71,7 @@ pub const CHECKS: &[CheckDefinition] = &[
     },
 ];
 
+/// Awards points for an age. `subject` names the guidance in the detail, such as "any rule".
 pub fn score_age(
     input: &AuditInput<'_>,
     thresholds: Thresholds,
@@ -94,7 +95,8 @@ pub fn score_age(
     }
 }
 
-/// True if the line contains a credential. Only the value itself can mark it as a placeholder.
+/// True if the line contains a credential. A placeholder is recognized by its value alone, so a
+/// word such as "example" elsewhere on the line does not hide a credential.
 pub fn contains_secret(line: &str) -> bool {
     redact::spans(line)
         .into_iter()
@@ -115,11 +117,11 @@ pub fn contains_secret(line: &str) -> bool {
         })
 }
 
-/// True for a value such as `testpass123` or `vca_abc123`, which has only common words and counting
-/// digits after an optional vendor prefix.
+/// True for a value such as `testpass123` or `vca_abc123`, which has only common words and
+/// consecutive digits after an optional vendor prefix.
 fn is_sample(value: &str) -> bool {
     let unprefixed = match value.split_once(['_', '-']) {
-        Some((prefix, rest)) if prefix.len() <= MAX_VENDOR_PREFIX => rest,
+        Some((prefix, rest)) if prefix.len() <= MAX_VENDOR_PREFIX_BYTES => rest,
         _ => value,
     };
     let rest = SAMPLE_WORDS
@@ -158,18 +160,19 @@ fn check_secrets(input: &AuditInput<'_>) -> CheckResult {
             ));
         }
     }
-    let skipped = match input.skipped_files() {
+    let skipped_note = match input.skipped_files() {
         0 => String::new(),
-        more => format!(" {more} more were skipped because of the file limit."),
+        count => format!(" {count} more were skipped because of the file limit."),
     };
     CheckResult::pass_if_empty(
         points::NO_SECRETS,
         problems,
-        &format!("None in {}.{skipped}", pluralize(files.len(), "file")),
+        &format!("None in {}.{skipped_note}", pluralize(files.len(), "file")),
         "Possible credentials",
     )
 }
 
+/// True if a permission rule, such as `Bash(*)` or `Bash(python:*)`, allows arbitrary code.
 fn allows_anything(rule: &str) -> bool {
     let (tool, argument) = rule
         .trim_end_matches(')')

@@ -43,15 +43,15 @@ fn main_directories<'a>(input: &'a AuditInput<'_>) -> Vec<&'a str> {
             .all_paths()
             .filter(|path| !path.starts_with('.') && !is_configuration(path))
     };
-    let mut sizes = BTreeMap::<&str, usize>::new();
+    let mut file_counts = BTreeMap::<&str, usize>::new();
     for directory in
-        project_files().flat_map(|path| path.match_indices('/').take(2).map(|(at, _)| &path[..at]))
+        project_files().flat_map(|path| path.match_indices('/').take(2).map(|(slash, _)| &path[..slash]))
     {
-        *sizes.entry(directory).or_default() += 1;
+        *file_counts.entry(directory).or_default() += 1;
     }
-    let mut directories: Vec<_> = sizes.keys().copied().collect();
+    let mut directories: Vec<_> = file_counts.keys().copied().collect();
     directories
-        .sort_by_key(|directory| (directory.contains('/'), std::cmp::Reverse(sizes[directory])));
+        .sort_by_key(|directory| (directory.contains('/'), std::cmp::Reverse(file_counts[directory])));
     if directories.is_empty() {
         project_files().collect()
     } else {
@@ -62,24 +62,24 @@ fn main_directories<'a>(input: &'a AuditInput<'_>) -> Vec<&'a str> {
 fn check_explained_directories(input: &AuditInput<'_>) -> CheckResult {
     let is_explained =
         |path: &&Reference| path.exists() && path.is_explained && !is_configuration(&path.text);
-    // A line that lists many paths explains none of them.
-    let mut per_line = BTreeMap::<(&str, usize), usize>::new();
-    let named: Vec<_> = input
+    // Only a few paths count on each line, because a long list does not explain them.
+    let mut paths_per_line = BTreeMap::<(&str, usize), usize>::new();
+    let explained_paths: Vec<_> = input
         .paths
         .iter()
         .chain(&input.sources)
         .filter(is_explained)
         .collect();
-    for path in &named {
-        let on_line = per_line.entry((&path.file, path.line)).or_default();
+    for path in &explained_paths {
+        let on_line = paths_per_line.entry((&path.file, path.line)).or_default();
         *on_line = (*on_line + 1).min(points::MAX_PATHS_PER_LINE);
     }
     let directories = main_directories(input);
-    let explained = per_line.values().sum::<usize>();
+    let explained = paths_per_line.values().sum::<usize>();
     let expected = directories.len().clamp(1, points::MAX_DIRECTORIES_EXPECTED);
     let unexplained = directories
         .iter()
-        .filter(|directory| !named.iter().any(|path| is_within(&path.text, directory)));
+        .filter(|directory| !explained_paths.iter().any(|path| is_within(&path.text, directory)));
     let required = (expected * points::EXPLAINED_PERCENT.full_points_threshold()).div_ceil(100);
     let detail = format!(
         "The guides explain {}, and {required} earn full points for this project. Not explained",
@@ -109,12 +109,12 @@ fn check_explained_directories(input: &AuditInput<'_>) -> CheckResult {
 }
 
 fn check_reference_density(input: &AuditInput<'_>) -> CheckResult {
-    let real = input
+    let existing = input
         .paths
         .iter()
         .chain(&input.commands)
         .filter(|reference| reference.exists());
-    let references = real
+    let references = existing
         .map(|reference| &*reference.text)
         .collect::<HashSet<&str>>()
         .len();

@@ -17,7 +17,8 @@ use crate::agents::front;
 use crate::agents::target::{RULE_DIRS, is_within};
 use crate::text::Words;
 
-/// How many commits that touch the files are examined for a real change. Each costs GitHub calls.
+/// How many commits that touch the files are examined for a real change. The limit exists
+/// because each one costs GitHub API calls.
 pub const MAX_COMMITS_EXAMINED: usize = 10;
 
 const BOT_NAMES: Words = Words("github-actions dependabot renovate weblate mergify bors");
@@ -56,7 +57,7 @@ impl TrackedText {
             input
                 .reachable_files
                 .keys()
-                .filter_map(|main| view.resolve(main)),
+                .filter_map(|main_file| view.resolve(main_file)),
         );
         paths.sort();
         paths.dedup();
@@ -119,7 +120,8 @@ impl TrackedText {
     }
 }
 
-/// Returns a file's own lines, in a form that is the same after `init` or `sync` has moved them.
+/// Returns a file's lines without front matter and managed blocks. Directories are removed from
+/// links and imports, so that the lines stay the same when `init` or `sync` moves them.
 fn normalized_lines(text: &str) -> Vec<String> {
     static LINK_DIRECTORY: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"(\]\(|@)[A-Za-z0-9_./-]*/").expect("the pattern is valid"));
@@ -161,7 +163,7 @@ pub fn count_changes(commits: &[HistoryCommit], head: &str, since: &str) -> u32 
         |commit: &HistoryCommit, index: usize| by_id.get(&**commit.parents.get(index)?).copied();
     // `since` may be on a branch, which reached the main line only when it was merged.
     let descendants = descendants(commits, since);
-    let is_after = |commit: &&HistoryCommit| {
+    let is_after_since = |commit: &&HistoryCommit| {
         !descendants.contains(head)
             || commit
                 .parents
@@ -170,7 +172,7 @@ pub fn count_changes(commits: &[HistoryCommit], head: &str, since: &str) -> u32 
     };
     let changes = std::iter::successors(by_id.get(head).copied(), |commit| parent(commit, 0))
         .take(commits.len())
-        .take_while(is_after)
+        .take_while(is_after_since)
         .filter(|commit| !parent(commit, 1).unwrap_or(commit).is_by_bot);
     changes.count().try_into().unwrap_or(u32::MAX)
 }

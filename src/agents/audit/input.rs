@@ -32,7 +32,7 @@ const AGENT_AND_COMMAND_DIRS: [&str; 10] = [
     ".opencode/agents",
     ".opencode/commands",
 ];
-const SETTINGS: [&str; 6] = [
+const SETTINGS_FILES: [&str; 6] = [
     ".claude/settings.json",
     ".claude/settings.local.json",
     ".codex/hooks.json",
@@ -40,7 +40,7 @@ const SETTINGS: [&str; 6] = [
     ".cursor/hooks.json",
     ".vscode/settings.json",
 ];
-const LEARNINGS: [&str; 3] = ["LEARNINGS.md", ".agents/LEARNINGS.md", "docs/LEARNINGS.md"];
+const LEARNINGS_FILES: [&str; 3] = ["LEARNINGS.md", ".agents/LEARNINGS.md", "docs/LEARNINGS.md"];
 const HOOK_MANAGER_FILES: [&str; 10] = [
     ".pre-commit-config.yaml",
     ".pre-commit-config.yml",
@@ -88,6 +88,7 @@ pub struct AuditInput<'a> {
     pub learnings: Option<Document>,
     /// The paths that the guides mention.
     pub paths: Vec<Reference>,
+    /// The commands that the guides mention.
     pub commands: Vec<Reference>,
     /// The guides' imports and links.
     pub sources: Vec<Reference>,
@@ -159,9 +160,10 @@ impl<'a> AuditInput<'a> {
         input
     }
 
-    /// Reads everything except [`Self::paths`], which is slow and requests no files.
+    /// Like [`Self::read`], but leaves [`Self::paths`] empty. Finding the paths is slow, and is not
+    /// needed to determine which files to request.
     pub fn load(view: &'a RepoView) -> Self {
-        let settings = SETTINGS.into_iter().chain(MCP_FILES.map(|(path, _)| path));
+        let settings = SETTINGS_FILES.into_iter().chain(MCP_FILES.map(|(path, _)| path));
         let mut commit_hooks = read_files(view, HOOK_MANAGER_FILES);
         let scripts = HOOK_SCRIPTS
             .into_iter()
@@ -189,7 +191,7 @@ impl<'a> AuditInput<'a> {
                 .text("package.json")
                 .and_then(|text| serde_json::from_str(text).ok())
                 .unwrap_or_default(),
-            learnings: read_files(view, LEARNINGS)
+            learnings: read_files(view, LEARNINGS_FILES)
                 .first()
                 .map(|file| Document::parse(&file.path, file.text)),
             paths: Vec::new(),
@@ -250,8 +252,8 @@ impl<'a> AuditInput<'a> {
     fn load_guides(&mut self, resolver: &Resolver<'_>) {
         let view = self.view;
         let mut parsed = BTreeMap::<String, (Document, Vec<String>)>::new();
-        for main in MAIN_FILES {
-            let mut pending = vec![main.to_owned()];
+        for main_file in MAIN_FILES {
+            let mut pending = vec![main_file.to_owned()];
             let mut reached = BTreeSet::new();
             while let Some(path) = pending.pop().filter(|_| reached.len() < MAX_IMPORTS) {
                 let file = view.resolve(&path).zip(view.text(&path));
@@ -265,17 +267,17 @@ impl<'a> AuditInput<'a> {
                 reached.insert(path);
             }
             if !reached.is_empty() {
-                self.reachable_files.insert(main, reached);
+                self.reachable_files.insert(main_file, reached);
             }
         }
-        let global_rules: Vec<_> = self
+        let always_applied_rules: Vec<_> = self
             .rules
             .iter()
             .filter(|rule| applies_always(rule) && !parsed.contains_key(&rule.path))
             .map(|rule| (Document::parse(&rule.path, rule.text), Vec::new()))
             .collect();
         let mut sources = Vec::new();
-        for (document, imports) in parsed.into_values().chain(global_rules) {
+        for (document, imports) in parsed.into_values().chain(always_applied_rules) {
             sources.extend(resolver.imports(&document));
             sources.extend(resolver.links(&document));
             let is_pointer = !imports.is_empty()
@@ -311,13 +313,13 @@ impl<'a> AuditInput<'a> {
     pub fn lines(&self) -> impl Iterator<Item = &Line> {
         let mut seen = HashSet::new();
         self.guides.iter().flat_map(move |guide| {
-            let new: Vec<_> = guide
+            let unseen: Vec<_> = guide
                 .lines
                 .iter()
                 .filter(|line| !seen.contains(&line.raw))
                 .collect();
-            seen.extend(new.iter().map(|line| &line.raw));
-            new
+            seen.extend(unseen.iter().map(|line| &line.raw));
+            unseen
         })
     }
 
@@ -344,7 +346,8 @@ impl<'a> AuditInput<'a> {
         })
     }
 
-    /// True if the repository consists of skills and has no real guide. It then needs none.
+    /// True if the repository consists mainly of skills and has no guide with content. The checks
+    /// for a guide then do not apply.
     pub fn is_skills_repository(&self) -> bool {
         *self.is_skills_repository.get_or_init(|| {
             !self.has_content() && self.skill_paths.are_at_least_half_of_files(self.view)
@@ -410,15 +413,15 @@ fn parse_with_imports(resolver: &Resolver<'_>, path: &str, text: &str) -> (Docum
         .filter(|path| matches!(&*extension(path), "md" | "mdc" | "txt" | "rst"))
         .collect();
     // In a checkout without symbolic links, a link is a file that contains its target's name.
-    let points_to = |main: &&str| {
-        *main != path
-            && document.lines.iter().any(|line| line.raw.contains(main))
-            && resolver.locate(&document, main).is_some()
+    let points_to = |main_file: &&str| {
+        *main_file != path
+            && document.lines.iter().any(|line| line.raw.contains(main_file))
+            && resolver.locate(&document, main_file).is_some()
             && (document.distinct_word_count() <= points::MAX_POINTER_WORDS
                 || resolver
                     .links(&document)
                     .iter()
-                    .any(|link| link.text == **main))
+                    .any(|link| link.text == **main_file))
     };
     imports.extend(MAIN_FILES.into_iter().filter(points_to).map(str::to_owned));
     if blocks::read(text, blocks::INSTRUCTIONS).is_ok_and(|block| block.is_some()) {
@@ -435,7 +438,7 @@ fn applies_always(rule: &File<'_>) -> bool {
     match rule.path.split('/').next() {
         Some(".cursor") => always_apply == Some(true) && extension(&rule.path) == "mdc",
         Some(".github") => {
-            matches!(&front::list(fields.get("applyTo"))[..], [all] if all == "**" || all == "**/*")
+            matches!(&front::list(fields.get("applyTo"))[..], [glob] if glob == "**" || glob == "**/*")
         }
         Some(".agents") => {
             always_apply.unwrap_or(!["paths", "globs", "applyTo"].into_iter().any(has_globs))

@@ -122,7 +122,7 @@ pub(super) fn lines_with_missing_references(view: &RepoView, draft: &str) -> Vec
 }
 
 impl Audit {
-    /// False if there was nothing to audit. The score is then 0, which is not worth showing.
+    /// True if there was anything to audit. Otherwise the score is 0, which is not worth showing.
     pub fn has_agent_files(&self) -> bool {
         let read_any_file =
             |check: &Check| check.id == freshness::NO_SECRETS_ID && check.max_points > 0;

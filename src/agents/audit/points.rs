@@ -31,9 +31,11 @@ impl Thresholds {
     }
 }
 
+/// The minimum score for each grade. A lower score is an F.
 pub const GRADES: [(u32, char); 4] = [(85, 'A'), (70, 'B'), (55, 'C'), (40, 'D')];
 
-// A guide has content if it has this many valid paths and commands, and distinct words.
+// A guide has content if it has `MIN_REFERENCES` valid paths and commands, and `MIN_WORDS` distinct
+// words. A guide without commands needs more words.
 pub const MIN_REFERENCES: usize = 3;
 pub const MIN_WORDS: usize = 5;
 pub const MIN_WORDS_WITHOUT_COMMANDS: usize = 30;
@@ -45,11 +47,13 @@ pub const MAX_POINTER_WORDS: usize = 40;
 
 // Existence.
 pub const MAIN_FILE: u32 = 4;
+/// For a tool that has no guide of its own, but may fall back to `AGENTS.md`.
 pub const MAIN_FILE_BY_FALLBACK: u32 = 3;
 pub const MAIN_FILE_WITHOUT_CONTENT: u32 = 1;
 pub const RULES: u32 = 2;
 pub const SKILLS: u32 = 4;
 pub const MCP_SERVERS: u32 = 2;
+/// Lost if any of the tools in use has no guide.
 pub const PARITY: u32 = 2;
 pub const FRONT_MATTER: u32 = 4;
 pub const SIZE_LIMITS: u32 = 2;
@@ -65,6 +69,7 @@ pub const TOKENS: Thresholds = Thresholds::AtMost(&[
     (24_000, 1),
 ]);
 pub const BYTES_PER_TOKEN: usize = 4;
+/// Thresholds for the percentage of lines that name a path, a command or a symbol.
 pub const CONCRETE_PERCENT: Thresholds = Thresholds::AtLeast(&[(50, 4), (35, 3), (20, 2), (10, 1)]);
 pub const TREE_LINES: Thresholds = Thresholds::AtMost(&[(10, 2)]);
 pub const NO_DUPLICATES: u32 = 2;
@@ -75,22 +80,27 @@ pub const HEADINGS: Thresholds = Thresholds::AtLeast(&[(2, 1)]);
 pub const ITEMS: Thresholds = Thresholds::AtLeast(&[(3, 1)]);
 
 // Grounding: how specific the guides are to this repository.
+/// Thresholds for the explained paths, as a percentage of the number of main directories.
 pub const EXPLAINED_PERCENT: Thresholds =
     Thresholds::AtLeast(&[(70, 12), (50, 9), (30, 6), (10, 3)]);
 /// However large the project, a guide need not explain more directories than this.
 pub const MAX_DIRECTORIES_EXPECTED: usize = 10;
+/// At most this many paths on one line count as explained.
 pub const MAX_PATHS_PER_LINE: usize = 3;
 pub const REFERENCES_PER_HUNDRED_LINES: Thresholds =
     Thresholds::AtLeast(&[(30, 6), (20, 5), (10, 3), (5, 1)]);
+/// For imports and links whose targets exist.
 pub const SOURCES_RESOLVE: u32 = 3;
 
 // Accuracy.
 pub const VALID_PATHS: u32 = 10;
 pub const VALID_COMMANDS: u32 = 4;
 pub const COPIES_IN_SYNC: u32 = 3;
+/// Thresholds for the number of commits since any guide or rule changed.
 pub const DRIFT_COMMITS: Thresholds = Thresholds::AtMost(&[(15, 4), (50, 3), (150, 2), (400, 1)]);
 
 // Freshness.
+/// Thresholds for the number of commits since the main guide changed.
 pub const GUIDE_COMMITS: Thresholds = Thresholds::AtMost(&[(30, 4), (100, 3), (300, 2), (800, 1)]);
 /// Each guide's history costs one GitHub API call.
 pub const MAX_GUIDES_CHECKED_FOR_AGE: usize = 6;
@@ -105,4 +115,5 @@ pub const MAX_SKILL_NAME_CHARS: usize = 64;
 pub const MAX_DESCRIPTION_CHARS: usize = 1_024;
 pub const LESSONS: u32 = 2;
 pub const MODEL: u32 = 1;
+/// For referencing at least one document other than a main file.
 pub const SOURCES: u32 = 2;

@@ -92,13 +92,13 @@ fn check_length(input: &AuditInput<'_>) -> CheckResult {
 
 fn check_concreteness(input: &AuditInput<'_>) -> CheckResult {
     let is_concrete = |line: &Line| {
-        let names_a_path = || {
+        let mentions_path = || {
             input
                 .paths
                 .iter()
                 .any(|path| path.line == line.number && line.raw.contains(&path.text))
         };
-        line.is_fenced() || !line.spans.is_empty() || !line.links.is_empty() || names_a_path()
+        line.is_fenced() || !line.spans.is_empty() || !line.links.is_empty() || mentions_path()
     };
     let (concrete, vague): (Vec<&Line>, Vec<&Line>) = input
         .lines()
@@ -140,12 +140,12 @@ pub fn find_copies<'a>(input: &'a AuditInput<'_>) -> Vec<(&'a Document, &'a Docu
         .map(|guide| (guide, guide.significant_lines()))
         .collect();
     let mut pairs = Vec::new();
-    for (at, (one, lines)) in guides.iter().enumerate() {
-        for (other, others) in &guides[..at] {
-            let shared = lines.intersection(others).count();
-            let shorter = lines.len().min(others.len());
+    for (index, (guide, lines)) in guides.iter().enumerate() {
+        for (other, other_lines) in &guides[..index] {
+            let shared = lines.intersection(other_lines).count();
+            let shorter = lines.len().min(other_lines.len());
             if shared >= points::MIN_SHARED_LINES && 100 * shared > points::COPY_PERCENT * shorter {
-                pairs.push((*other, *one));
+                pairs.push((*other, *guide));
             }
         }
     }

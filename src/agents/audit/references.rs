@@ -1,7 +1,7 @@
 //! Finds the paths and documents that a guide references, and checks that they exist.
 //!
-//! Any reference that exists counts. One that does not is reported only if it is almost certainly
-//! meant as a path in this repository.
+//! Every reference to an existing path counts. A missing path is reported only if it is almost
+//! certainly meant as a path in this repository.
 
 use std::cell::OnceCell;
 
@@ -20,7 +20,7 @@ const UNTRACKED_DIRS: Words = Words(
     "node_modules dist build target out bin obj coverage tmp .venv venv .git .env __pycache__",
 );
 /// A line with one of these words describes an example, an output or something to avoid.
-const HYPOTHETICAL: Words = Words(
+const HYPOTHETICAL_WORDS: Words = Words(
     "e.g eg etc example examples like such create creates created generate generates generated output outputs produces writes \
      never don't not no avoid instead removed deprecated legacy formerly optional optionally if present wrong bad incorrect named naming rename new branch branches",
 );
@@ -35,6 +35,7 @@ const MAX_PATH_BYTES: usize = 300;
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Reference {
     pub text: String,
+    /// The path of the guide that contains the reference.
     pub file: String,
     pub line: usize,
     pub status: ReferenceStatus,
@@ -77,7 +78,7 @@ pub fn is_hypothetical(line: &Line) -> bool {
     line.is_in_examples
         || lower
             .split_whitespace()
-            .any(|word| HYPOTHETICAL.has(word.trim_matches(|c: char| !c.is_alphanumeric())))
+            .any(|word| HYPOTHETICAL_WORDS.has(word.trim_matches(|c: char| !c.is_alphanumeric())))
 }
 
 pub struct Resolver<'a> {
@@ -146,6 +147,7 @@ impl<'a> Resolver<'a> {
         self.find_paths(document, |line| !line.is_fenced() && !is_hypothetical(line))
     }
 
+    /// Like [`Self::paths`], but also returns the missing paths in examples and code blocks.
     pub fn paths_including_examples(&self, document: &Document) -> Vec<Reference> {
         self.find_paths(document, |_| true)
     }
@@ -165,8 +167,8 @@ impl<'a> Resolver<'a> {
                 .map(|word| word.trim_end_matches('.'))
                 .filter(|word| word.contains(['/', '.']));
             let in_spans = line.spans.iter().map(|span| (span.as_str(), true));
-            for (word, is_quoted) in in_spans.chain(in_prose.map(|word| (word, false))) {
-                if let Some(path) = self.locate_from_root(word).filter(|_| is_quoted) {
+            for (word, is_code_span) in in_spans.chain(in_prose.map(|word| (word, false))) {
+                if let Some(path) = self.locate_from_root(word).filter(|_| is_code_span) {
                     found.push(Reference::new(
                         &path,
                         document,
@@ -176,11 +178,11 @@ impl<'a> Resolver<'a> {
                     continue;
                 }
                 let Some(path) = as_path(word) else { continue };
-                let is_certain = is_quoted || (path.contains('/') && has_extension(path));
+                let is_clearly_path = is_code_span || (path.contains('/') && has_extension(path));
                 let status = self.evaluate(document, word);
                 let status = status.filter(|status| {
                     *status == ReferenceStatus::Found
-                        || (is_certain && must_exist(line) && !is_in_home_directory(line, path))
+                        || (is_clearly_path && must_exist(line) && !is_in_home_directory(line, path))
                 });
                 found.extend(status.map(|status| Reference::new(path, document, line, status)));
             }
@@ -188,13 +190,14 @@ impl<'a> Resolver<'a> {
         found
     }
 
-    /// Looks up a word as a path. Returns `None` if it is missing but may not be meant as one.
+    /// Looks up a word as a path. Returns `None` if no such path exists and the word may be
+    /// something else, such as a placeholder or a host name.
     pub fn evaluate(&self, document: &Document, word: &str) -> Option<ReferenceStatus> {
         let path = as_path(word)?;
         let is_directory = word.ends_with('/');
-        let is_word = !is_directory && !path.contains(['/', '.']);
+        let is_plain_word = !is_directory && !path.contains(['/', '.']);
         if self.locate(document, path).is_some()
-            || (!is_word && self.view.paths_ending_in(path).next().is_some())
+            || (!is_plain_word && self.view.paths_ending_in(path).next().is_some())
         {
             return Some(ReferenceStatus::Found);
         }
@@ -206,23 +209,23 @@ impl<'a> Resolver<'a> {
             || path.contains("path/to")
             || ["My", "Your"]
                 .iter()
-                .any(|start| file_name(path).starts_with(start));
+                .any(|prefix| file_name(path).starts_with(prefix));
         // `src/utils` may name a module, whose file has an extension.
         let is_module = || {
-            EXTENSIONS.iter().any(|end| {
+            EXTENSIONS.iter().any(|suffix| {
                 self.view
-                    .paths_ending_in(&format!("{path}.{end}"))
+                    .paths_ending_in(&format!("{path}.{suffix}"))
                     .next()
                     .is_some()
             })
         };
         let is_repository_path = match path.split_once('/') {
             // A host name, as in a Go import.
-            Some((top, _)) if top.find('.').is_some_and(|at| at > 0) => false,
+            Some((first_component, _)) if first_component.find('.').is_some_and(|dot| dot > 0) => false,
             // A hidden directory that is absent belongs to a home directory or to another project.
-            Some((top, _)) if top.starts_with('.') && !self.view.has(top) => false,
-            Some((top, _)) => {
-                is_directory || has_extension(path) || self.view.paths_under(top).next().is_some()
+            Some((first_component, _)) if first_component.starts_with('.') && !self.view.has(first_component) => false,
+            Some((first_component, _)) => {
+                is_directory || has_extension(path) || self.view.paths_under(first_component).next().is_some()
             }
             // `Node.js` and `res.json` are not files, and `.test.ts` is a suffix.
             None => {
@@ -292,7 +295,8 @@ impl<'a> Resolver<'a> {
 
     /// Resolves an import or a link. Returns `None` if its target need not be in the repository.
     fn resolve_link(&self, document: &Document, line: &Line, path: &str) -> Option<Reference> {
-        // Cursor finds a mentioned file anywhere in the project, and other tools get its rules too.
+        // Cursor resolves `@name` anywhere in the project. The same is allowed in every tool's
+        // rules, because they may be copies of Cursor's.
         let is_rule = document.path == ".cursorrules"
             || RULE_DIRS
                 .iter()

@@ -61,11 +61,11 @@ impl SkillPaths {
             .map(String::as_str)
             .chain(self.published_resources(view))
             .collect();
-        let others = view.all_paths().filter(|path| {
+        let other_files = view.all_paths().filter(|path| {
             path.contains('/') && !path.starts_with('.') && !skill_files.contains(path)
         });
         skill_files.iter().any(|path| file_name(path) == SKILL_FILE)
-            && others.count() <= skill_files.len()
+            && other_files.count() <= skill_files.len()
     }
 }
 

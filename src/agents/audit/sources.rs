@@ -30,7 +30,8 @@ pub const CHECKS: &[CheckDefinition] = &[
     },
 ];
 
-/// Ignores references between main files, so that the result is the same whichever holds the guide.
+/// Checks that imports and links resolve. Valid references to main files are not counted, so that
+/// the result does not depend on which main file holds the guide.
 fn check_links_resolve(input: &AuditInput<'_>) -> CheckResult {
     match input
         .sources
@@ -53,13 +54,13 @@ fn check_linked_documents(input: &AuditInput<'_>) -> CheckResult {
     let is_document = |path: &str| {
         [".md", ".mdx", ".rst"]
             .iter()
-            .any(|end| path.ends_with(end))
+            .any(|suffix| path.ends_with(suffix))
     };
-    let named = input.paths.iter().filter(|path| is_document(&path.text));
+    let mentioned_documents = input.paths.iter().filter(|path| is_document(&path.text));
     let found = input
         .sources
         .iter()
-        .chain(named)
+        .chain(mentioned_documents)
         .find(|source| source.exists() && !MAIN_FILES.contains(&&*source.text));
     let found = found.map(|source| format!("{} references {}.", source.file, source.text));
     CheckResult::pass_if_found(

@@ -129,22 +129,22 @@ impl RepoView {
     pub(in crate::agents) fn resolve(&self, path: &str) -> Option<String> {
         let mut path = join_path("", path)?;
         for _ in 0..MAX_LINK_HOPS {
-            let ends = path
+            let component_ends = path
                 .match_indices('/')
-                .map(|(at, _)| at)
+                .map(|(slash, _)| slash)
                 .chain([path.len()]);
-            let Some(end) = ends
+            let Some(link_end) = component_ends
                 .into_iter()
-                .find(|&end| self.paths.get(&path[..end]) == Some(&EntryKind::Link))
+                .find(|&link_end| self.paths.get(&path[..link_end]) == Some(&EntryKind::Link))
             else {
                 return Some(path);
             };
             let target = self
-                .get_or_request(&path[..end])
+                .get_or_request(&path[..link_end])
                 .filter(|target| !target.starts_with('/'))?;
             path = join_path(
-                parent_dir(&path[..end]),
-                &format!("{target}{}", &path[end..]),
+                parent_dir(&path[..link_end]),
+                &format!("{target}{}", &path[link_end..]),
             )?;
         }
         None
@@ -152,8 +152,8 @@ impl RepoView {
 
     /// Returns a file's text. If it has not been supplied yet, requests it and returns `None`.
     pub(in crate::agents) fn text(&self, path: &str) -> Option<&str> {
-        let real = self.resolve(path)?;
-        (self.paths.get(&real) == Some(&EntryKind::File)).then(|| self.get_or_request(&real))?
+        let resolved = self.resolve(path)?;
+        (self.paths.get(&resolved) == Some(&EntryKind::File)).then(|| self.get_or_request(&resolved))?
     }
 
     pub(in crate::agents) fn all_paths(&self) -> impl Iterator<Item = &str> {
@@ -179,20 +179,20 @@ impl RepoView {
             .iter()
             .flat_map(|directory| self.paths_under(directory))
         {
-            let Some(real) = self.resolve(path) else {
+            let Some(resolved) = self.resolve(path) else {
                 continue;
             };
-            found.extend(self.paths_under(&real).map(str::to_owned));
-            found.extend(self.paths.contains_key(&real).then_some(real));
+            found.extend(self.paths_under(&resolved).map(str::to_owned));
+            found.extend(self.paths.contains_key(&resolved).then_some(resolved));
         }
         found.into_iter().collect()
     }
 
     /// True if a file or directory exists. Any path behind a link or in a submodule counts too.
     pub(in crate::agents) fn has(&self, path: &str) -> bool {
-        let is_link_or_submodule = |(at, _)| {
+        let is_link_or_submodule = |(slash, _)| {
             self.paths
-                .get(&path[..at])
+                .get(&path[..slash])
                 .is_some_and(|kind| *kind != EntryKind::File)
         };
         self.paths.contains_key(path)
@@ -203,17 +203,18 @@ impl RepoView {
     /// Returns the files and directories whose paths end with these components.
     pub(in crate::agents) fn paths_ending_in<'a>(
         &'a self,
-        end: &'a str,
+        suffix: &'a str,
     ) -> impl Iterator<Item = &'a str> {
         let index = self.by_name.get_or_init(|| {
             let mut index = HashMap::<String, Vec<String>>::new();
-            let mut last = "";
+            let mut previous_path = "";
             for path in self.paths.keys() {
+                // Paths are sorted, so the directories of the previous path are already indexed.
                 let entries = path
                     .match_indices('/')
-                    .map(|(at, _)| &path[..at])
+                    .map(|(slash, _)| &path[..slash])
                     .chain([path.as_str()]);
-                for entry in entries.filter(|entry| !is_within(last, entry)) {
+                for entry in entries.filter(|entry| !is_within(previous_path, entry)) {
                     match index.get_mut(file_name(entry)) {
                         Some(paths) => paths.push(entry.to_owned()),
                         None => {
@@ -221,18 +222,18 @@ impl RepoView {
                         }
                     }
                 }
-                last = path;
+                previous_path = path;
             }
             index
         });
-        let named = index
-            .get(file_name(end))
+        let same_name = index
+            .get(file_name(suffix))
             .into_iter()
             .flatten()
             .map(String::as_str);
-        named.filter(move |path| {
-            path.strip_suffix(end)
-                .is_some_and(|start| start.is_empty() || start.ends_with('/'))
+        same_name.filter(move |path| {
+            path.strip_suffix(suffix)
+                .is_some_and(|prefix| prefix.is_empty() || prefix.ends_with('/'))
         })
     }
 }

@@ -11,6 +11,7 @@ struct Block<'a> {
     name: &'a str,
     /// The block's range, including the marker lines.
     whole: Range<usize>,
+    /// The range between the marker lines.
     inside: Range<usize>,
 }
 
@@ -31,11 +32,12 @@ fn find(text: &str) -> Result<Vec<Block<'_>>, String> {
             (Some(("", name)), None) if blocks.iter().all(|block| block.name != name) => {
                 open = Some((name, start, end))
             }
-            (Some(("/", name)), Some((opened, whole, inside))) if name == opened => {
+            (Some(("/", name)), Some((open_name, block_start, inside_start)))
+                if name == open_name => {
                 blocks.push(Block {
                     name,
-                    whole: whole..end,
-                    inside: inside..start,
+                    whole: block_start..end,
+                    inside: inside_start..start,
                 });
                 open = None;
             }
@@ -55,10 +57,12 @@ fn find(text: &str) -> Result<Vec<Block<'_>>, String> {
     }
 }
 
+/// Fails if a marker is misplaced or a block is not closed.
 pub fn check(text: &str) -> Result<(), String> {
     find(text).map(drop)
 }
 
+/// Returns the trimmed text of the named block, or `None` if there is no such block.
 pub fn read(text: &str, name: &str) -> Result<Option<String>, String> {
     let block = find(text)?.into_iter().find(|block| block.name == name);
     Ok(block.map(|block| text[block.inside].trim().replace("\r\n", "\n")))
@@ -93,12 +97,12 @@ pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, Str
             ]
             .concat(),
             (None, Some(inside)) => {
-                let breaks = if text.is_empty() {
+                let newline_count = if text.is_empty() {
                     0
                 } else {
                     2 - usize::from(text.ends_with(['\n', '\r']))
                 };
-                [text, &newline.repeat(breaks), &wrap_in_markers(inside)].concat()
+                [text, &newline.repeat(newline_count), &wrap_in_markers(inside)].concat()
             }
             (None, None) => text.to_owned(),
         },

@@ -27,8 +27,8 @@ fn options() -> ParseOptions {
 /// Parses JSON or TOML. An error gives only the line number, because the parser's own message could
 /// quote a credential from the file.
 pub fn parse(path: &str, text: &str) -> Result<Value, String> {
-    let invalid = |format, at: usize| {
-        let line = crate::text::truncate(text, at).matches('\n').count() + 1;
+    let invalid = |format, offset: usize| {
+        let line = crate::text::truncate(text, offset).matches('\n').count() + 1;
         format!("is not valid {format} at line {line}; fix the syntax")
     };
     let value = if is_toml(path) {

@@ -52,7 +52,9 @@ impl From<String> for Content {
 #[derive(Debug, Clone)]
 pub struct Edit {
     pub path: String,
+    /// The content on disk, or `None` if the edit creates the file.
     pub before: Option<Content>,
+    /// The new content, or `None` if the edit deletes the file.
     pub after: Option<Content>,
 }
 
@@ -83,26 +85,26 @@ impl Workspace {
         {
             bail!("{path:?} is not a path inside the repository");
         }
-        let full = self.root.join(path);
-        let existing = full
+        let absolute = self.root.join(path);
+        let existing_ancestor = absolute
             .ancestors()
             .find(|ancestor| ancestor.symlink_metadata().is_ok())
             .unwrap_or(&self.root);
-        let real = existing.canonicalize().ok();
-        let Some(inside) = real
+        let canonical = existing_ancestor.canonicalize().ok();
+        let Some(relative) = canonical
             .as_ref()
-            .and_then(|real| real.strip_prefix(&self.root).ok())
-            .filter(|inside| !inside.starts_with(".git"))
+            .and_then(|canonical| canonical.strip_prefix(&self.root).ok())
+            .filter(|relative| !relative.starts_with(".git"))
         else {
             bail!(
                 "{path} goes through a symbolic link that is broken or points out of the repository; remove the link"
             );
         };
-        let parts = inside
+        let parts = relative
             .iter()
-            .chain(full.strip_prefix(existing)?)
+            .chain(absolute.strip_prefix(existing_ancestor)?)
             .map(|part| part.to_string_lossy());
-        Ok((real.as_deref() != Some(existing)).then(|| parts.collect::<Vec<_>>().join("/")))
+        Ok((canonical.as_deref() != Some(existing_ancestor)).then(|| parts.collect::<Vec<_>>().join("/")))
     }
 
     pub fn exists(&self, path: &str) -> bool {
@@ -111,12 +113,12 @@ impl Workspace {
     }
 
     pub fn read(&self, path: &str) -> Result<Option<Content>> {
-        let real = self.link_target(path)?;
-        if let Some(edit) = self.pending.get(real.as_deref().unwrap_or(path)) {
+        let link_target = self.link_target(path)?;
+        if let Some(edit) = self.pending.get(link_target.as_deref().unwrap_or(path)) {
             return Ok(edit.after.clone());
         }
-        let full = self.root.join(path);
-        let metadata = match full.metadata() {
+        let absolute = self.root.join(path);
+        let metadata = match absolute.metadata() {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Ok(None),
             other => other.with_context(|| format!("failed to read {path}"))?,
         };
@@ -126,7 +128,7 @@ impl Workspace {
                 MAX_FILE_BYTES >> 20
             );
         }
-        let bytes = std::fs::read(&full).with_context(|| format!("failed to read {path}"))?;
+        let bytes = std::fs::read(&absolute).with_context(|| format!("failed to read {path}"))?;
         Ok(Some(Content {
             bytes,
             is_executable: mode(&metadata) & 0o100 != 0,
@@ -148,17 +150,17 @@ impl Workspace {
             .then(|| directory.to_owned())
             .into_iter()
             .collect();
-        let mut seen = 0;
-        while let Some(next) = directories.pop() {
-            self.link_target(&next)?;
-            for entry in std::fs::read_dir(self.root.join(&next))
-                .with_context(|| format!("failed to read {next}"))?
+        let mut entry_count = 0;
+        while let Some(current_dir) = directories.pop() {
+            self.link_target(&current_dir)?;
+            for entry in std::fs::read_dir(self.root.join(&current_dir))
+                .with_context(|| format!("failed to read {current_dir}"))?
             {
                 let entry = entry?;
                 let name = entry.file_name();
-                let path = format!("{next}/{}", entry.file_name().to_string_lossy());
-                seen += 1;
-                if seen > MAX_FILES || path.matches('/').count() > MAX_DEPTH {
+                let path = format!("{current_dir}/{}", entry.file_name().to_string_lossy());
+                entry_count += 1;
+                if entry_count > MAX_FILES || path.matches('/').count() > MAX_DEPTH {
                     bail!(
                         "{directory} has over {MAX_FILES} files or {MAX_DEPTH} levels; check for a symbolic link loop"
                     );
@@ -214,29 +216,30 @@ impl Workspace {
         &self,
         paths: impl Iterator<Item = &'a str>,
     ) -> BTreeSet<String> {
-        let parents = paths.flat_map(|path| path.match_indices('/').map(|(at, _)| &path[..at]));
+        let parents = paths.flat_map(|path| path.match_indices('/').map(|(slash, _)| &path[..slash]));
         parents
             .filter(|directory| !self.root.join(directory).exists())
             .map(str::to_owned)
             .collect()
     }
 
-    /// Writes to disk immediately. The file is replaced atomically and keeps its mode.
+    /// Writes to disk immediately. The file is replaced atomically and keeps its mode. `None`
+    /// deletes the file.
     pub(in crate::agents) fn write_to_disk(
         &self,
         path: &str,
         content: Option<&Content>,
-        new_mode: u32,
+        new_file_mode: u32,
     ) -> Result<()> {
-        let full = self.root.join(path);
-        let Some((content, directory)) = content.zip(full.parent()) else {
-            return std::fs::remove_file(&full).with_context(|| format!("failed to delete {path}"));
+        let absolute = self.root.join(path);
+        let Some((content, directory)) = content.zip(absolute.parent()) else {
+            return std::fs::remove_file(&absolute).with_context(|| format!("failed to delete {path}"));
         };
         let write = || {
             std::fs::create_dir_all(directory)?;
             let mut file = tempfile::NamedTempFile::new_in(directory)?;
             file.write_all(&content.bytes)?;
-            let base_mode = full.metadata().map_or(new_mode, |old| mode(&old) & 0o666);
+            let base_mode = absolute.metadata().map_or(new_file_mode, |old| mode(&old) & 0o666);
             set_mode(
                 file.as_file(),
                 if content.is_executable {
@@ -245,7 +248,7 @@ impl Workspace {
                     base_mode
                 },
             )?;
-            file.persist(&full)
+            file.persist(&absolute)
                 .map(drop)
                 .map_err(|failure| failure.error)
         };

@@ -61,10 +61,11 @@ const DOCUMENTS: [&str; 4] = [
     "ARCHITECTURE.md",
     "docs/architecture.md",
 ];
-const MAX_FOLDERS: usize = 10;
-const MAX_FOLDERS_FOR_A_MODEL: usize = 150;
+const MAX_FOLDERS_IN_DRAFT: usize = 10;
+const MAX_FOLDERS_IN_PROMPT: usize = 150;
 const MAX_EXCERPT_BYTES: usize = 3_000;
 
+/// True if `AGENTS.md` is missing or blank.
 pub fn needs_draft(workspace: &Workspace) -> anyhow::Result<bool> {
     Ok(workspace
         .read(AGENTS_MD)?
@@ -76,6 +77,7 @@ pub fn save_draft(workspace: &mut Workspace, text: String) -> anyhow::Result<()>
 }
 
 pub struct Draft<'a> {
+    /// The project's name, which becomes the draft's title.
     pub name: &'a str,
     pub view: &'a RepoView,
 }
@@ -97,7 +99,7 @@ impl Draft<'_> {
         section(
             "Layout",
             ("", ""),
-            self.folders().into_iter().take(MAX_FOLDERS).collect(),
+            self.folders().into_iter().take(MAX_FOLDERS_IN_DRAFT).collect(),
         );
         let manifests = EXCERPTED_FILES[1..]
             .iter()
@@ -128,7 +130,7 @@ impl Draft<'_> {
         let folders = self
             .folders()
             .into_iter()
-            .take(MAX_FOLDERS_FOR_A_MODEL)
+            .take(MAX_FOLDERS_IN_PROMPT)
             .collect::<Vec<_>>()
             .join("\n");
         let mut out = format!(
@@ -245,36 +247,36 @@ impl Draft<'_> {
 
     /// Describes each directory in the top two levels, ordered by depth and then by size.
     fn folders(&self) -> Vec<String> {
-        let mut kinds = BTreeMap::<&str, BTreeMap<String, usize>>::new();
+        let mut extension_counts = BTreeMap::<&str, BTreeMap<String, usize>>::new();
         for path in self
             .view
             .all_paths()
             .filter(|path| !path.starts_with('.') && !is_configuration(path))
         {
-            for (at, _) in path.match_indices('/').take(2) {
-                *kinds
-                    .entry(&path[..at])
+            for (slash, _) in path.match_indices('/').take(2) {
+                *extension_counts
+                    .entry(&path[..slash])
                     .or_default()
                     .entry(extension(path))
                     .or_default() += 1;
             }
         }
-        let mut folders: Vec<_> = kinds
+        let mut folders: Vec<_> = extension_counts
             .iter()
             .filter(|(folder, _)| !folder.contains(['`', '\n']))
             .collect();
-        folders.sort_by_key(|(folder, kinds)| {
+        folders.sort_by_key(|(folder, extension_counts)| {
             (
                 folder.contains('/'),
-                std::cmp::Reverse(kinds.values().sum::<usize>()),
+                std::cmp::Reverse(extension_counts.values().sum::<usize>()),
             )
         });
-        let line = |(folder, kinds): (&&str, &BTreeMap<String, usize>)| {
-            let most_common = kinds
+        let line = |(folder, extension_counts): (&&str, &BTreeMap<String, usize>)| {
+            let most_common = extension_counts
                 .iter()
                 .max_by_key(|(_, count)| **count)
-                .map(|(kind, _)| kind)
-                .filter(|kind| !kind.is_empty());
+                .map(|(extension, _)| extension)
+                .filter(|extension| !extension.is_empty());
             let contents = match folder.rsplit('/').next().unwrap_or_default() {
                 "test" | "tests" | "spec" | "__tests__" | "e2e" => "the tests",
                 "doc" | "docs" => "the documentation",
@@ -286,7 +288,7 @@ impl Draft<'_> {
             format!(
                 "- `{folder}/` holds {contents}{}.",
                 most_common
-                    .map(|kind| format!(", mostly {}", kind.to_uppercase()))
+                    .map(|extension| format!(", mostly {}", extension.to_uppercase()))
                     .unwrap_or_default()
             )
         };

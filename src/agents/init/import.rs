@@ -16,13 +16,13 @@ use crate::agents::target::{AGENTS_MD, MAIN_FILES};
 use crate::agents::{Target, front, links, writers};
 use crate::text::Words;
 
-const SKILLS: [(Target, &str); 3] = [
+const SKILL_LOCATIONS: [(Target, &str); 3] = [
     (Target::Claude, ".claude/skills"),
     (Target::Cursor, ".cursor/skills"),
     (Target::Opencode, ".opencode/skills"),
 ];
 /// Each tool's rules directory, their file suffix, and the front matter key for their paths.
-const RULES: [(Target, &str, &str, &str); 3] = [
+const RULE_LOCATIONS: [(Target, &str, &str, &str); 3] = [
     (Target::Claude, ".claude/rules", ".md", "paths"),
     (Target::Cursor, ".cursor/rules", ".mdc", "globs"),
     (
@@ -32,7 +32,7 @@ const RULES: [(Target, &str, &str, &str); 3] = [
         "applyTo",
     ),
 ];
-const SERVERS: [(Target, &str); 2] = [
+const SERVER_LOCATIONS: [(Target, &str); 2] = [
     (Target::Claude, ".mcp.json"),
     (Target::Cursor, ".cursor/mcp.json"),
 ];
@@ -46,8 +46,9 @@ type Files = Vec<(String, Content)>;
 /// One tool's copy of a skill or a rule, with the files that it would become in the source.
 struct ToolCopy {
     target: Target,
+    /// The files in the tool's own directory.
     originals: Files,
-    /// The error is the reason that the copy cannot be imported.
+    /// The files to create in the source, or the reason that the copy cannot be imported.
     source: Result<Files, &'static str>,
 }
 
@@ -84,13 +85,13 @@ impl Importer<'_> {
         let mut unmanaged = Vec::new();
         let mut links = Vec::new();
         for (path, content) in self.workspace.files_in(folder)? {
-            let full = format!("{folder}/{path}");
-            match self.workspace.link_target(&full) {
+            let full_path = format!("{folder}/{path}");
+            match self.workspace.link_target(&full_path) {
                 Ok(Some(_)) => links.push(path),
                 Ok(None)
                     if self
                         .manifest
-                        .digests(&full, &ManagedRegion::File)
+                        .digests(&full_path, &ManagedRegion::File)
                         .next()
                         .is_none() =>
                 {
@@ -104,7 +105,7 @@ impl Importer<'_> {
 
     fn find_skills(&mut self) -> Result<BTreeMap<String, Vec<ToolCopy>>> {
         let mut found = BTreeMap::<String, Vec<ToolCopy>>::new();
-        for (target, folder) in SKILLS {
+        for (target, folder) in SKILL_LOCATIONS {
             let (files, symlinks) = self.unmanaged_files(folder)?;
             let top_directory = |path: &str| path.split('/').next().map(str::to_owned);
             for skill in
@@ -149,13 +150,13 @@ impl Importer<'_> {
 
     fn find_rules(&mut self) -> Result<BTreeMap<String, Vec<ToolCopy>>> {
         let mut found = BTreeMap::<String, Vec<ToolCopy>>::new();
-        for (target, folder, suffix, key) in RULES {
+        for (target, folder, suffix, paths_key) in RULE_LOCATIONS {
             for (path, content) in self.unmanaged_files(folder)?.0 {
                 let Some(name) = path.strip_suffix(suffix).filter(|name| *name != "README") else {
                     continue;
                 };
                 let original = format!("{folder}/{path}");
-                let source = match convert_rule(&content.text(), target, key) {
+                let source = match convert_rule(&content.text(), target, paths_key) {
                     Ok(rule) => {
                         if rule.has_overridden_globs {
                             self.warnings.push(format!(
@@ -182,6 +183,8 @@ impl Importer<'_> {
         Ok(found)
     }
 
+    /// Imports one skill or rule, provided that all of its copies are identical. `name` is the
+    /// subject of any warning, such as "The rule api".
     fn import_copies(&mut self, name: &str, copies: &[ToolCopy]) -> Result<()> {
         let first = &copies[0].source;
         let mut source = first.as_ref().map_err(|reason| *reason);
@@ -238,7 +241,7 @@ impl Importer<'_> {
             return Ok(());
         }
         let mut imported = Map::new();
-        for (target, path) in SERVERS {
+        for (target, path) in SERVER_LOCATIONS {
             let file = self.read_settings(path)?;
             for (name, server) in file["mcpServers"].as_object().into_iter().flatten() {
                 let json = server.to_string();
@@ -298,7 +301,7 @@ impl Importer<'_> {
             }
         }
         if needs_draft(self.workspace)? {
-            // A file that points to AGENTS.md would only point to itself.
+            // Skip files that import AGENTS.md, because AGENTS.md would then import itself.
             let Some((_, first)) = files
                 .iter()
                 .find(|(_, text)| !source::imports_agents_md(text))
@@ -353,7 +356,7 @@ fn server_blocker(
         _ => Words(""),
     };
     let mut keys = server.as_object().into_iter().flat_map(Map::keys);
-    let listed = |pointer| {
+    let strings_at = |pointer| {
         let items = claude_settings.pointer(pointer).and_then(Value::as_array);
         items.into_iter().flatten().filter_map(Value::as_str)
     };
@@ -371,8 +374,8 @@ fn server_blocker(
             && !keys.all(|key| PORTABLE_SERVER_KEYS.contains(&key.as_str())))
     {
         Some("it has settings that are specific to this tool")
-    } else if listed("/disabledMcpjsonServers").any(|disabled| disabled == name)
-        || listed("/permissions/deny").any(is_denied)
+    } else if strings_at("/disabledMcpjsonServers").any(|disabled| disabled == name)
+        || strings_at("/permissions/deny").any(is_denied)
     {
         Some(".claude/settings.json restricts it, and other tools would not")
     } else {
@@ -387,27 +390,27 @@ struct ImportedRule {
 }
 
 /// Converts a rule to the source's format, or returns the reason that it cannot be converted.
-fn convert_rule(text: &str, target: Target, key: &str) -> Result<ImportedRule, &'static str> {
+fn convert_rule(text: &str, target: Target, paths_key: &str) -> Result<ImportedRule, &'static str> {
     let text = text.replace("\r\n", "\n");
     let (fields, body) = front::split(&text);
-    let paths = front::list(fields.get(key));
-    let is_always = match target {
+    let paths = front::list(fields.get(paths_key));
+    let always_applies = match target {
         Target::Cursor => fields.get("alwaysApply") == Some(&Value::Bool(true)),
         Target::GithubCopilot => paths == ["**"],
         _ => paths.is_empty(),
     };
     let has_only_known_keys = fields
         .keys()
-        .all(|name| ["description", key, "alwaysApply"].contains(&name.as_str()));
+        .all(|name| ["description", paths_key, "alwaysApply"].contains(&name.as_str()));
     let is_fully_parsed = !text[..text.len() - body.len()].contains('#')
         && (!fields.is_empty() || !text.trim_start().starts_with("---"));
     if !has_only_known_keys || !is_fully_parsed {
         return Err("its front matter has comments, or keys that the source does not have");
     }
-    if !is_always && paths.is_empty() {
+    if !always_applies && paths.is_empty() {
         return Err("it applies only on request");
     }
-    let has_overridden_globs = is_always
+    let has_overridden_globs = always_applies
         && paths
             .iter()
             .any(|glob| !["*", "**", "**/*"].contains(&&**glob));
@@ -415,11 +418,11 @@ fn convert_rule(text: &str, target: Target, key: &str) -> Result<ImportedRule, &
         .get("description")
         .filter(|value| !value.is_null())
         .map(|value| ("description".to_owned(), value.clone()));
-    let kept = description
+    let source_fields = description
         .into_iter()
-        .chain((!is_always).then(|| ("paths".to_owned(), json!(paths))));
+        .chain((!always_applies).then(|| ("paths".to_owned(), json!(paths))));
     Ok(ImportedRule {
-        text: front::join(&kept.collect(), body),
+        text: front::join(&source_fields.collect(), body),
         has_overridden_globs,
     })
 }

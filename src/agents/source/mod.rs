@@ -29,13 +29,13 @@ pub struct Source {
 
 impl Source {
     pub fn read(workspace: &Workspace) -> Result<Self> {
-        let missing =
+        let missing_error =
             || anyhow!("{AGENTS_MD} does not exist; run `tonnage agents init` to create it");
-        let main = workspace.read(AGENTS_MD)?.ok_or_else(missing)?.text();
-        blocks::check(&main).map_err(|reason| anyhow!("{AGENTS_MD} {reason}"))?;
+        let agents_md = workspace.read(AGENTS_MD)?.ok_or_else(missing_error)?.text();
+        blocks::check(&agents_md).map_err(|reason| anyhow!("{AGENTS_MD} {reason}"))?;
         let mut warnings = Vec::new();
         Ok(Self {
-            instructions: blocks::strip(&main)
+            instructions: blocks::strip(&agents_md)
                 .trim()
                 .replace("\r\n", "\n")
                 .replace('\r', "\n"),

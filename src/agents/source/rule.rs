@@ -86,7 +86,8 @@ impl Rule {
     }
 }
 
-/// Removes the keys that decide the scope. An overridden path key is kept, so it gets a warning.
+/// Returns the scope, and removes the keys that decided it. An overridden path key is kept, so
+/// that the caller warns about it.
 fn take_scope(fields: &mut Map<String, Value>) -> Result<RuleScope> {
     let always_apply = match fields.shift_remove("alwaysApply") {
         None => None,

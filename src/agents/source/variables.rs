@@ -35,7 +35,7 @@ pub fn normalize(value: &mut Value) {
     edit_strings(value, &mut |text| *text = text.replace("${env:", "${"));
 }
 
-/// Returns the first variable in the text that some tool defines, unless it is one of `defined`.
+/// Returns the first variable in the text that only some tools define, ignoring those in `defined`.
 /// VS Code's `${input:NAME}` and similar forms depend on settings that are never synced.
 pub fn find_tool_specific(text: &str, defined: Words) -> Option<&str> {
     static REFERENCE: LazyLock<Regex> = LazyLock::new(|| {

@@ -20,15 +20,17 @@ const PRIVATE_MODE: u32 = 0o600;
 #[derive(Serialize, Deserialize)]
 struct JournalEntry {
     files: Vec<FileBackup>,
+    /// The directories that the run created, which `undo` removes if they are empty.
     new_folders: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
 struct FileBackup {
     path: String,
-    /// The previous content, in base64.
+    /// The previous content in base64, or `None` if the run created the file.
     before: Option<String>,
     was_executable: bool,
+    /// The hash of the written content, for detecting later edits. `None` if the file was deleted.
     after_sha256: Option<String>,
 }
 
@@ -38,7 +40,7 @@ pub struct UndoResult {
     pub edited_since: Vec<String>,
 }
 
-/// Returns the journal's entries, oldest first.
+/// Returns the journal's entries with their run numbers, oldest first.
 fn read_entries(workspace: &Workspace) -> Result<Vec<(u32, Content)>> {
     if workspace.link_target(JOURNAL_DIR)?.is_some() {
         bail!("{JOURNAL_DIR} goes through a symbolic link; remove the link");
@@ -85,8 +87,8 @@ pub fn commit(workspace: Workspace) -> Result<Vec<Edit>> {
         files: edits.iter().map(backup).collect(),
         new_folders: new_folders.into_iter().collect(),
     };
-    let earlier = read_entries(&workspace)?;
-    let number = earlier.last().map_or(1, |last| last.0.saturating_add(1));
+    let earlier_runs = read_entries(&workspace)?;
+    let number = earlier_runs.last().map_or(1, |last| last.0.saturating_add(1));
     workspace.write_to_disk(
         &format!("{JOURNAL_DIR}/.gitignore"),
         Some(&"*\n".to_owned().into()),
@@ -107,12 +109,12 @@ pub fn commit(workspace: Workspace) -> Result<Vec<Edit>> {
         let parents = edit
             .path
             .rmatch_indices('/')
-            .map(|(at, _)| &edit.path[..at]);
+            .map(|(slash, _)| &edit.path[..slash]);
         parents
             .filter(|directory| edit.after.is_none() && directory.matches('/').count() > 1)
             .for_each(|directory| workspace.remove_if_empty(directory));
     }
-    earlier
+    earlier_runs
         .iter()
         .rev()
         .skip(RUNS_KEPT - 1)

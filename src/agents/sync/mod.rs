@@ -38,15 +38,15 @@ pub fn detect(workspace: &Workspace) -> Result<Vec<Target>> {
 /// Stages the edits in the workspace, and returns warnings for the user.
 pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>> {
     let source = Source::read(workspace)?;
-    let old = Manifest::read(workspace)?;
-    let mut new = Manifest::read(workspace)?;
+    let old_manifest = Manifest::read(workspace)?;
+    let mut new_manifest = Manifest::read(workspace)?;
     let mut reconciler = Reconciler {
         workspace,
-        old: &old,
+        old_manifest: &old_manifest,
         warnings: source.warnings.clone(),
         conflicts: Vec::new(),
     };
-    new.owned
+    new_manifest.owned
         .extend(targets.iter().map(|&target| (target, Default::default())));
     for &target in targets {
         let plan = writers::plan_for(target, &source, reconciler.workspace)?;
@@ -55,7 +55,7 @@ pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>
             if let Some(path) = reconciler.resolve_path(&write)?
                 && reconciler.apply(&path, &write.region, Some(&write.content))?
             {
-                new.record(
+                new_manifest.record(
                     target,
                     &write.path,
                     &write.region,
@@ -64,10 +64,10 @@ pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>
             }
         }
     }
-    for (path, regions) in old.owned.values().flatten() {
+    for (path, regions) in old_manifest.owned.values().flatten() {
         for region in regions
             .keys()
-            .filter(|region| new.digests(path, region).next().is_none())
+            .filter(|region| new_manifest.digests(path, region).next().is_none())
         {
             if reconciler.workspace.link_target(path)?.is_none() {
                 reconciler.apply(path, region, None)?;
@@ -84,14 +84,14 @@ pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>
         conflicts.truncate(MAX_CONFLICTS_SHOWN);
         bail!("nothing was written:\n  {}", conflicts.join("\n  "));
     }
-    new.write(workspace)?;
+    new_manifest.write(workspace)?;
     warnings.dedup();
     Ok(warnings)
 }
 
 struct Reconciler<'a> {
     workspace: &'a mut Workspace,
-    old: &'a Manifest,
+    old_manifest: &'a Manifest,
     warnings: Vec<String>,
     conflicts: Vec<String>,
 }
@@ -100,14 +100,14 @@ impl Reconciler<'_> {
     /// Returns the path to write, or `None` if a symbolic link replaces the copy or the main file
     /// is the source under another name.
     fn resolve_path(&mut self, write: &PlannedWrite) -> Result<Option<String>> {
-        let source = self
+        let source_path = self
             .workspace
             .link_target(AGENTS_MD)?
             .unwrap_or(AGENTS_MD.to_owned());
         let link = self.workspace.link_target(&write.path)?;
-        if *link.as_ref().unwrap_or(&write.path) == source {
+        if *link.as_ref().unwrap_or(&write.path) == source_path {
             let is_note = write.region != ManagedRegion::Block(blocks::INSTRUCTIONS.to_owned());
-            return Ok((is_note && MAIN_FILES.contains(&&*source)).then_some(source));
+            return Ok((is_note && MAIN_FILES.contains(&&*source_path)).then_some(source_path));
         }
         match link {
             Some(target) if !target.starts_with(".agents/") => {
@@ -142,8 +142,8 @@ impl Reconciler<'_> {
             .map_err(invalid_file)?
             .flatten();
         let digest = current.as_ref().map(|current| region.digest(current));
-        let is_same = digest == desired.map(|desired| region.digest(desired));
-        if is_same
+        let matches_desired = digest == desired.map(|desired| region.digest(desired));
+        if matches_desired
             && current
                 .zip(desired)
                 .is_none_or(|(current, desired)| current.is_executable == desired.is_executable)
@@ -151,7 +151,7 @@ impl Reconciler<'_> {
             return Ok(true);
         }
         // The source may be a link to another main file, and is then recorded under either name.
-        let names = [
+        let manifest_paths = [
             path,
             if MAIN_FILES.contains(&path)
                 && self.workspace.link_target(AGENTS_MD)?.as_deref() == Some(path)
@@ -161,18 +161,18 @@ impl Reconciler<'_> {
                 path
             },
         ];
-        let recorded: Vec<_> = names
+        let recorded_digests: Vec<_> = manifest_paths
             .into_iter()
-            .flat_map(|name| self.old.digests(name, region))
+            .flat_map(|name| self.old_manifest.digests(name, region))
             .collect();
         let description = region.describe(path);
-        match (digest.filter(|digest| !is_same && !recorded.contains(&digest)), region) {
+        match (digest.filter(|digest| !matches_desired && !recorded_digests.contains(&digest)), region) {
             (None, _) => {
                 let edited = region.write(path, file.unwrap_or_default(), desired).map_err(invalid_file)?;
                 self.workspace.stage(path, edited)?;
                 return Ok(true);
             }
-            (Some(_), _) if !recorded.is_empty() => {
+            (Some(_), _) if !recorded_digests.is_empty() => {
                 self.conflicts.push(format!("{description} was edited. Make the change in the source, and delete this copy."));
             }
             (Some(_), ManagedRegion::File | ManagedRegion::Server { .. }) => self.warnings.push(format!("Skipped {description}, which is unmanaged and differs from the source. Merge it into the source, and delete it.")),

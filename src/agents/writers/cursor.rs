@@ -47,9 +47,9 @@ pub fn write(source: &Source, plan: &mut SyncPlan<'_>) {
             // reported to match nothing.
             front_matter += &format!("globs: {globs}\n");
         }
-        let always = rule.scope == RuleScope::Always;
+        let always_apply = rule.scope == RuleScope::Always;
         let text = format!(
-            "---\n{front_matter}alwaysApply: {always}\n---\n{}",
+            "---\n{front_matter}alwaysApply: {always_apply}\n---\n{}",
             rule.body
         );
         plan.add(path, ManagedRegion::File, text);

@@ -45,6 +45,7 @@ pub fn for_source(source: &Source) -> impl Iterator<Item = Note> + use<> {
         .chain(source.has_learnings.then_some(LEARNINGS))
 }
 
+/// Returns a Markdown list of the rules and their scopes, or `None` if there are no rules.
 pub fn rule_list(source: &Source) -> Option<String> {
     let line = |rule: &Rule| {
         let scope = match &rule.scope {

@@ -25,9 +25,11 @@ pub struct SyncPlan<'a> {
 /// Where and how a tool stores its MCP servers.
 pub(super) struct ServerFormat {
     pub path: &'static str,
+    /// The top-level key under which the file lists its servers.
     pub table: &'static str,
     pub variables: VariableSyntax,
-    /// If set, other characters in a server's name are replaced with hyphens.
+    /// Tests whether the tool accepts a character in a server's name. Rejected characters are
+    /// replaced with hyphens. `None` accepts any name.
     pub is_name_char: Option<fn(char) -> bool>,
     pub translate: fn(&mut Translation) -> Translated,
 }
@@ -35,9 +37,10 @@ pub(super) struct ServerFormat {
 /// What a tool expects of a skill.
 pub(super) struct SkillFormat {
     pub tool: &'static str,
-    /// The directory for its copies, or `None` if it reads the source.
+    /// The directory to copy skills to, or `None` if the tool reads them from the source.
     pub directory: Option<&'static str>,
     pub required_keys: &'static [&'static str],
+    /// The restricting keys that the tool supports. Any others cause a warning.
     pub enforced_restrictions: &'static [&'static str],
 }
 
@@ -160,7 +163,7 @@ impl SyncPlan<'_> {
 
     pub(super) fn add_servers(&mut self, format: &ServerFormat) {
         let path = format.path;
-        let mut names: Vec<String> = self
+        let mut used_names: Vec<String> = self
             .source
             .servers
             .iter()
@@ -174,7 +177,7 @@ impl SyncPlan<'_> {
                 Ok((
                     translated,
                     unsupported,
-                    format.unique_valid_name(name, &mut names)?,
+                    format.unique_valid_name(name, &mut used_names)?,
                 ))
             });
             let (mut translated, unsupported, written_name) = match result {

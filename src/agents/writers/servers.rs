@@ -13,7 +13,7 @@ use crate::agents::source::server::{ALLOW_LIST_KEYS, DENY_LIST_KEYS, is_restrict
 use crate::agents::source::variables::{self, EDITOR_VARIABLES, VARIABLE};
 use crate::text::Words;
 
-/// Claude Code ignores shorter timeouts. Such a value was probably meant as seconds.
+/// Claude Code ignores shorter timeouts, which were probably meant as seconds.
 const MIN_TIMEOUT_MS: u64 = 1_000;
 
 /// A server in a tool's format, or the reason that the tool cannot have it.
@@ -29,8 +29,8 @@ pub enum Transport {
 /// How a tool refers to variables.
 #[derive(Clone, Copy)]
 pub struct VariableSyntax {
-    /// If set, a variable is its name between this prefix and `}`, with no default. Otherwise the
-    /// tool has the source's own syntax.
+    /// The text before a variable's name, such as `${env:`. These syntaxes end in `}`, and have no
+    /// default values. `None` if the tool uses the source's syntax.
     pub prefix: Option<&'static str>,
     /// The variables that the tool defines itself.
     pub builtin: Words,
@@ -39,11 +39,13 @@ pub struct VariableSyntax {
 }
 
 impl VariableSyntax {
+    /// The source's syntax: `${NAME}` and `${NAME:-default}`.
     pub const SOURCE: Self = Self {
         prefix: None,
         builtin: Words(""),
         also_expands: None,
     };
+    /// The syntax of Cursor and VS Code: `${env:NAME}`.
     pub const EDITOR: Self = Self {
         prefix: Some("${env:"),
         builtin: EDITOR_VARIABLES,
@@ -75,7 +77,7 @@ impl Translation {
             return Err(format!("this tool would not define the variable {name}"));
         }
         let mut remaining = server.fields.clone();
-        // These only state the default, which is the same in every tool.
+        // Drop `disabled: false` and `enabled: true`, which are the default in every tool.
         remaining.retain(|key, value| {
             !((key == "disabled" && *value == false) || (key == "enabled" && *value == true))
         });

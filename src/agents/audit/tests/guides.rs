@@ -44,7 +44,7 @@ fn structure_without_content_scores_under_40() {
 
 #[test]
 fn a_main_file_that_points_to_the_guide_is_followed_and_counted_once() {
-    let alone = run(&[("AGENTS.md", GUIDE)]);
+    let guide_only = run(&[("AGENTS.md", GUIDE)]);
     let size = |audit: Audit| find_check(audit, "concise_config").detail;
     for pointer in [
         "@AGENTS.md\n",
@@ -52,10 +52,10 @@ fn a_main_file_that_points_to_the_guide_is_followed_and_counted_once() {
         "AGENTS.md",
         "# Claude\n\nPlease read [the guide](AGENTS.md) first.\n",
     ] {
-        let both = run(&[("AGENTS.md", GUIDE), ("CLAUDE.md", pointer)]);
-        assert!(both.score >= alone.score, "{pointer}");
-        assert_eq!(both.targets, [Target::Claude, Target::Codex]);
-        assert_eq!(size(both), size(alone.clone()), "{pointer}");
+        let with_pointer = run(&[("AGENTS.md", GUIDE), ("CLAUDE.md", pointer)]);
+        assert!(with_pointer.score >= guide_only.score, "{pointer}");
+        assert_eq!(with_pointer.targets, [Target::Claude, Target::Codex]);
+        assert_eq!(size(with_pointer), size(guide_only.clone()), "{pointer}");
     }
 }
 

@@ -102,14 +102,14 @@ fn a_lost_default_value_is_reported() {
 fn files_with_server(server: Value) -> Vec<&'static str> {
     let repo = with_servers(json!({"db": server}));
     let warnings = repo.sync_warnings(&Target::ALL).concat();
-    let (with, without): (Vec<_>, Vec<_>) = SERVER_FILES
+    let (written, omitted): (Vec<_>, Vec<_>) = SERVER_FILES
         .map(|(path, _)| path)
         .into_iter()
         .partition(|path| !read_server(&repo, path, "db").is_null());
-    for path in without {
+    for path in omitted {
         assert_contains(&warnings, &format!("was not written to {path}"));
     }
-    with
+    written
 }
 
 #[test]
