@@ -41,7 +41,7 @@ pub struct Args {
 
 pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let reason = Note::parse("reason", &args.reason).map_err(anyhow::Error::msg)?;
-    let (adjust, verb) = match (args.credit, args.score) {
+    let (request, verb) = match (args.credit, args.score) {
         (Some(username), _) => (AdjustmentRequest::Credit { username }, "Re-credited"),
         (_, Some(score)) => (AdjustmentRequest::Score(score), "Set the score of"),
         _ if args.exclude => (AdjustmentRequest::Exclude, "Excluded"),
@@ -50,7 +50,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
     let (store, org) = args.org.open(vars).await?;
     let admin = access::for_operator(&store, org).await?;
     let id = ChangeId(args.id);
-    adjustments::adjust(&admin, id, &adjust, &reason).await?;
+    adjustments::adjust(&admin, id, &request, &reason).await?;
     let change = admin.scope().change(id).await?;
     let name =
         change.map(|change| format!("{} {}: {}", change.repo, change.reference(), change.title));

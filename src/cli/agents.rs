@@ -237,18 +237,18 @@ async fn improve_draft(models: &Models, draft: &Draft<'_>) -> Result<String> {
             Err(failure) => backoff
                 .wait_before_retry(failure)
                 .await
-                .map_err(|last| anyhow!("{last}. {} {hint}", last.kind.remedy()))?,
+                .map_err(|failure| anyhow!("{failure}. {} {hint}", failure.kind.remedy()))?,
         }
     };
     note("");
-    let (text, dropped) = draft.remove_invalid_lines(&reply.text);
+    let (text, removed_lines) = draft.remove_invalid_lines(&reply.text);
     if reply.stop != StopReason::Complete || text.trim().is_empty() {
         bail!("{} did not finish a draft. {hint}", models.primary());
     }
-    if dropped > 0 {
+    if removed_lines > 0 {
         note(format_args!(
             "Removed {} that referenced a missing path or command.",
-            pluralize(dropped, "line")
+            pluralize(removed_lines, "line")
         ));
     }
     Ok(text)

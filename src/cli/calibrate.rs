@@ -131,11 +131,11 @@ fn render(report: &calibration::Report, show_each_change: bool) -> String {
     let mut out = String::new();
     if show_each_change {
         let row = |change: &calibration::ChangeReport| {
-            let bases: Vec<String> = change.base_scores.iter().map(u32::to_string).collect();
+            let base_scores: Vec<String> = change.base_scores.iter().map(u32::to_string).collect();
             let cost = change.cost_usd.map_or("unknown".to_owned(), dollars);
             vec![
                 change.name.clone(),
-                bases.join(" "),
+                base_scores.join(" "),
                 change.spread.to_string(),
                 cost,
             ]
@@ -181,14 +181,14 @@ fn render(report: &calibration::Report, show_each_change: bool) -> String {
                 agreement.lines_outside_tests_and_prose,
             ]
             .map(|rho| format!("{rho:.3}"));
-            let [score, all, outside] = figures;
+            let [score, all_lines, outside_tests_and_prose] = figures;
             vec![
                 plain(&agreement.repository),
                 agreement.changes.to_string(),
                 score,
                 format!("{low:.3} to {high:.3}"),
-                all,
-                outside,
+                all_lines,
+                outside_tests_and_prose,
             ]
         };
         let headings = [

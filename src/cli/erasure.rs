@@ -9,6 +9,8 @@ use crate::store::{self, Erasure, Store};
 pub const RETRY_HINT: &str = "the deletion is not finished; run this command again";
 
 /// Removes the deleted text from the database file, and says where copies may remain.
+///
+/// `key` identifies the unfinished deletion in the store, and `summary` starts the final message.
 pub async fn finish(store: Store, key: &str, summary: &str, vars: &Vars) -> Result<()> {
     let erasure = store.finish_erasure(key).await.context(RETRY_HINT)?;
     note("Earlier backups still contain the data.");

@@ -67,7 +67,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
             )
             .await
             {
-                // The import itself reports this.
+                // `import_all` reports unreadable history later.
                 Err(error) if error.is::<UnreadableHistory>() => {}
                 import => forecast = forecast.plus(import?.forecast().await?),
             }
@@ -84,9 +84,9 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
 
 /// Returns the repositories' roots. An unusable repository is an error if it was named on the
 /// command line, and is skipped if it was found inside a named folder.
-fn find_repositories(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
+fn find_repositories(given_folders: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut roots: Vec<PathBuf> = Vec::new();
-    for folder in named
+    for folder in given_folders
         .iter()
         .flat_map(|folder| git::find_repositories(folder))
     {
@@ -100,7 +100,7 @@ fn find_repositories(named: &[PathBuf]) -> Result<Vec<PathBuf>> {
                     .for_each(note);
                 roots.push(repository.root().to_owned());
             }
-            Err(error) if named.contains(&folder) => return Err(error),
+            Err(error) if given_folders.contains(&folder) => return Err(error),
             Err(error) => note(format_args!(
                 "Skipping {}: {}",
                 plain(&folder.display().to_string()),
@@ -148,7 +148,7 @@ async fn import_all(
 ) -> Result<()> {
     let mut org = None;
     let mut has_earlier_imports = false;
-    let mut unreadable = 0;
+    let mut unreadable_count = 0;
     for folder in folders {
         let prepared = Import::prepare(
             store,
@@ -162,7 +162,7 @@ async fn import_all(
         let import = match prepared {
             Err(error) if error.is::<UnreadableHistory>() && folders.len() > 1 => {
                 note(plain(&format!("Skipping {}: {error}", folder.display())));
-                unreadable += 1;
+                unreadable_count += 1;
                 continue;
             }
             import => import?,
@@ -179,9 +179,9 @@ async fn import_all(
         has_earlier_imports |= summary.known > 0;
         org = Some(import.org);
     }
-    if unreadable > 0 {
+    if unreadable_count > 0 {
         bail!(
-            "{unreadable} of {} repositories could not be imported. Check them with `git fsck`, or clone them again",
+            "{unreadable_count} of {} repositories could not be imported. Check them with `git fsck`, or clone them again",
             folders.len()
         );
     }
@@ -255,8 +255,8 @@ fn format_summary(import: &Import, summary: &ImportSummary) -> String {
         (summary.recredited.len() as u64, "re-credited"),
     ];
     let totals: String = (totals.iter())
-        .filter(|(number, _)| *number > 0)
-        .map(|(number, what)| format!(", {number} {what}"))
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, outcome)| format!(", {count} {outcome}"))
         .collect();
     let mut lines = vec![format!(
         "Imported {} ({}) into {}: {} scored{totals}.",
@@ -276,7 +276,7 @@ fn format_summary(import: &Import, summary: &ImportSummary) -> String {
         ("Skipped", &summary.skipped),
     ] {
         by_frequency(reasons)
-            .for_each(|(reason, number)| add(label, format!("{number}: {reason}")));
+            .for_each(|(reason, count)| add(label, format!("{count}: {reason}")));
     }
     if !summary.recredited.is_empty() {
         add(

@@ -25,18 +25,19 @@ struct Row {
     difficulty: f64,
 }
 
+/// Parses a CSV list, and reads up to `limit` of its changes, sampled evenly, from `clones`.
 pub fn read(list: &[u8], clones: &Path, limit: usize) -> Result<Vec<Sample>> {
     let rows = parse(list)?;
     let rules = Rules::default();
-    let mut opened = HashMap::<&str, (Repository, Reader)>::new();
+    let mut open_clones = HashMap::<&str, (Repository, Reader)>::new();
     let count = limit.min(rows.len());
     let mut samples = Vec::new();
-    for row in (0..count).map(|at| &rows[at * rows.len() / count]) {
-        let (repository, reader) = match opened.entry(&row.repository) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => {
+    for row in (0..count).map(|index| &rows[index * rows.len() / count]) {
+        let (repository, reader) = match open_clones.entry(&row.repository) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => {
                 let repository = open_clone(&row.repository, clones)?;
-                new.insert((repository.clone(), repository.reader()))
+                entry.insert((repository.clone(), repository.reader()))
             }
         };
         let name = format!("{}@{}", row.repository, text::truncate(&row.head, 7));
@@ -113,6 +114,7 @@ fn line_number(record: &csv::StringRecord, list: &str) -> u64 {
 #[derive(PartialEq)]
 struct Header {
     delimiter: u8,
+    /// The number of cells in the header row.
     width: usize,
     /// The position of each of [`COLUMNS`].
     positions: [usize; COLUMNS.len()],
@@ -130,7 +132,7 @@ impl Header {
         };
         for (position, name) in header.positions.iter_mut().zip(COLUMNS) {
             let mut matches =
-                (0..record.len()).filter(|&at| clean(&record[at]).eq_ignore_ascii_case(name));
+                (0..record.len()).filter(|&index| clean(&record[index]).eq_ignore_ascii_case(name));
             *position = matches.next()?;
             if matches.next().is_some() {
                 header.repeated_column = Some(name);
@@ -195,8 +197,8 @@ fn clean(cell: &str) -> &str {
 }
 
 fn open_clone(name: &str, clones: &Path) -> Result<Repository> {
-    let short = name.rsplit('/').next().unwrap_or(name);
-    let mut candidates = [name, short]
+    let name_without_owner = name.rsplit('/').next().unwrap_or(name);
+    let mut candidates = [name, name_without_owner]
         .into_iter()
         .flat_map(|name| [clones.join(name), clones.join(format!("{name}.git"))]);
     let folder = candidates.find(|folder| folder.is_dir());

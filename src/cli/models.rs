@@ -41,7 +41,8 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
 }
 
 fn row(models: &Models, name: &str) -> Vec<String> {
-    // Prices are scaled up from 1,000 tokens, because a million would get long-context prices.
+    // Prices are scaled up from 1,000 tokens, because pricing a million tokens at once would apply
+    // the long-context rates.
     let price = |usage| {
         models
             .cost_usd(name, usage)

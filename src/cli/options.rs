@@ -9,6 +9,9 @@ use crate::llm::{Models, Registration, RunMode, Setup};
 use crate::model::{Org, Repo};
 use crate::store::Store;
 
+/// How many available names a "not found" error lists.
+const MAX_NAMES_IN_ERROR: usize = 20;
+
 pub async fn open_store(vars: &Vars) -> Result<Store> {
     Store::open(&StorageConfig::from_vars(vars)?, Clock::default()).await
 }
@@ -35,7 +38,7 @@ impl OrgOption {
             .orgs()
             .await?
             .into_iter()
-            .take(20)
+            .take(MAX_NAMES_IN_ERROR)
             .map(|org| org.slug)
             .collect();
         let advice = match known.is_empty() {
@@ -59,13 +62,13 @@ pub async fn select_repos(store: &Store, org: &Org, name: Option<&str>) -> Resul
     let Some(name) = name else {
         return Ok(repos);
     };
-    let is_named = |repo: &&Repo| {
+    let matches_name = |repo: &&Repo| {
         [Some(&*repo.name), repo.name.split('/').nth(1)]
             .iter()
             .flatten()
             .any(|candidate| candidate.eq_ignore_ascii_case(name))
     };
-    let matching: Vec<&Repo> = repos.iter().filter(is_named).collect();
+    let matching: Vec<&Repo> = repos.iter().filter(matches_name).collect();
     let exact = (matching.iter().copied()).find(|repo| repo.name.eq_ignore_ascii_case(name));
     if exact.is_none() && matching.len() > 1 {
         let names: Vec<&str> = matching.iter().map(|repo| &*repo.name).collect();
@@ -78,7 +81,7 @@ pub async fn select_repos(store: &Store, org: &Org, name: Option<&str>) -> Resul
         .or(matching.first().copied())
         .cloned()
         .ok_or_else(|| {
-            let known: Vec<&str> = repos.iter().take(20).map(|repo| &*repo.name).collect();
+            let known: Vec<&str> = repos.iter().take(MAX_NAMES_IN_ERROR).map(|repo| &*repo.name).collect();
             anyhow!(
                 "{} has no repository `{name}`; available repositories: {}",
                 org.slug,

@@ -69,8 +69,8 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
                 .trim()
                 .to_owned();
             let setup = Setup::from_vars(vars, RunMode::Cli)?;
-            let named = provider.as_deref().and_then(Registration::find);
-            let provider = model_keys::set(&store, &setup, &org, named, &key)
+            let requested_provider = provider.as_deref().and_then(Registration::find);
+            let provider = model_keys::set(&store, &setup, &org, requested_provider, &key)
                 .await?
                 .name;
             print(format!(
@@ -111,7 +111,7 @@ async fn list(vars: &Vars) -> Result<()> {
     let mut rows = Vec::new();
     for org in store.orgs().await? {
         let spends = store.spend_this_month(org.id).await?;
-        let unknown = if spends.unpriced_replies() > 0 {
+        let unpriced_suffix = if spends.unpriced_replies() > 0 {
             " + unknown"
         } else {
             ""
@@ -128,7 +128,7 @@ async fn list(vars: &Vars) -> Result<()> {
                 .count(&Filter::default())
                 .await?
                 .to_string(),
-            dollars(spends.cost_usd()) + unknown,
+            dollars(spends.cost_usd()) + unpriced_suffix,
             org.key_provider
                 .zip(org.key_last4)
                 .map(|(provider, last4)| format!("{provider} …{last4}"))

@@ -139,9 +139,9 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
     let (store, org) = org.open(vars).await?;
     match people::correct(&access::for_operator(&store, org).await?, &correction).await? {
         0 => note(message),
-        moved => note(format_args!(
+        recredited => note(format_args!(
             "{message} Re-credited {}.",
-            pluralize(moved, "change")
+            pluralize(recredited, "change")
         )),
     }
     Ok(())
@@ -149,14 +149,14 @@ pub async fn run(command: Command, vars: &Vars) -> Result<()> {
 
 async fn erase(org: &OrgOption, username: &str, yes: bool, vars: &Vars) -> Result<()> {
     let (store, org) = org.open(vars).await?;
-    let key = org.people_erasure_key();
+    let erasure_key = org.people_erasure_key();
     let admin = access::for_operator(&store, org).await?;
     let is_known = people::current_username(&admin, username.trim().trim_start_matches('@'))
         .await?
         .is_some();
     // An earlier run erased the rows, and stopped before it had rewritten the file.
-    if !is_known && store.is_deletion_unfinished(&key).await? {
-        return erasure::finish(store, &key, "Finished the earlier erasure", vars).await;
+    if !is_known && store.is_deletion_unfinished(&erasure_key).await? {
+        return erasure::finish(store, &erasure_key, "Finished the earlier erasure", vars).await;
     }
     if is_known {
         confirm(
@@ -164,11 +164,11 @@ async fn erase(org: &OrgOption, username: &str, yes: bool, vars: &Vars) -> Resul
             &format!("Erase {}? This cannot be undone.", plain(username)),
         )?;
     }
-    let anonymous = people::erase(&admin, username).await?;
+    let anonymous_username = people::erase(&admin, username).await?;
     erasure::finish(
         store,
-        &key,
-        &format!("Erased. The work now counts under {anonymous}"),
+        &erasure_key,
+        &format!("Erased. The work now counts under {anonymous_username}"),
         vars,
     )
     .await

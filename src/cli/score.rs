@@ -66,9 +66,10 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
         .map(super::settings::read)
         .transpose()?
         .unwrap_or_default();
-    let all_rules = Arc::new(rules);
-    let mut rules = all_rules.clone();
-    let settings = all_rules.settings();
+    let org_rules = Arc::new(rules);
+    let mut rules = org_rules.clone();
+    let settings = org_rules.settings();
+    // `--model` overrides the model in the settings. An empty name keeps the configured model.
     let settings_model = if args.model.model.is_some() {
         ""
     } else {
@@ -86,7 +87,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
             let (repo, number) = hosts
                 .parse_pull_request_url(url)
                 .map_err(anyhow::Error::msg)?;
-            rules = all_rules.for_repository(&repo.0);
+            rules = org_rules.for_repository(&repo.0);
             fetch_pull_request(&hosts, repo, number, &rules, vars).await?
         }
         _ => {
@@ -96,7 +97,7 @@ pub async fn run(args: Args, vars: &Vars) -> Result<()> {
                 note(format_args!("Scoring {span}, without uncommitted changes."));
             }
             if args.settings.is_some() {
-                rules = all_rules.for_repository(&repository.origin().name);
+                rules = org_rules.for_repository(&repository.origin().name);
             }
             repository.reader().change(&span, &rules)?
         }

@@ -20,12 +20,12 @@ pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
         return report.add(Status::Warning, GITHUB, "There is no App yet. Run `tonnage serve` and open /setup, or set the TONNAGE_GITHUB_ variables.");
     };
     let (info, installations) = match futures_util::try_join!(app.info(), app.installations()) {
-        Ok(both) => both,
+        Ok(responses) => responses,
         Err(error) => return report.add(Status::Failed, GITHUB, with_advice(&error)),
     };
-    let installed = pluralize(installations.len(), "installation");
+    let installation_count = pluralize(installations.len(), "installation");
     let summary = format!(
-        "The private key is valid for the App {}, which has {installed}.",
+        "The private key is valid for the App {}, which has {installation_count}.",
         info.name
     );
     report.add(Status::Ok, GITHUB, summary)?;

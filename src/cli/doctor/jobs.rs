@@ -8,7 +8,7 @@ use crate::store::JobState;
 use crate::text::pluralize;
 
 pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
-    for (state, cause, jobs) in context.store.job_causes().await? {
+    for (state, cause, count) in context.store.job_causes().await? {
         let status = if state == JobState::Waiting {
             Status::Failed
         } else {
@@ -19,7 +19,7 @@ pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
             "Jobs",
             format!(
                 "{} {state}: {cause}. The organization's Jobs page can retry them.",
-                pluralize(jobs, "job")
+                pluralize(count, "job")
             ),
         )?;
     }

@@ -8,8 +8,8 @@ use crate::render::words::dollars;
 
 pub async fn check(report: &mut Report, context: &Context) -> Result<()> {
     for org in context.store.orgs().await? {
-        let current = context.store.settings(&org).await?;
-        let settings = current.settings();
+        let versioned_settings = context.store.settings(&org).await?;
+        let settings = versioned_settings.settings();
         let models = context.models(&org, settings)?;
         let has_own_model = org.key_provider.is_some() || !settings.model.is_empty();
         if let Some(models) = models.as_ref().filter(|_| has_own_model) {
