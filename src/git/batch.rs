@@ -45,7 +45,8 @@ impl Batch {
             .map_err(|_| self.last_error())
     }
 
-    /// Appends bytes through the delimiter, or at most `limit` bytes. End of output is an error.
+    /// Appends output up to and including the delimiter, but at most `limit` bytes. Fails if the
+    /// output has already ended.
     pub fn read_until(&mut self, delimiter: u8, limit: usize, into: &mut Vec<u8>) -> Result<()> {
         match self
             .output

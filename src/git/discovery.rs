@@ -33,7 +33,7 @@ fn search(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) {
     }
 }
 
-/// A submodule's `.git` is a file that points into its parent's `modules` folder.
+/// True if the folder's `.git` is a file that points into a parent repository's `modules` folder.
 fn is_submodule(folder: &Path) -> bool {
     std::fs::read_to_string(folder.join(".git")).is_ok_and(|link| link.contains(".git/modules/"))
 }

@@ -25,7 +25,8 @@ use crate::text;
 
 /// A NUL ends each record, because no message can contain one.
 const FORMAT: &str = "--format=%P%n%at%n%ct%n%ce%n%ae%n%an%n%B%x00";
-/// Commit times can be wrong, so the walk stops only at a run of this many old commits.
+/// The walk stops only after this many consecutive commits that are older than `since`, because
+/// commit times can be wrong.
 const OLD_COMMITS_TO_STOP: usize = 100;
 
 /// A name and an address as a commit spells them, before `.mailmap` is applied.
@@ -71,7 +72,9 @@ pub struct Landed {
     pub co_authors: Vec<Author>,
     /// The account whose fork the merged branch came from.
     pub fork_owner: Option<String>,
+    /// The earliest author time of the change's commits, and never after `landed_at`.
     pub started_at: Time,
+    /// The commit's committer time.
     pub landed_at: Time,
 }
 
@@ -117,10 +120,13 @@ pub struct HistoryWalk {
     next_main_line_commit: Option<Sha>,
     /// The number of main-line commits read so far. A group's key is its position on the main line.
     main_line_length: usize,
+    /// The groups that still have unread commits, by key. A higher key is an older group.
     open_groups: BTreeMap<usize, CommitGroup>,
-    /// Each unread commit, with the oldest group that is known to reach it.
+    /// For each unread commit, the key of the oldest group that is known to reach it.
     owners: HashMap<Sha, usize>,
+    /// The groups that have been read in full and are waiting to be split into changes.
     complete_groups: VecDeque<Vec<LoggedCommit>>,
+    /// The changes of the last split group that have not been returned yet.
     output: VecDeque<Landed>,
 }
 
@@ -147,10 +153,12 @@ impl Repository {
         })
     }
 
-    /// Returns the commit at which the walk stops: the newest of a run older than `since`.
+    /// Returns the commit at which the walk stops: the newest of the first [`OLD_COMMITS_TO_STOP`]
+    /// consecutive main-line commits that are older than `since`, or of the old commits that end
+    /// the history.
     fn boundary(&self, tip: &Sha, since: Time) -> Result<Option<Sha>> {
-        let list = ["rev-list", "--first-parent", "--timestamp", &tip.0, "--"];
-        let mut batch = Batch::start(self.command(&list))?;
+        let arguments = ["rev-list", "--first-parent", "--timestamp", &tip.0, "--"];
+        let mut batch = Batch::start(self.command(&arguments))?;
         let mut old_commits = Vec::new();
         for line in (&mut batch.output).lines() {
             let line = line?;
@@ -237,17 +245,18 @@ impl HistoryWalk {
     /// Gives these unread commits to a group, unless an older group reaches them.
     fn claim(&mut self, commits: &[Sha], key: usize) {
         for sha in commits {
-            if self.owners.get(sha).is_none_or(|newer| *newer < key) {
+            if self.owners.get(sha).is_none_or(|owner| *owner < key) {
                 self.open_groups
                     .entry(key)
                     .and_modify(|group| group.unread += 1);
-                if let Some(newer) = self.owners.insert(sha.clone(), key) {
-                    self.mark_read(newer);
+                if let Some(previous_owner) = self.owners.insert(sha.clone(), key) {
+                    self.mark_read(previous_owner);
                 }
             }
         }
     }
 
+    /// Subtracts one from the group's unread commits, and completes the group if none is left.
     fn mark_read(&mut self, key: usize) {
         let Some(group) = self.open_groups.get_mut(&key) else {
             return;

@@ -61,14 +61,14 @@ pub(super) struct MergeSplitter {
     is_shallow: bool,
 }
 
-/// The commits under one commit of the main line, which has index 0. Children precede parents.
+/// A main-line commit, at position 0, and the commits that it merged. Children precede parents.
 struct Graph<'a> {
     commits: &'a [LoggedCommit],
-    index: HashMap<&'a Sha, usize>,
+    positions: HashMap<&'a Sha, usize>,
     /// For each commit, the innermost merge found so far that brought it in, or else itself.
     owners: Vec<usize>,
     /// For each commit, the tip of the last chain of first parents that reached it.
-    chains: Vec<usize>,
+    chain_tips: Vec<usize>,
 }
 
 /// A commit on a chain of first parents, identified by its position in [`Graph::commits`].
@@ -78,6 +78,8 @@ struct Node {
     merged_commits: Vec<usize>,
     /// False if the commit's diff is known to contain only `merged_commits`.
     may_overlap: bool,
+    /// True if the commit is inside a wrapper that was merged from a fork. Its pull request number
+    /// then belongs to the fork.
     is_in_fork: bool,
 }
 
@@ -85,16 +87,17 @@ impl<'a> Graph<'a> {
     fn new(commits: &'a [LoggedCommit]) -> Self {
         Self {
             commits,
-            index: (commits.iter().enumerate())
+            positions: (commits.iter().enumerate())
                 .map(|(position, commit)| (&commit.sha, position))
                 .collect(),
             owners: vec![0; commits.len()],
-            chains: vec![0; commits.len()],
+            chain_tips: vec![0; commits.len()],
         }
     }
 
+    /// Returns the commit's position, if it is in the graph and `owner` owns it.
     fn find_owned(&self, sha: &Sha, owner: usize) -> Option<usize> {
-        self.index
+        self.positions
             .get(sha)
             .copied()
             .filter(|&position| self.owners[position] == owner)
@@ -116,21 +119,21 @@ impl<'a> Graph<'a> {
         let mut nodes = Vec::new();
         for &position in chain.iter().rev() {
             self.owners[position] = position;
-            self.chains[position] = chain[0];
+            self.chain_tips[position] = chain[0];
             let mut merged_commits = Vec::new();
             let mut may_overlap = false;
             let mut unvisited: Vec<&Sha> = commits[position].parents.iter().skip(1).collect();
             while let Some(sha) = unvisited.pop() {
                 if let Some(merged) = self.find_owned(sha, wrapper) {
                     self.owners[merged] = position;
-                    self.chains[merged] = chain[0];
+                    self.chain_tips[merged] = chain[0];
                     merged_commits.push(merged);
                     unvisited.extend(&commits[merged].parents);
                 } else {
                     let is_on_chain = self
-                        .index
+                        .positions
                         .get(sha)
-                        .is_some_and(|&other| self.chains[other] == chain[0]);
+                        .is_some_and(|&other| self.chain_tips[other] == chain[0]);
                     may_overlap |= !is_on_chain && base != Some(sha);
                 }
             }
@@ -148,13 +151,13 @@ impl<'a> Graph<'a> {
     /// True if the merged side contains another pull request that brought in work.
     fn contains_pull_requests(&self, node: &Node) -> bool {
         let merge = &self.commits[node.position];
-        let own = merge.message.pull_request.as_ref();
+        let merge_mention = merge.message.pull_request.as_ref();
         node.merged_commits.iter().any(|&position| {
             let commit = &self.commits[position];
             let Some(mention) = &commit.message.pull_request else {
                 return false;
             };
-            if own.is_some_and(|own| own.number == mention.number) {
+            if merge_mention.is_some_and(|outer| outer.number == mention.number) {
                 return false;
             }
             if let Some(merged) = commit.parents.get(1) {
@@ -190,7 +193,8 @@ impl MergeSplitter {
         }
     }
 
-    /// `commits` is a commit of the main line, followed by the commits that it merged.
+    /// Returns what one main-line commit landed. `commits` is that commit, followed by the commits
+    /// that it merged.
     pub fn split(&mut self, commits: &[LoggedCommit]) -> Result<Vec<Landed>> {
         let mut graph = Graph::new(commits);
         let mut landed = Vec::new();
@@ -223,7 +227,7 @@ impl MergeSplitter {
         if !graph.is_merge(node.position) {
             return Ok(LandedKind::Change);
         }
-        let own_commits = node
+        let owned_commit_count = node
             .merged_commits
             .iter()
             .filter(|&&position| !graph.is_merge(position))
@@ -233,21 +237,22 @@ impl MergeSplitter {
         }
         let wrapper = match wrapper {
             Some(wrapper) => wrapper,
-            None if own_commits == 0 => Wrapper::AlreadyLanded,
+            None if owned_commit_count == 0 => Wrapper::AlreadyLanded,
             None if commit.parents.len() > 2 => Wrapper::Octopus,
             None if graph.contains_pull_requests(node) => Wrapper::PullRequests,
-            None if node.may_overlap && self.count_merged(commit)? > own_commits => {
+            None if node.may_overlap && self.count_merged(commit)? > owned_commit_count => {
                 Wrapper::AlreadyLanded
             }
             None => return Ok(LandedKind::Change),
         };
         // A merge that changes nothing, such as `git merge -s ours`, ships none of its commits.
-        if own_commits > 0 && self.reader.has_same_tree(&commit.sha, &commit.parents[0])? {
+        if owned_commit_count > 0 && self.reader.has_same_tree(&commit.sha, &commit.parents[0])? {
             return Ok(LandedKind::Change);
         }
         Ok(LandedKind::Wrapper(wrapper))
     }
 
+    /// Returns the kind of wrapper that the merge's message alone shows it to be, if any.
     fn wrapper_by_message(&self, graph: &Graph<'_>, node: &Node) -> Option<Wrapper> {
         let message = &graph.commits[node.position].message;
         if !graph.is_merge(node.position) {
@@ -283,7 +288,8 @@ impl MergeSplitter {
             || (MAIN_BRANCHES.contains(&name) && MAIN_BRANCHES.contains(&&*self.branch))
     }
 
-    /// Returns `None` for a branch of this repository, or if there is no remote to compare with.
+    /// Returns the account whose fork the merged branch came from. Returns `None` for a branch of
+    /// this repository, or if there is no remote to compare with.
     fn fork_owner<'a>(&self, merge: &'a LoggedCommit) -> Option<&'a str> {
         let Some(MergeSource::Branch { owner, .. }) = &merge.message.source else {
             return None;
@@ -323,11 +329,11 @@ fn commit_span(commit: &LoggedCommit) -> Span {
 
 fn to_landed(graph: &Graph<'_>, node: &Node, kind: LandedKind, fork_owner: Option<&str>) -> Landed {
     let commit = &graph.commits[node.position];
-    let branch: Vec<&LoggedCommit> = (node.merged_commits.iter().rev())
+    let branch_commits: Vec<&LoggedCommit> = (node.merged_commits.iter().rev())
         .filter(|&&position| kind == LandedKind::Change && !graph.is_merge(position))
         .map(|&position| &graph.commits[position])
         .collect();
-    let all = || branch.iter().copied().chain([commit]);
+    let all_commits = || branch_commits.iter().copied().chain([commit]);
     let mut pull_request = commit.message.pull_request.clone();
     if let Some(mention) = pull_request.as_mut().filter(|_| node.is_in_fork) {
         mention.notation = Notation::Fork;
@@ -344,18 +350,18 @@ fn to_landed(graph: &Graph<'_>, node: &Node, kind: LandedKind, fork_owner: Optio
         title: commit.message.title.clone(),
         description: commit.message.description.clone(),
         author: commit.author.clone(),
-        commits: (branch.iter())
+        commits: (branch_commits.iter())
             .map(|commit| BranchCommit {
                 span: commit_span(commit),
                 message: format!("{}\n{}", commit.message.title, commit.message.description),
                 author: commit.author.clone(),
             })
             .collect(),
-        co_authors: all()
+        co_authors: all_commits()
             .flat_map(|commit| co_authors(&commit.message.description))
             .collect(),
         fork_owner: fork_owner.map(str::to_owned),
-        started_at: all().fold(commit.committed_at, |earliest, commit| {
+        started_at: all_commits().fold(commit.committed_at, |earliest, commit| {
             earliest.min(commit.authored_at)
         }),
         landed_at: commit.committed_at,

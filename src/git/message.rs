@@ -108,7 +108,7 @@ fn split_first_line(text: &str) -> (&str, &str) {
     (first.trim(), rest.trim())
 }
 
-fn number(captures: &regex::Captures<'_>) -> Option<PullNumber> {
+fn parse_pull_number(captures: &regex::Captures<'_>) -> Option<PullNumber> {
     captures["number"].parse().ok().map(PullNumber)
 }
 
@@ -118,7 +118,7 @@ impl CommitMessage {
         let mut message = Self::from_subject(subject, body);
         // The last footer is the forge's. Earlier ones were quoted in the description.
         if let Some(footer) = GITEA_TRAILER.captures_iter(body).last()
-            && let Some(number) = number(&footer)
+            && let Some(number) = parse_pull_number(&footer)
             && (message.pull_request.as_ref()).is_none_or(|mention| mention.number == number)
         {
             let url = Some(footer["url"].to_owned());
@@ -155,7 +155,7 @@ impl CommitMessage {
         Self {
             title: title.to_owned(),
             description: description.to_owned(),
-            pull_request: number(&captures).map(|number| PullRequestMention {
+            pull_request: parse_pull_number(&captures).map(|number| PullRequestMention {
                 number,
                 notation: notation.clone(),
             }),
@@ -167,7 +167,7 @@ impl CommitMessage {
     }
 
     fn apply_gitlab_footer(&mut self, subject: &str, body: &str, footer: &regex::Captures<'_>) {
-        let Some(number) = number(footer) else {
+        let Some(number) = parse_pull_number(footer) else {
             return;
         };
         let project = Some(footer["project"].to_owned()).filter(|path| !path.is_empty());

@@ -34,7 +34,8 @@ pub use view::{fill_from_folder, view_of_folder, view_of_revision};
 const EMPTY_TREE_SHA1: &str = "4b825dc642cb6eb9a060e54bf8d69288fbee4904";
 const EMPTY_TREE_SHA256: &str = "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321";
 
-/// These would point git at another repository, or change its diffs.
+/// Environment variables that are removed, because they would point git at another repository or
+/// change its diffs.
 const IGNORED_VARIABLES: [&str; 6] = [
     "GIT_DIR",
     "GIT_WORK_TREE",
@@ -56,6 +57,7 @@ const PINNED_SETTINGS: [&str; 6] = [
 pub struct Repository {
     /// The top of the work tree, or the bare repository.
     root: PathBuf,
+    /// The empty tree's object id, in this repository's hash format.
     empty_tree: &'static str,
 }
 
@@ -82,8 +84,8 @@ impl Repository {
         if format == "sha256" {
             repository.empty_tree = EMPTY_TREE_SHA256;
         }
-        if let Ok(up) = repository.text(&["rev-parse", "--show-cdup"]) {
-            repository.root = repository.root.join(up).canonicalize()?;
+        if let Ok(path_to_root) = repository.text(&["rev-parse", "--show-cdup"]) {
+            repository.root = repository.root.join(path_to_root).canonicalize()?;
         }
         Ok(repository)
     }

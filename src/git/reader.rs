@@ -45,11 +45,13 @@ const MAX_PIPELINED_BYTES: usize = 4_000;
 /// a new one.
 pub struct Reader {
     repository: Repository,
+    /// The `diff-tree` process, if it is running.
     diffs: Option<Batch>,
     /// Requests for the diffs that will be read next.
     queued: VecDeque<String>,
     /// How many of the queued requests have been sent to `diffs`.
     sent: usize,
+    /// The `cat-file` process, if it is running.
     objects: Option<Batch>,
 }
 
@@ -90,14 +92,14 @@ impl Reader {
         let mut files = diff::parse_git_output(&self.patch(span)?)?;
         for file in files.iter_mut().filter(|file| reads::may_be_text(file)) {
             // `.git/info/attributes` cannot be disabled, and it can declare any file binary.
-            let mut side = |commit: Option<&Sha>, path| {
+            let mut read_file = |commit: Option<&Sha>, path| {
                 commit.map_or(Ok(None), |commit| self.object(&format!("{commit}:{path}")))
             };
-            let before = side(
+            let before = read_file(
                 span.from.as_ref(),
                 file.previous_path.as_ref().unwrap_or(&file.path),
             )?;
-            let after = side(Some(&span.head), &file.path)?;
+            let after = read_file(Some(&span.head), &file.path)?;
             if let Some(hunks) = reads::diff_contents(
                 &file.path,
                 &before.unwrap_or_default(),
@@ -144,6 +146,7 @@ impl Reader {
     fn patch(&mut self, span: &Span) -> Result<Vec<u8>> {
         let wanted = diff_request(span);
         if self.queued.front() != Some(&wanted) {
+            // If git was already sent other requests, restart it instead of reading past them.
             self.diffs.take_if(|_| self.sent > 0);
             self.queued.push_front(wanted.clone());
         }
@@ -157,16 +160,16 @@ impl Reader {
                 Batch::start(command)?
             }
         };
-        let ahead = self
+        let pipeline_depth = self
             .queued
             .len()
             .min(MAX_PIPELINED_BYTES / wanted.len() / 2);
         let unsent: String = self
             .queued
-            .range(self.sent.min(ahead)..ahead)
+            .range(self.sent.min(pipeline_depth)..pipeline_depth)
             .cloned()
             .collect();
-        self.sent = self.sent.max(ahead) - 1;
+        self.sent = self.sent.max(pipeline_depth) - 1;
         self.queued.pop_front();
         // If git has died on a later commit, this one's output is still there to be read.
         let _ = batch.send(&unsent);
@@ -226,7 +229,7 @@ impl Reader {
     pub(super) fn has_same_tree(&mut self, a: &Sha, b: &Sha) -> Result<bool> {
         let commits = self.objects(&[a.0.clone(), b.0.clone()])?;
         // A commit object's first line names its tree.
-        let tree = |at: usize| commits[at].as_ref()?.split(|&byte| byte == b'\n').next();
+        let tree = |index: usize| commits[index].as_ref()?.split(|&byte| byte == b'\n').next();
         Ok(tree(0).is_some() && tree(0) == tree(1))
     }
 

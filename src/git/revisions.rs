@@ -15,7 +15,8 @@ pub struct Span {
     /// Where the diff starts. `None` for a root commit.
     pub from: Option<Sha>,
     pub head: Sha,
-    /// The revision whose `.gitattributes` apply.
+    /// The commit whose `.gitattributes` apply. For a range, this is the base that was named, while
+    /// `from` is the merge base.
     pub base: Option<Sha>,
 }
 
@@ -52,8 +53,8 @@ impl Repository {
             .or_else(|| revision.split_once(".."))
         {
             Some((base, head)) => {
-                let end = |name: &str| self.commit(if name.is_empty() { "HEAD" } else { name });
-                self.range_span(end(base)?, end(head)?)
+                let resolve = |name: &str| self.commit(if name.is_empty() { "HEAD" } else { name });
+                self.range_span(resolve(base)?, resolve(head)?)
             }
             None => self.commit_span(self.commit(revision)?),
         }
@@ -127,6 +128,8 @@ impl Repository {
         })
     }
 
+    /// Returns the commits that `HEAD` adds to the default branch. Returns only the latest commit
+    /// if there are none, or if the default branch is checked out or unknown.
     fn current_branch_span(&self) -> Result<Span> {
         let head = self.commit("HEAD")?;
         let branch = self

@@ -69,7 +69,8 @@ impl Repository {
             .collect())
     }
 
-    /// Returns `None` if a partial clone lacks one of the files.
+    /// Returns whether the commit has the same tracked text, or `None` if a partial clone lacks one
+    /// of the files.
     fn has_same_text(
         &self,
         reader: &mut Reader,
@@ -90,6 +91,7 @@ impl Repository {
         ))
     }
 
+    /// Counts the changes that landed since the text last changed.
     fn age(&self, head: &Sha, target: AuditTarget, text: &TrackedText) -> Result<Age> {
         if text.paths.is_empty() {
             return Ok(Age::NoHistory);

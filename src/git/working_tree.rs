@@ -39,7 +39,8 @@ pub fn is_in_repository(directory: &Path) -> bool {
         .is_ok_and(|path| path.ancestors().any(has_git))
 }
 
-/// A directory that git lists as a single entry is a repository of its own.
+/// Maps a file type to an entry kind. Every directory maps to `Submodule`, because git lists a
+/// directory as one entry only if it is a repository. Callers filter out ordinary directories.
 fn entry_kind(file_type: FileType) -> Option<EntryKind> {
     match file_type {
         kind if kind.is_symlink() => Some(EntryKind::Link),
@@ -48,7 +49,8 @@ fn entry_kind(file_type: FileType) -> Option<EntryKind> {
     }
 }
 
-/// `prefix` is a directory's relative path with a trailing slash, or empty for the root.
+/// Lists one directory's entries. `prefix` is its relative path with a trailing slash, or empty for
+/// the root.
 fn read_directory(root: &Path, prefix: &str) -> impl Iterator<Item = (String, EntryKind)> {
     let entries = std::fs::read_dir(root.join(prefix))
         .into_iter()
@@ -90,7 +92,7 @@ pub fn list(repository: &Repository) -> Result<Files> {
     let root = &repository.root;
     let index = repository.output(&["ls-files", "-z", "--cached"])?;
     let index = String::from_utf8_lossy(&index);
-    let mut unseen: HashSet<&str> = index.split_terminator('\0').collect();
+    let mut unseen_tracked: HashSet<&str> = index.split_terminator('\0').collect();
     let mut prefixes = BTreeSet::from([""]);
     for path in index.split_terminator('\0') {
         for (slash, _) in path.rmatch_indices('/') {
@@ -99,10 +101,10 @@ pub fn list(repository: &Repository) -> Result<Files> {
             }
         }
     }
-    let mut files = Vec::with_capacity(unseen.len());
+    let mut files = Vec::with_capacity(unseen_tracked.len());
     let mut untracked = Vec::new();
     for (path, kind) in read_directories(root, &prefixes.iter().copied().collect::<Vec<_>>()) {
-        if unseen.remove(&*path) {
+        if unseen_tracked.remove(&*path) {
             files.push((path, kind));
         } else if path != ".git"
             && !(kind == EntryKind::Submodule && prefixes.contains(&*format!("{path}/")))
@@ -110,18 +112,19 @@ pub fn list(repository: &Repository) -> Result<Files> {
             untracked.push(path);
         }
     }
-    let mut others = Vec::new();
+    let mut untracked_output = Vec::new();
     if !untracked.is_empty() {
         let mut arguments = vec!["ls-files", "-z", "--others", "--exclude-standard", "--"];
         if untracked.len() <= MAX_PATHSPECS {
             arguments.extend(untracked.iter().map(String::as_str));
         }
-        others = repository.output(&arguments)?;
+        untracked_output = repository.output(&arguments)?;
     }
-    // An unseen file was usually deleted, but the file system may just spell its name differently.
-    for path in String::from_utf8_lossy(&others)
+    // A tracked file that the listing lacks was usually deleted, but the file system may just spell
+    // its name differently.
+    for path in String::from_utf8_lossy(&untracked_output)
         .split_terminator('\0')
-        .chain(unseen)
+        .chain(unseen_tracked)
     {
         let kind = root
             .join(path)

@@ -83,6 +83,8 @@ impl Client {
         .await
     }
 
+    /// Returns `None` if the user is not a member, GitHub hides the membership, or the login now
+    /// belongs to another organization.
     pub async fn my_role(&self, org: &Account) -> Result<Option<Role>> {
         match self
             .get::<Membership>(self.url(["user", "memberships", "orgs", &org.login]))

@@ -67,6 +67,7 @@ impl App {
         Client::with_auth(self.transport.clone(), Auth::App(self.clone()))
     }
 
+    /// Returns a client that authenticates as the installation.
     pub fn installation(self: &Arc<Self>, id: InstallationId, priority: Priority) -> Client {
         let mut installations = self
             .installations
@@ -177,6 +178,7 @@ impl App {
         client.send(Request::post(url)).await.map(drop)
     }
 
+    /// Sets the App's webhook secret on GitHub to the one that this server uses.
     pub async fn send_webhook_secret(self: &Arc<Self>) -> Result<()> {
         let client = self.client();
         let body = serde_json::json!({"secret": self.credentials.webhook_secret.expose_secret()});

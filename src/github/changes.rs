@@ -18,6 +18,7 @@ use crate::text;
 const MAX_LISTED_FILES: usize = 3_000;
 /// If the tree is too large to list, at most this many base files are requested by path.
 const MAX_BASE_FILE_PROBES: usize = 20;
+/// Git's object id for an empty file.
 const EMPTY_BLOB: &str = "e69de29bb2d1d6434b8b29ae775ad8c2e48c5391";
 
 /// The base and head commits of a change.
@@ -76,14 +77,15 @@ impl Client {
         {
             return Ok(None);
         }
-        let found = listed.files.len();
-        let expected = pull.changed_files.unwrap_or(0);
-        if found == 0 && expected > 0 {
+        let listed_count = listed.files.len();
+        let expected_count = pull.changed_files.unwrap_or(0);
+        if listed_count == 0 && expected_count > 0 {
             return Err(GitHubError::Permanent(
                 "no files are listed for this pull request; score it from a clone".into(),
             ));
         }
-        let is_truncated = found < expected || (found >= MAX_LISTED_FILES && found != expected);
+        let is_truncated = listed_count < expected_count
+            || (listed_count >= MAX_LISTED_FILES && listed_count != expected_count);
         let range = CommitRange {
             repo,
             base: Some(&pull.base.sha),
@@ -171,8 +173,8 @@ impl Client {
                     file.set_patch(hunks);
                 }
             }
-            let lines = change.files.iter().filter(|file| !file.hunks().is_empty());
-            if lines
+            let with_patches = change.files.iter().filter(|file| !file.hunks().is_empty());
+            if with_patches
                 .map(|file| u64::from(file.changed_lines()))
                 .sum::<u64>()
                 > MAX_CHANGED_LINES
@@ -185,6 +187,8 @@ impl Client {
         Ok(change)
     }
 
+    /// Fetches the file by its blob id, or else by path: at the base if it was removed, and at the
+    /// head otherwise.
     async fn content(&self, range: CommitRange<'_>, file: &FileChange) -> Result<Option<Vec<u8>>> {
         if let Some(id) = &file.blob
             && let Some(bytes) = self.blob(range.repo, id).await?
@@ -239,8 +243,8 @@ impl Client {
     }
 }
 
-/// Computes a patch that GitHub omitted. It omits those above about 2,000 changed lines, which
-/// reformatting often produces.
+/// Computes a patch that GitHub omitted. GitHub omits patches of more than about 2,000 changed
+/// lines, which reformatting often produces.
 async fn hunks_between(path: String, before: Option<Vec<u8>>, after: Vec<u8>) -> Option<Vec<Hunk>> {
     tokio::task::spawn_blocking(move || reads::diff_contents(&path, &before?, &after))
         .await

@@ -115,6 +115,7 @@ struct CommentPayload {
 }
 
 impl Client {
+    /// True if the payload names this App, or names no App.
     fn is_this_app(&self, app: Option<&WithId<u64>>) -> bool {
         app.is_none_or(|app| Some(app.id) == self.app_id())
     }
@@ -131,7 +132,7 @@ impl Client {
         Ok(self.send(request).await?.json::<WithId<CheckRunId>>()?.id)
     }
 
-    /// GitHub appends the annotations to the existing ones.
+    /// Updates a check run. GitHub appends the annotations to the existing ones.
     pub async fn update_check_run(
         &self,
         repo: &RepoName,

@@ -49,7 +49,7 @@ impl Credentials {
         vars: &Vars,
         stored: Option<&StoredCredentials>,
     ) -> Result<Option<Self>, ConfigError> {
-        let all = [
+        let variables = [
             APP_ID,
             KEY,
             KEY_FILE,
@@ -57,7 +57,7 @@ impl Credentials {
             CLIENT_ID,
             CLIENT_SECRET,
         ];
-        let first_set = all
+        let first_set = variables
             .into_iter()
             .find(|variable| vars.get(variable).is_some());
         if first_set.is_none() && stored.is_none() {

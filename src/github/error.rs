@@ -129,11 +129,11 @@ impl ErrorDetail {
         let mut errors = body["errors"].as_array().into_iter().flatten();
         let code =
             code.or_else(|| errors.find_map(|item| ErrorCode::parse(item["code"].as_str()?)));
-        let full = match body["errors"].get(0) {
+        let full_message = match body["errors"].get(0) {
             Some(first) => format!("{summary} {first}"),
             None => summary.to_owned(),
         };
-        let shortened = text::truncate(&full, MAX_MESSAGE_BYTES);
+        let shortened = text::truncate(&full_message, MAX_MESSAGE_BYTES);
         let mut message = format!("{shortened} (HTTP {} for {path})", status.as_u16());
         if code == Some(ErrorCode::MissingPermission)
             && let Some(needed) = net::header(&response.headers, "x-accepted-github-permissions")
@@ -177,8 +177,8 @@ impl GitHubError {
         let is_json = body.is_some();
         let detail = ErrorDetail::from_response(response, &body.unwrap_or_default(), path);
         match (response.status.as_u16(), detail.code) {
-            // Only the body says whether a 403 or 422 is permanent. A body that is not JSON was cut off
-            // or came from a proxy, so the call is retried.
+            // Only the body says whether a 403 or 422 is permanent. A body that is not JSON was cut
+            // off or came from a proxy, so the call is retried.
             (403 | 422, _) if !is_json => Self::Transient(detail),
             (401, _) => Self::Unauthorized(detail),
             (403, _) => Self::Forbidden(detail),

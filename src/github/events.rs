@@ -31,6 +31,7 @@ pub enum EventKind {
     MemberLeft(AccountId),
 }
 
+/// The top-level fields of every handled event. Each event has only some of them.
 #[derive(Deserialize)]
 struct Envelope {
     action: Option<String>,
@@ -57,6 +58,7 @@ struct PullRequestRef {
     number: PullNumber,
 }
 
+/// The fields that are read from a check run, a check suite or a merge group.
 #[derive(Deserialize)]
 struct Check {
     head_sha: Sha,
@@ -71,6 +73,7 @@ struct Membership {
 #[derive(Deserialize)]
 struct PushedCommit {
     id: Sha,
+    /// False if the commit had been pushed before, to any branch.
     distinct: Option<bool>,
     added: Option<Vec<String>>,
     modified: Option<Vec<String>>,
@@ -102,7 +105,7 @@ const PULL_REQUEST_ACTIONS: [&str; 10] = [
     "closed",
 ];
 
-/// Predicts from a log entry what [`parse`] does with the event.
+/// Predicts what [`parse`] does with an event, from its name and action in the delivery log.
 pub(super) fn delivery_kind(name: &str, action: &str) -> DeliveryKind {
     match name {
         "ping" => DeliveryKind::Ping,
@@ -182,11 +185,11 @@ fn event_kind(name: &str, envelope: Envelope, installation: Installation) -> Opt
                     .any(|path| crate::agents::is_configuration(path));
                 // The push that creates a default branch also lists commits that other branches
                 // already had.
-                let new = envelope
+                let new_commits = envelope
                     .commits
                     .into_iter()
                     .filter(|commit| !before.is_zero() || commit.distinct != Some(false));
-                let commits = new.map(|commit| commit.id).collect();
+                let commits = new_commits.map(|commit| commit.id).collect();
                 let forced = envelope.forced == Some(true);
                 EventKind::Push(
                     repository,

@@ -16,8 +16,8 @@ pub struct Hosts {
 }
 
 impl Hosts {
-    /// Either variable alone implies the other, so that nothing meant for a company's own server
-    /// goes to github.com.
+    /// Reads both URLs. If only one is set, the other is derived from it, so that nothing meant for
+    /// a company's own server goes to github.com.
     pub fn from_vars(vars: &Vars) -> Result<Self, ConfigError> {
         let api = vars.url(API, "https://api.github.com")?;
         let web = vars.url(WEB, "https://github.com")?;
@@ -73,6 +73,7 @@ impl Hosts {
             .host_str()
             .unwrap_or_default()
             .trim_start_matches("www.");
+        // An API URL on loopback is assumed to be a proxy for github.com.
         let is_proxied = host == "github.com" && net::is_loopback(&self.api);
         if Some(host) != self.web.host_str() && !is_proxied {
             return Err(format!(

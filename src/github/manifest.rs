@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 const MANIFEST: &str = include_str!("../../app-manifest.json");
+/// GitHub's limit on the length of an App's name. Logins are ASCII, so it also works as a limit in
+/// bytes.
 pub const MAX_NAME_CHARS: usize = 34;
 const PLACEHOLDER_ORIGIN: &str = "https://tonnage.example.com";
 
@@ -14,7 +16,7 @@ const OPTIONAL_PERMISSIONS: [(&str, &str); 2] = [
     ("merge_queues", "merge queue support"),
 ];
 
-/// The manifest with its URLs under this origin.
+/// Returns the manifest, with its URLs pointing at the server at `origin`.
 pub fn manifest(origin: &str) -> Value {
     let quoted = Value::from(origin).to_string();
     let text = MANIFEST.replace(PLACEHOLDER_ORIGIN, quoted.trim_matches('"'));
@@ -43,21 +45,23 @@ pub fn missing_permissions(granted: &BTreeMap<String, String>) -> Vec<MissingGra
     let missing = required.filter_map(|(name, level)| {
         let level = level.as_str()?;
         let granted_rank = granted.get(name).and_then(|granted| rank(granted));
-        let optional = OPTIONAL_PERMISSIONS
+        let optional_feature = OPTIONAL_PERMISSIONS
             .iter()
             .find(|(known, _)| known == name)
             .map(|(_, feature)| *feature);
-        let comments =
+        // Scoring needs only read access to pull requests. Write access is for comments.
+        let comment_setting =
             (name == "pull_requests" && granted_rank.is_some()).then_some("post_comment");
         (granted_rank < rank(level)).then(|| MissingGrant {
             name: format!("{name}: {level}"),
-            needed_for: optional.or(comments),
+            needed_for: optional_feature.or(comment_setting),
         })
     });
     missing.collect()
 }
 
-/// Check events are not listed here, because the `checks` permission subscribes the App to them.
+/// Returns the events that the App must still subscribe to. Check events are never missing, because
+/// the `checks` permission subscribes the App to them.
 pub fn missing_events(subscribed: &[String]) -> Vec<MissingGrant> {
     let required = [
         ("pull_request", None),

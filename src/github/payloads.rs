@@ -20,6 +20,8 @@ use crate::model::{
 /// Parses JSON, replacing invalid UTF-8 and unpaired surrogates. The error gives only a position,
 /// because serde's own message could quote source code.
 pub fn parse<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    // Only an unpaired surrogate is captured. Escaped backslashes and valid pairs are matched so
+    // that they are skipped.
     static ESCAPE: LazyLock<Regex> = LazyLock::new(|| {
         let pattern =
             r"(?i-u)\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}|(\\ud[89a-f][0-9a-f]{2})";
@@ -201,6 +203,7 @@ pub struct PullRequest {
     pub assignees: Vec<Account>,
     pub head: Branch,
     pub base: Branch,
+    /// Set if the pull request is part of a stack of pull requests.
     #[serde(default, deserialize_with = "or_none")]
     stack: Option<Stack>,
 }

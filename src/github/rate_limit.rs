@@ -59,6 +59,7 @@ struct Quota {
 #[derive(Default)]
 struct Backoff {
     paused_until: Time,
+    /// How many times the next secondary-limit pause is doubled.
     doublings: u32,
 }
 
@@ -70,7 +71,8 @@ enum Throttle {
 }
 
 impl Quota {
-    /// Enterprise Server sends these headers only if rate limits are turned on.
+    /// Returns `None` if the rate limit headers are missing. Enterprise Server sends them only if
+    /// rate limits are turned on.
     fn from_response(response: &Response, now: Time) -> Option<Self> {
         let number = |name| net::header(&response.headers, name)?.parse().ok();
         let resets_at = Time::from_seconds(number("x-ratelimit-reset")?);
@@ -135,7 +137,8 @@ impl State {
         }
     }
 
-    /// Returns a time in the past if calls are allowed.
+    /// Returns the time at which calls of this priority may resume. It is in the past if they are
+    /// allowed now.
     fn paused_until(&self, priority: Priority) -> Time {
         match (priority, self.quota) {
             (Priority::Live, _) => self.live.paused_until,

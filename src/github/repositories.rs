@@ -87,10 +87,10 @@ impl Client {
     async fn get_page<P: DeserializeOwned, T: From<P>>(
         &self,
         mut url: Url,
-        number: u32,
+        page: u32,
     ) -> Result<ListPage<T>> {
         url.query_pairs_mut()
-            .append_pair("page", &number.to_string());
+            .append_pair("page", &page.to_string());
         let mut pages = self.pages(url);
         let items = convert_all::<P, T>(pages.next().await?.unwrap_or_default());
         Ok(ListPage {
@@ -182,7 +182,8 @@ impl Client {
         }
     }
 
-    /// The commit from which a pull request's diff starts.
+    /// Returns the merge base, from which a pull request's diff starts, or `base` if GitHub finds
+    /// none.
     pub async fn fork_point(&self, repo: &RepoName, base: &Sha, head: &Sha) -> Result<Sha> {
         let mut url = self.repo_url(repo, ["compare", &format!("{base}...{head}")]);
         // Only the first page carries the files, which are not needed here.
@@ -264,7 +265,7 @@ impl Client {
         {
             Err(GitHubError::NotFound(_)) => return Ok(None),
             // GitHub answers 422 for an object that is not a blob. Any other failure, such as a
-            // proxy's redirect, must not pass for a missing file, because that would change a score.
+            // proxy's redirect, must not count as a missing file: that would change a score.
             Err(error @ GitHubError::Permanent(_))
                 if error.status() == Some(StatusCode::UNPROCESSABLE_ENTITY) =>
             {

@@ -76,6 +76,7 @@ impl Response {
             .map_err(|cause| GitHubError::Transient(format!("invalid response: {cause}").into()))
     }
 
+    /// Returns the URL of the next page, from the `Link` header.
     pub fn next_page(&self) -> Option<&str> {
         let mut links = net::header(&self.headers, "link")?.split('<');
         links
@@ -83,7 +84,7 @@ impl Response {
                 link.split_once('>')
                     .filter(|(_, rest)| rest.contains("rel=\"next\""))
             })
-            .map(|link| link.0)
+            .map(|(url, _)| url)
     }
 }
 

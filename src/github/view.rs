@@ -13,7 +13,8 @@ use crate::model::Commit;
 use crate::model::{RepoName, Sha};
 
 const CONCURRENT_BLOBS: usize = 4;
-/// The audit reads no more files than this, so an earlier commit with more had different text.
+/// The audit reads at most this many files. An earlier commit with more tracked files is therefore
+/// known to have different text, without fetching them.
 const MAX_EARLIER_FILES: usize = 500;
 /// Each page has 100 commits. If a file is older than these pages reach, its age is a lower bound.
 const MAX_HISTORY_PAGES: u32 = 20;
@@ -25,13 +26,14 @@ type Files = HashMap<String, (EntryKind, String)>;
 #[derive(Default)]
 struct History {
     commits: Vec<HistoryCommit>,
-    pages: u32,
+    pages_read: u32,
 }
 
 /// Audits commits of one repository. A file that two commits share is fetched once.
 pub struct RepoAuditor<'a> {
     client: &'a Client,
     repo: &'a RepoName,
+    /// File contents by blob id. `None` if the blob is missing or too large.
     blobs: HashMap<String, Option<Vec<u8>>>,
 }
 
@@ -106,18 +108,20 @@ impl<'a> RepoAuditor<'a> {
         Ok(view)
     }
 
+    /// Counts the changes that landed since the text last changed, fetching more of `history` as
+    /// needed.
     async fn age(&mut self, head: &Sha, text: &TrackedText, history: &mut History) -> Result<Age> {
         let Some(since) = self.last_text_change(head, text).await? else {
             return Ok(Age::NoHistory);
         };
         while since != *head
-            && history.pages < MAX_HISTORY_PAGES
+            && history.pages_read < MAX_HISTORY_PAGES
             && history.commits.iter().all(|commit| commit.id != since.0)
         {
-            history.pages += 1;
+            history.pages_read += 1;
             let page = self
                 .client
-                .history_page(self.repo, head, history.pages)
+                .history_page(self.repo, head, history.pages_read)
                 .await?;
             if page.is_empty() {
                 break;
