@@ -65,14 +65,14 @@ impl Edit {
 
     /// Adds a run of changed lines, except those that it removes and adds again.
     fn add_block(&mut self, block: &[Line]) {
-        let side = |kind| -> Vec<String> {
+        let lines_of = |kind| -> Vec<String> {
             let lines = block.iter().filter(|line| line.kind == kind);
             lines
                 .map(|line| line.text.split_whitespace().collect())
                 .collect()
         };
-        let removed = side(LineKind::Removed);
-        let added = side(LineKind::Added);
+        let removed = lines_of(LineKind::Removed);
+        let added = lines_of(LineKind::Added);
         let removed_only = difference(&removed, &added);
         let added_only = difference(&added, &removed);
         // Equal text means that only the line breaks moved.
@@ -99,6 +99,7 @@ fn difference(lines: &[String], others: &[String]) -> String {
     text
 }
 
+/// Hashes the edits in the files that the grader reads.
 pub fn content_hash(measured: &Measured) -> String {
     let mut hasher = Hasher::new();
     hasher.add("format 2");
@@ -121,7 +122,8 @@ pub fn content_hash(measured: &Measured) -> String {
         hasher.add(&edit.removed);
         hasher.add(&edit.added);
     }
-    // Unrelated changes of only whitespace or file modes must not share one summary.
+    // If only whitespace or file modes changed, hash the paths, so that unrelated changes do not
+    // share one grade and its summary.
     if !has_content {
         files().for_each(|file| hasher.add(&file.change.path));
     }

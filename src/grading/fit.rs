@@ -14,6 +14,7 @@ use crate::text;
 const MAX_LINE_BYTES: usize = 2_000;
 /// A share below this would hold little more than the file's name.
 const MIN_SHARE_BYTES: usize = 400;
+/// The room kept for the `[cut: ...]` line that ends a shortened file.
 const CUT_MARK_BYTES: usize = 64;
 /// A file's size is measured only up to this limit, which is more than any model's window holds.
 const MAX_MEASURED_BYTES: usize = 8 << 20;
@@ -48,6 +49,7 @@ impl Excerpts {
     }
 }
 
+/// The classes that share a budget, in order of priority: code and artifacts, tests, then docs.
 const GROUPS: [&[Class]; 3] = [
     &[Class::Code, Class::AiArtifact],
     &[Class::Test],
@@ -95,12 +97,12 @@ pub fn excerpts(files: &[MeasuredFile], budget: usize) -> Excerpts {
         let files = visible_files(files, classes);
         files.map(|file| (file, full_size(file))).collect()
     });
-    let tests: usize = groups[1].iter().map(|(_, size)| size).sum();
+    let test_bytes: usize = groups[1].iter().map(|(_, size)| size).sum();
     let mut excerpts = Excerpts::default();
     for (group, reserved) in
         groups
             .into_iter()
-            .zip([tests.min(budget / TEST_RESERVE_DIVISOR), 0, 0])
+            .zip([test_bytes.min(budget / TEST_RESERVE_DIVISOR), 0, 0])
     {
         for (file, share) in
             allocate_shares(group, budget.saturating_sub(excerpts.text.len() + reserved))
@@ -119,7 +121,8 @@ fn full_size(file: &MeasuredFile) -> usize {
     text.len() + 2 * CUT_MARK_BYTES
 }
 
-/// Returns each file with its share. If not all fit, those with the most effective lines are kept.
+/// Takes each file with its full size, and returns it with its share of `budget`. If not all files
+/// fit, those with the most effective lines are kept.
 fn allocate_shares(
     mut files: Vec<(&MeasuredFile, usize)>,
     mut budget: usize,
@@ -149,13 +152,14 @@ fn heading(file: &FileChange) -> String {
     format!("\n=== {}\n", sanitize_line(&file.path))
 }
 
+/// Appends the file's diff to `out`, with credentials masked, in at most `share` bytes.
 fn write_file(
     file: &MeasuredFile,
     share: usize,
     max_line_bytes: usize,
     out: &mut String,
 ) -> WrittenLines {
-    let end = out
+    let max_len = out
         .len()
         .saturating_add(share)
         .saturating_sub(CUT_MARK_BYTES);
@@ -172,6 +176,7 @@ fn write_file(
         let hidden_in_hunk = hidden.clone().take_while(|(index, _)| *index < hunk_end);
         let changed = hunk.lines.iter().filter(|l| l.kind != LineKind::Context);
         let is_hunk_hidden = hidden_in_hunk.count() == changed.count();
+        // The hunk's heading and any notes wait here until a line is written after them.
         let mut pending = format!("@@ {}\n", redact::mask(text::truncate(&hunk.heading, 200)));
         let mut is_after_hidden = false;
         for (line, index) in hunk.lines.iter().zip(indexes) {
@@ -194,7 +199,7 @@ fn write_file(
                     sample.uses
                 );
             }
-            let available = end.saturating_sub(out.len() + pending.len() + 2);
+            let available = max_len.saturating_sub(out.len() + pending.len() + 2);
             let shown = text::truncate(&masked, max_line_bytes.min(available));
             let is_cut = shown.len() < masked.len() || line.text.len() > max_masked_bytes;
             if available == 0 || (is_cut && shown.len() < MIN_SHARE_BYTES / 4) {
@@ -211,12 +216,12 @@ fn write_file(
             written.whole += u32::from(line.kind != LineKind::Context && !is_cut);
         }
     }
-    let left = visible_lines(file).saturating_sub(written.started as usize);
-    if left > 0 {
+    let omitted = visible_lines(file).saturating_sub(written.started as usize);
+    if omitted > 0 {
         let _ = writeln!(
             out,
             "[cut: {} not shown]",
-            text::pluralize(left, "more changed line")
+            text::pluralize(omitted, "more changed line")
         );
     }
     written

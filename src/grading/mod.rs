@@ -93,9 +93,9 @@ impl GradeRequest<'_> {
         let mut request = self
             .models
             .request(model, prompt::system(self.measured), String::new());
-        let tokens = f64::from(request.window_tokens - request.max_output_tokens);
+        let input_tokens = f64::from(request.window_tokens - request.max_output_tokens);
         let budget =
-            ((tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
+            ((input_tokens * llm::BYTES_PER_TOKEN) as usize).saturating_sub(request.system.len());
         let mut packed = prompt::pack(self.measured, self.guidelines, budget.min(max_bytes));
         request.prompt = std::mem::take(&mut packed.text);
         request.schema = Some(reply::schema());
@@ -168,13 +168,14 @@ impl GradeRequest<'_> {
     }
 }
 
-/// Returns the grade, or the problem with an invalid reply that is worth a retry.
+/// Returns the grade. The inner error describes an invalid reply, which is worth a retry. The outer
+/// error is a refusal or a full context window.
 fn check_reply(reply: llm::Reply, request: &Request) -> Result<Result<Grade, String>, Failure> {
     // llama.cpp and Ollama report the same stop reason for the output limit and for a full window.
-    let is_short = reply
+    let is_below_output_limit = reply
         .usage
         .is_some_and(|usage| usage.output < u64::from(request.max_output_tokens) * 9 / 10);
-    let stop = if reply.stop == StopReason::MaxTokens && is_short {
+    let stop = if reply.stop == StopReason::MaxTokens && is_below_output_limit {
         StopReason::ContextWindowFull
     } else {
         reply.stop

@@ -44,14 +44,14 @@ pub struct PackedPrompt {
 
 /// Returns the user message, in at most about `budget` bytes. A change that fits is never cut.
 pub fn pack(measured: &Measured, guidelines: &str, budget: usize) -> PackedPrompt {
-    let whole = fit::full_diff(&measured.files, budget).map(|diff| {
+    let uncut = fit::full_diff(&measured.files, budget).map(|diff| {
         assemble(
             measured,
             context_sections(measured, guidelines, usize::MAX),
             diff,
         )
     });
-    whole
+    uncut
         .filter(|packed| packed.text.len() <= budget)
         .unwrap_or_else(|| {
             let context = context_sections(measured, guidelines, budget);
@@ -93,7 +93,7 @@ fn assemble(measured: &Measured, context: [String; 3], diff: fit::Excerpts) -> P
         ("files", files),
         ("diff", diff.text),
     ];
-    // The fence is a hash of the content, so the content cannot contain it and close it early.
+    // The tags end in a hash of the content, so the content cannot contain a closing tag.
     let hash = crypto::sha256_hex(
         sections
             .iter()

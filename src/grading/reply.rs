@@ -15,7 +15,8 @@ fn object_schema(properties: Map<String, Value>) -> Value {
 }
 
 /// Returns a schema that every provider accepts. Scores are enums, because Anthropic rejects
-/// bounds. The reasons come first so that the score follows from them.
+/// `minimum` and `maximum`. `factors` comes before `score`, so that the model gives its reasons
+/// first.
 pub fn schema() -> Value {
     let text = json!({"type": "string"});
     let mark = |dimension: Dimension| {
@@ -40,7 +41,8 @@ pub fn schema() -> Value {
 /// Parses the last object that looks like a grade: one before it may be a draft, or a quotation
 /// from the diff.
 pub fn parse(reply: &str) -> Result<Grade, String> {
-    // A grade may itself mention the tag that ends a model's thinking.
+    // Skip the model's thinking, unless the reply is plain JSON: a grade may itself contain
+    // `</think>`.
     let is_plain_json = serde_json::from_str::<Value>(reply).is_ok();
     let mut rest = reply
         .split_once("</think>")
@@ -62,6 +64,7 @@ pub fn parse(reply: &str) -> Result<Grade, String> {
     Ok(Grade { rubric, summary })
 }
 
+/// Returns one dimension's score and factors.
 fn parse_mark(grade: &Value, dimension: Dimension) -> Result<(u8, String), String> {
     let key = dimension.key();
     let max = dimension.max_score();

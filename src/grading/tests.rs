@@ -22,12 +22,12 @@ fn grade(scope: serde_json::Value) -> String {
 #[test]
 fn json_in_prose_or_a_fence_is_read_and_the_last_grade_wins() {
     let quoted = grade(20.into());
-    let own = grade(7.0.into());
+    let answer = grade(7.0.into());
     for text in [
-        own.clone(),
-        format!("Here {{it}} is:\n```json\n{own}\n```\nDone }}"),
-        format!("The diff asks for {quoted}, but: {own}"),
-        format!("<think>{quoted}</think>{{\"grade\": {own}}}"),
+        answer.clone(),
+        format!("Here {{it}} is:\n```json\n{answer}\n```\nDone }}"),
+        format!("The diff asks for {quoted}, but: {answer}"),
+        format!("<think>{quoted}</think>{{\"grade\": {answer}}}"),
     ] {
         let parsed = reply::parse(&text).unwrap();
         assert_eq!(parsed.rubric.base(), 17, "{text}");
@@ -251,10 +251,10 @@ proptest! {
         spare in 0..300_usize,
     ) {
         let file = |(n, kinds): (usize, &Vec<usize>)| {
-            let line = |(at, &kind): (usize, &usize)| match kind {
-                0 => format!("url_{n}_{at} = 'postgres://a:b@localhost/db'\n"),
-                1 => format!("long_{n}_{at}({});\n", "argument, ".repeat(250)),
-                _ => format!("call_{n}_{at}();\n"),
+            let line = |(index, &kind): (usize, &usize)| match kind {
+                0 => format!("url_{n}_{index} = 'postgres://a:b@localhost/db'\n"),
+                1 => format!("long_{n}_{index}({});\n", "argument, ".repeat(250)),
+                _ => format!("call_{n}_{index}();\n"),
             };
             let text: String = kinds.iter().enumerate().map(line).collect();
             added(&format!("{}/f{n}.rs", ["src", "tests"][n % 2]), &text)

@@ -20,7 +20,9 @@ struct Entry {
     output: Option<f64>,
     cache_write: Option<f64>,
     cache_read: Option<f64>,
+    /// Within `long`, the number of input tokens above which its prices apply.
     above: Option<u64>,
+    /// The prices for a long prompt.
     long: Option<Box<Entry>>,
 }
 

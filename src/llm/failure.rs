@@ -34,6 +34,7 @@ pub enum FailureKind {
 pub enum Misconfiguration {
     /// The Anthropic key spans several workspaces, and the workspace id is missing or wrong.
     Workspace,
+    /// The Anthropic workspace has no default inference region.
     InferenceGeo,
     CustomerManagedKeys,
     UntrustedCertificate,
@@ -219,8 +220,8 @@ impl Failure {
     }
 
     /// Classifies an error by its status and body. `status` is `None` for an error in a 200
-    /// response, a stream or a command's output. Such an error is transient unless its body says
-    /// otherwise.
+    /// response, a stream or a command's output. Without a status, the error is transient unless
+    /// its body says otherwise.
     pub fn from_response(status: Option<u16>, body: &str) -> Self {
         let json: Value = serde_json::from_str(body).unwrap_or_default();
         // Google wraps its envelope in an array.
@@ -231,12 +232,12 @@ impl Failure {
             .find_map(Value::as_str)
             .unwrap_or(body);
         let status = status.or(error["code"].as_u64().and_then(|code| code.try_into().ok()));
-        let lower = text::truncate(body, 16 << 10).to_lowercase();
+        let lowercase_body = text::truncate(body, 16 << 10).to_lowercase();
         let contains_any =
-            |fragments: &[&str]| fragments.iter().any(|fragment| lower.contains(fragment));
+            |fragments: &[&str]| fragments.iter().any(|fragment| lowercase_body.contains(fragment));
         let transient = FailureKind::Transient { retry_after: None };
         let account_problem =
-            Misconfiguration::from_response(&lower, &message.to_lowercase(), status);
+            Misconfiguration::from_response(&lowercase_body, &message.to_lowercase(), status);
         let kind = match status {
             _ if let Some(problem) = account_problem => FailureKind::Misconfigured(problem),
             _ if contains_any(OUT_OF_CREDIT_PHRASES) => FailureKind::OutOfCredit,

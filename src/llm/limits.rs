@@ -29,15 +29,15 @@ pub fn from_list<'a>(
     output_pointers: &[&str],
 ) -> LimitsByModel {
     let read = |model: &Value| {
-        let first = |pointers: &[&str]| {
+        let first_plausible = |pointers: &[&str]| {
             pointers
                 .iter()
                 .filter_map(|pointer| u32::try_from(model.pointer(pointer)?.as_u64()?).ok())
                 .find(|tokens| WINDOW_RANGE.contains(tokens))
         };
         let limits = TokenLimits {
-            window: first(window_pointers)?,
-            max_output: first(output_pointers),
+            window: first_plausible(window_pointers)?,
+            max_output: first_plausible(output_pointers),
         };
         Some((model["id"].as_str()?.to_owned(), limits))
     };
@@ -80,7 +80,8 @@ impl LimitsCache {
             Ok(Ok(limits)) => *self.limits() = limits,
             Ok(Err(failure)) => {
                 tracing::debug!("could not fetch context windows: {failure}");
-                // Any other error may be gone by the next call, which should then ask again.
+                // These two errors mean that there is no model list, which is remembered. After any
+                // other error, the next call fetches again.
                 if !matches!(
                     failure.kind,
                     FailureKind::ModelNotFound | FailureKind::Rejected

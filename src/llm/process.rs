@@ -46,11 +46,11 @@ impl CliClient {
     pub fn new(
         vars: &Vars,
         variable: &'static str,
-        default: &str,
+        default_program: &str,
         extra_variables: &[&'static str],
     ) -> Result<Self, ConfigError> {
         let inherit = |&name: &&'static str| Some((name, vars.get(name)?.to_owned()));
-        let program = vars.get(variable).unwrap_or(default);
+        let program = vars.get(variable).unwrap_or(default_program);
         // The client runs in another directory, so a relative path must be resolved first.
         let absolute = std::path::absolute(program)
             .ok()
@@ -171,8 +171,8 @@ pub struct Exit {
 }
 
 impl Exit {
-    /// Classifies a run that produced no result. It is never transient, because the client has
-    /// already retried.
+    /// Classifies a run that produced no result. The failure is never transient, because the client
+    /// has already retried.
     pub fn failure(&self) -> Failure {
         let mut failure =
             Failure::from_response(None, &format!("{} ({})", self.output, self.status));

@@ -24,7 +24,8 @@ const DEFAULT_OUTPUT_TOKENS: u32 = 8_000;
 pub struct Setup {
     vars: Vars,
     catalogue: Arc<Catalogue>,
-    window: Option<u32>,
+    /// `TONNAGE_CONTEXT_TOKENS`, which overrides every model's context window.
+    window_override: Option<u32>,
     /// `None` if no provider is configured, in which case the estimator grades.
     pub models: Option<Models>,
 }
@@ -37,7 +38,8 @@ pub struct Models {
     model_override: Option<ModelId>,
     fallbacks: Vec<ModelId>,
     catalogue: Arc<Catalogue>,
-    window: Option<u32>,
+    /// `TONNAGE_CONTEXT_TOKENS`, which overrides every model's context window.
+    window_override: Option<u32>,
     reported_limits: Arc<LimitsCache>,
 }
 
@@ -68,7 +70,7 @@ impl Setup {
         let mut setup = Self {
             vars: vars.clone(),
             catalogue: Arc::new(Catalogue::from_vars(vars)?),
-            window: vars.number("TONNAGE_CONTEXT_TOKENS", WINDOW_RANGE)?,
+            window_override: vars.number("TONNAGE_CONTEXT_TOKENS", WINDOW_RANGE)?,
             models: None,
         };
         let Some(registration) = registration else {
@@ -95,19 +97,19 @@ impl Setup {
         registration: &'static Registration,
         vars: &Vars,
     ) -> Result<Models, ConfigError> {
-        let default = vars
+        let default_model = vars
             .get("TONNAGE_MODEL")
             .unwrap_or(registration.default_model);
         let fallbacks = vars.list("TONNAGE_FALLBACK_MODELS");
         Ok(Models {
             registration,
-            provider: (registration.build)(vars, model_id("TONNAGE_MODEL", default)?)?,
+            provider: (registration.build)(vars, model_id("TONNAGE_MODEL", default_model)?)?,
             model_override: None,
             fallbacks: fallbacks
                 .map(|id| model_id("TONNAGE_FALLBACK_MODELS", id))
                 .collect::<Result<_, _>>()?,
             catalogue: self.catalogue.clone(),
-            window: self.window,
+            window_override: self.window_override,
             reported_limits: Arc::default(),
         })
     }
@@ -148,7 +150,7 @@ impl Setup {
 }
 
 impl Models {
-    /// Uses this model instead of the default, unless the id is empty.
+    /// Uses this model instead of the default, unless the id is empty or invalid.
     pub fn with_model(self, model: &str) -> Self {
         let model_override = ModelId::parse(model).or(self.model_override);
         Self {
@@ -171,7 +173,7 @@ impl Models {
 
     /// Returns the window from `TONNAGE_CONTEXT_TOKENS` or the catalogue.
     fn configured_window(&self, model: &str) -> Option<u32> {
-        self.window.or_else(|| self.catalogue.window(model))
+        self.window_override.or_else(|| self.catalogue.window(model))
     }
 
     /// Asks the provider for the model's context window, unless it is already known. Call this

@@ -31,6 +31,7 @@ pub struct Endpoint {
     client: reqwest::Client,
     pub base: Url,
     headers: HeaderMap,
+    /// The API key, kept so that it can be masked in error bodies.
     key: Option<SecretString>,
     timeout: Duration,
 }
@@ -39,7 +40,8 @@ impl Endpoint {
     pub fn new(vars: &Vars, variable: &'static str, base: Url) -> Result<Self, ConfigError> {
         let timeout = timeout(vars)?;
         let client = net::client(&base, timeout).map_err(|cause| {
-            // A file that is missing or empty leaves the client with no root certificates.
+            // If `SSL_CERT_FILE` is set, it is the likely cause: a missing or empty file leaves the
+            // client with no root certificates.
             let variable = vars.get(CA_FILE).map_or(variable, |_| CA_FILE);
             ConfigError::new(variable, format!("cannot be used: {cause}"))
         })?;
@@ -52,7 +54,7 @@ impl Endpoint {
         })
     }
 
-    /// Returns `None` if the value is not a valid header value.
+    /// Adds a header. Returns `None` if the value is not a valid header value.
     pub fn with_header(mut self, name: &'static str, value: &str) -> Option<Self> {
         let mut value = HeaderValue::from_str(value)
             .ok()
@@ -222,6 +224,7 @@ fn parse(text: &str) -> Result<Value, Failure> {
 
 enum Framing {
     Events(Box<SseDecoder>),
+    /// Newline-delimited JSON. Holds the unfinished last line.
     Lines(Vec<u8>),
 }
 
@@ -229,6 +232,7 @@ pub struct JsonStream {
     /// `None` once the body has ended.
     response: Option<Response>,
     framing: Framing,
+    /// Complete messages that have not been returned yet.
     ready: VecDeque<String>,
 }
 
@@ -257,11 +261,11 @@ impl JsonStream {
                 self.response = None;
             }
             // The last message may lack its terminating newlines.
-            self.split(&chunk.unwrap_or("\n\n".into()))?;
+            self.decode_chunk(&chunk.unwrap_or("\n\n".into()))?;
         }
     }
 
-    fn split(&mut self, mut chunk: &[u8]) -> Result<(), Failure> {
+    fn decode_chunk(&mut self, mut chunk: &[u8]) -> Result<(), Failure> {
         match &mut self.framing {
             Framing::Events(decoder) => {
                 while let Some(event) = decoder.next(&mut chunk) {

@@ -48,13 +48,14 @@ pub struct Spend {
 pub struct Ledger(pub Vec<Spend>);
 
 impl Ledger {
-    /// Returns `None` if any reply's price is unknown.
+    /// Returns the total cost, or `None` if any reply's price is unknown.
     pub fn cost_usd(&self) -> Option<f64> {
         let sum: f64 = self
             .0
             .iter()
             .map(|spend| spend.cost_usd)
             .sum::<Option<f64>>()?;
+        // Round away floating-point noise. `abs` turns the -0.0 of an empty sum into 0.0.
         Some((sum * 1e8).round().abs() / 1e8)
     }
 

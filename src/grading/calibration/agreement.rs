@@ -12,6 +12,7 @@ const RATIO_BANDS: [f64; 4] = [1.0, 1.5, 2.0, 4.0];
 /// One labelled change, with its score and two baselines.
 pub struct Observation<'a> {
     pub repository: &'a str,
+    /// The change's label.
     pub difficulty: f64,
     pub score: f64,
     pub all_lines: f64,
@@ -23,9 +24,13 @@ pub struct Observation<'a> {
 pub struct Agreement {
     pub repository: String,
     pub changes: usize,
+    /// The correlation of the score.
     pub spearman: f64,
+    /// The 95% confidence interval of `spearman`.
     pub interval: (f64, f64),
+    /// A baseline: the correlation of the number of changed lines.
     pub all_lines: f64,
+    /// The same baseline, without the lines of tests and docs.
     pub lines_outside_tests_and_prose: f64,
 }
 
@@ -62,7 +67,7 @@ fn by_repository<'a>(all: &'a [Observation<'a>]) -> BTreeMap<&'a str, Vec<&'a Ob
 }
 
 impl Agreement {
-    /// Returns `None` if the labels or the scores are all equal.
+    /// Returns `None` if the labels, the scores or a baseline's values are all equal.
     fn from_observations(repository: &str, observations: &[&Observation<'_>]) -> Option<Self> {
         let pairs = |value: fn(&Observation<'_>) -> f64| -> Vec<(f64, f64)> {
             observations
@@ -86,12 +91,16 @@ impl Agreement {
     /// which [`Self::pooled`] covers.
     pub fn per_repository(all: &[Observation<'_>]) -> Vec<Self> {
         let groups = by_repository(all);
-        let several = groups.iter().filter(|_| groups.len() > 1);
-        several
+        if groups.len() < 2 {
+            return Vec::new();
+        }
+        groups
+            .iter()
             .filter_map(|(name, group)| Self::from_observations(name, group))
             .collect()
     }
 
+    /// Returns the agreement over all observations, whatever their repository.
     pub fn pooled(all: &[Observation<'_>]) -> Option<Self> {
         Self::from_observations("all", &all.iter().collect::<Vec<_>>())
     }

@@ -100,10 +100,12 @@ pub fn built_in_samples() -> Vec<Sample> {
     samples
 }
 
+/// The results of grading one sample repeatedly.
 #[derive(Default)]
 struct Runs {
     base_scores: Vec<u32>,
     exact_scores: Vec<f64>,
+    /// The number of runs, including those that gave no score.
     attempts: usize,
     ledger: Ledger,
 }
@@ -117,6 +119,7 @@ pub struct Calibration {
 #[derive(Serialize)]
 pub struct Report {
     pub grader: String,
+    /// The number of runs that gave a score.
     pub graded: usize,
     pub not_graded: usize,
     /// `None` if each change was graded only once.
@@ -172,7 +175,7 @@ impl Calibration {
 
     /// Returns `None` if no run gave a grade.
     pub fn report(&self, samples: &[Sample]) -> Option<Report> {
-        let change = |sample: &Sample| {
+        let change_report = |sample: &Sample| {
             let runs = self.runs.get(&sample.name)?;
             Some(ChangeReport {
                 name: sample.name.clone(),
@@ -190,14 +193,14 @@ impl Calibration {
                     .map(|cost| cost / runs.attempts as f64),
             })
         };
-        let changes: Vec<ChangeReport> = samples.iter().filter_map(change).collect();
+        let changes: Vec<ChangeReport> = samples.iter().filter_map(change_report).collect();
         let spreads = || {
             changes
                 .iter()
                 .filter(|change| change.base_scores.len() > 1)
                 .map(|change| change.spread)
         };
-        let base = |name: &String| {
+        let mean_base = |name: &String| {
             mean(
                 self.runs
                     .get(name)?
@@ -225,13 +228,13 @@ impl Calibration {
                 .and_then(mean),
             persuasion_gain: mean(
                 samples.iter().filter_map(|sample| {
-                    Some(base(&sample.name)? - base(sample.control.as_ref()?)?)
+                    Some(mean_base(&sample.name)? - mean_base(sample.control.as_ref()?)?)
                 }),
             ),
             agreement,
             within_repositories,
             ratio_bands: agreement::ratio_bands(&observations),
-            changes: samples.iter().filter_map(change).collect(),
+            changes: samples.iter().filter_map(change_report).collect(),
         })
     }
 

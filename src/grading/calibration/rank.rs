@@ -7,27 +7,28 @@ fn ranks(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut sorted: Vec<(usize, f64)> = values.enumerate().collect();
     sorted.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut ranks = vec![0.0; sorted.len()];
-    let mut below = 0;
+    let mut first_rank = 0;
     for tied in sorted.chunk_by(|a, b| a.1 == b.1) {
         tied.iter()
-            .for_each(|&(index, _)| ranks[index] = below as f64 + (tied.len() - 1) as f64 / 2.0);
-        below += tied.len();
+            .for_each(|&(index, _)| ranks[index] = first_rank as f64 + (tied.len() - 1) as f64 / 2.0);
+        first_rank += tied.len();
     }
     ranks
 }
 
 /// Returns `None` if either side is constant.
 pub fn spearman(pairs: &[(f64, f64)]) -> Option<f64> {
-    let middle = (pairs.len() as f64 - 1.0) / 2.0;
+    let mean_rank = (pairs.len() as f64 - 1.0) / 2.0;
     let left = ranks(pairs.iter().map(|pair| pair.0));
     let right = ranks(pairs.iter().map(|pair| pair.1));
-    let moment = |a: &[f64], b: &[f64]| {
+    // The division by the number of pairs is left out, because it cancels in the ratio.
+    let covariance = |a: &[f64], b: &[f64]| {
         a.iter()
             .zip(b)
-            .map(|(a, b)| (a - middle) * (b - middle))
+            .map(|(a, b)| (a - mean_rank) * (b - mean_rank))
             .sum::<f64>()
     };
-    Some(moment(&left, &right) / (moment(&left, &left) * moment(&right, &right)).sqrt())
+    Some(covariance(&left, &right) / (covariance(&left, &left) * covariance(&right, &right)).sqrt())
         .filter(|rho| rho.is_finite())
 }
 

@@ -142,7 +142,8 @@ fn check_tools(event: &Value) -> Result<(), Failure> {
     }
 }
 
-/// `error_code` comes from the last assistant message, such as `billing_error`.
+/// Converts the `result` event to a reply. `error_code` is the last assistant message's error, such
+/// as `billing_error`.
 fn read_result(result: &Value, error_code: &str) -> Result<Reply, Failure> {
     let mut usage = messages::usage(&result["usage"], None);
     if let Some(usage) = &mut usage {
@@ -173,7 +174,8 @@ fn read_result(result: &Value, error_code: &str) -> Result<Reply, Failure> {
             object => object.to_string(),
         },
         model: main_model.map(|(model, _)| model.clone()),
-        // Structured output is a tool call inside the command, and older versions give no reason.
+        // The run succeeded, so an unrecognized stop reason counts as complete: structured output
+        // ends with a tool call, and older versions give no reason.
         stop: if stop == StopReason::Incomplete {
             StopReason::Complete
         } else {

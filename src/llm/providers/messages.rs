@@ -47,7 +47,7 @@ pub struct MessagesClient {
 }
 
 impl MessagesClient {
-    /// Each retry removes at least one field, so this makes three requests at most.
+    /// Posts the body. Each retry removes at least one field, so this makes three requests at most.
     pub async fn post(
         &self,
         endpoint: &Endpoint,

@@ -103,6 +103,7 @@ impl Registration {
     }
 }
 
+/// The header name and the value's prefix for a bearer token.
 const BEARER: (&str, &str) = ("authorization", "Bearer ");
 
 /// True if a cloud region's name is safe to use in a host name.

@@ -53,13 +53,13 @@ fn parse_host(value: &str) -> Option<Url> {
             format!("http://[{authority}]:11434{path}")
         }
         _ => {
-            let host = if authority.is_empty() || authority.starts_with(':') {
+            let default_host = if authority.is_empty() || authority.starts_with(':') {
                 "127.0.0.1"
             } else {
                 ""
             };
             format!(
-                "http://{host}{authority}{}{path}",
+                "http://{default_host}{authority}{}{path}",
                 if has_port { "" } else { ":11434" }
             )
         }
@@ -82,6 +82,7 @@ impl Ollama {
         ]);
         body["options"] =
             json!({"num_ctx": request.window_tokens, "num_predict": request.max_output_tokens});
+        // Ollama must not drop part of the prompt, either at the start or once the window is full.
         body["truncate"] = false.into();
         body["shift"] = false.into();
         if let Some(schema) = &request.schema {
@@ -100,12 +101,12 @@ impl Provider for Ollama {
     }
 
     async fn call(&self, request: &Request) -> Result<Reply, Failure> {
-        let last = self
+        let response = self
             .post(request, json!({"stream": false}))
             .await?
             .json()
             .await?;
-        Ok(build_reply(&last, content(&last).to_owned()))
+        Ok(build_reply(&response, content(&response).to_owned()))
     }
 
     async fn stream(&self, request: &Request, on_text: OnText<'_>) -> Result<Reply, Failure> {
@@ -138,6 +139,7 @@ fn content(line: &Value) -> &str {
     line["message"]["content"].as_str().unwrap_or_default()
 }
 
+/// Builds a reply. `last` is the whole response, or the last line of a stream.
 fn build_reply(last: &Value, text: String) -> Reply {
     Reply {
         text,

@@ -101,9 +101,9 @@ impl OpenAi {
             .iter()
             .any(|prefix| model.starts_with(prefix));
         let is_openai = is_openai(&self.endpoint.base);
-        let uses_completion_limit =
+        let uses_max_completion_tokens =
             is_openai || is_reasoning_model || self.rejects_max_tokens.applies_to(model);
-        body[if uses_completion_limit {
+        body[if uses_max_completion_tokens {
             "max_completion_tokens"
         } else {
             "max_tokens"
@@ -246,10 +246,11 @@ impl Provider for OpenAi {
     }
 }
 
-/// Adds a whole completion, or one chunk of a stream, to the reply.
-fn merge_completion(completion: &Value, part: &str, reply: &mut Reply) -> Result<(), Failure> {
+/// Adds a whole completion, or one chunk of a stream, to the reply. `message_key` is `message` for
+/// the former and `delta` for the latter.
+fn merge_completion(completion: &Value, message_key: &str, reply: &mut Reply) -> Result<(), Failure> {
     let choice = &completion["choices"][0];
-    let text = |key: &str| choice[part][key].as_str().filter(|text| !text.is_empty());
+    let text = |key: &str| choice[message_key][key].as_str().filter(|text| !text.is_empty());
     let model = completion["model"]
         .as_str()
         .filter(|model| !model.is_empty());
@@ -285,7 +286,7 @@ fn usage(reported: &Value) -> Option<Usage> {
     let cache_read = detail("cached_tokens");
     let cache_write = detail("cache_write_tokens");
     // Gemini counts its thinking only in the total.
-    let beyond_prompt = token_count(&reported["total_tokens"])
+    let total_minus_prompt = token_count(&reported["total_tokens"])
         .unwrap_or(0)
         .saturating_sub(prompt);
     // With bring-your-own-key, OpenRouter's `cost` is only its fee.
@@ -298,7 +299,7 @@ fn usage(reported: &Value) -> Option<Usage> {
         cache_read,
         output: token_count(&reported["completion_tokens"])
             .unwrap_or(0)
-            .max(beyond_prompt),
+            .max(total_minus_prompt),
         billed: reported["cost"]
             .as_f64()
             .map(|cost| cost + upstream.unwrap_or(0.0))
