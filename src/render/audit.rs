@@ -11,7 +11,7 @@ use crate::text::{serde_name, truncate};
 const MAX_MARKDOWN_BYTES: usize = 12_000;
 const MAX_CELL_BYTES: usize = 600;
 
-fn points(check: Option<&Check>) -> String {
+fn format_points(check: Option<&Check>) -> String {
     check
         .filter(|check| check.max_points > 0)
         .map_or("–".to_owned(), |check| {
@@ -30,6 +30,7 @@ fn score_change(before: &Audit, after: &Audit) -> String {
     format!("{} → {}", score(before), score(after))
 }
 
+/// Renders an audit, followed by its differences from `base` if there is one.
 pub fn terminal(audit: &Audit, base: Option<&Audit>) -> String {
     let mut out = if audit.has_agent_files() {
         results(audit)
@@ -63,19 +64,20 @@ fn results(audit: &Audit) -> String {
         );
     }
     for check in audit.failed_checks() {
-        let lost = styled(
+        let points_lost = styled(
             WARN,
             format!("-{:<2}", check.max_points - check.earned_points),
         );
         let _ = write!(
             out,
-            "\n{lost} {}  {}\n{}",
+            "\n{points_lost} {}  {}\n{}",
             styled(BOLD, &check.name),
             styled(DIM, &check.id),
             hanging("    ", &check.detail)
         );
         out += &hanging("    Fix: ", check.suggestion.as_deref().unwrap_or_default());
     }
+    // Checks that a shallow clone prevented have no points, so one of them is shown as a note.
     for check in audit
         .checks
         .iter()
@@ -93,7 +95,7 @@ fn comparison(audit: &Audit, base: &Audit) -> String {
     for (old, new) in audit.changes_since(base) {
         let has_improved =
             new.passed || old.is_some_and(|old| old.earned_points < new.earned_points);
-        let change = format!("{:>5} → {:<5}", points(old), points(Some(new)));
+        let change = format!("{:>5} → {:<5}", format_points(old), format_points(Some(new)));
         let _ = writeln!(
             out,
             "  {}  {}",
@@ -125,8 +127,8 @@ pub fn markdown(before: &Audit, after: &Audit) -> String {
         let row = format!(
             "| {} | {} | {} | {} |\n",
             text(&new.name),
-            points(old),
-            points(Some(new)),
+            format_points(old),
+            format_points(Some(new)),
             advice(new)
         );
         if out.len() + row.len() > MAX_MARKDOWN_BYTES {
@@ -156,7 +158,7 @@ pub fn markdown_summary(audit: &Audit) -> String {
             out,
             "| {} | {} | {} |",
             text(&check.name),
-            points(Some(check)),
+            format_points(Some(check)),
             advice(check)
         );
     }
@@ -174,6 +176,7 @@ fn advice(check: &Check) -> String {
     advice.unwrap_or_default()
 }
 
+/// Renders the Markdown that replaces the audit in a check run when the audit fails.
 pub fn failure(cause: &str) -> String {
     format!(
         "\n### Agent configuration\n\nThe audit failed: {}. Re-run this check to try again.\n",

@@ -39,14 +39,14 @@ pub fn standing(standing: &Standing, tier: Tier) -> String {
 
 /// Explains the highest score that a change in this tier can get.
 pub fn tier_max_score(tier: Tier) -> String {
-    let limit = format!(
+    let sentence = format!(
         "A change in the tier {} can score at most {}.",
         tier.name(),
         tier.hundredths()
     );
     match tier {
-        Tier::Medium | Tier::Large | Tier::Xl => limit,
-        _ => limit + " A small change scores low by design, however good or important it is.",
+        Tier::Medium | Tier::Large | Tier::Xl => sentence,
+        _ => sentence + " A small change scores low by design, however good or important it is.",
     }
 }
 

@@ -56,7 +56,7 @@ pub fn rows(changes: &[ExportedChange]) -> String {
     changes.iter().map(line).collect()
 }
 
-/// A report's columns have the names of its JSON keys. A null is an empty cell.
+/// Renders a report, with its JSON keys as the column names. A null is an empty cell.
 pub fn report(rows: &[ReportRow]) -> String {
     let fields = |row: &ReportRow| match serde_json::to_value(row) {
         Ok(serde_json::Value::Object(fields)) => fields,

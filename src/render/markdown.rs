@@ -19,6 +19,7 @@ const MAX_BYTES: usize = 49_000;
 const MAX_FINDINGS_BYTES: usize = 10_000;
 const MAX_PATH_BYTES: usize = 300;
 const MAX_TITLE_REASON_BYTES: usize = 160;
+/// The list of files starts collapsed if it has more files than this.
 const MAX_FILES_EXPANDED: usize = 12;
 /// A zero-width character that stops GitHub from recognizing a mention, a reference or a link.
 const WORD_JOINER: char = '\u{2060}';
@@ -27,9 +28,9 @@ const WORD_JOINER: char = '\u{2060}';
 pub fn text(input: &str) -> String {
     let input = words::plain(input);
     let mut escaped = String::new();
-    for (at, c) in input.char_indices() {
-        let next = input[at + c.len_utf8()..].chars().next().unwrap_or(' ');
-        let is_inside_word = next.is_alphanumeric() && input[..at].ends_with(char::is_alphanumeric);
+    for (offset, c) in input.char_indices() {
+        let next = input[offset + c.len_utf8()..].chars().next().unwrap_or(' ');
+        let is_inside_word = next.is_alphanumeric() && input[..offset].ends_with(char::is_alphanumeric);
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
@@ -41,13 +42,13 @@ pub fn text(input: &str) -> String {
             {
                 escaped.extend(['\\', c])
             }
-            '#' | '-' | '+' | '=' if at == 0 => escaped.extend([WORD_JOINER, c, WORD_JOINER]),
+            '#' | '-' | '+' | '=' if offset == 0 => escaped.extend([WORD_JOINER, c, WORD_JOINER]),
             '@' | '#' => escaped.extend([c, WORD_JOINER]),
             ':' if !next.is_whitespace() => escaped.extend([c, WORD_JOINER]),
             '.' | '-'
                 if ["www", "gh"]
                     .iter()
-                    .any(|start| ends_with_word(&input[..at], start)) =>
+                    .any(|start| ends_with_word(&input[..offset], start)) =>
             {
                 escaped.extend([WORD_JOINER, c])
             }
@@ -129,20 +130,20 @@ pub fn unscored_title(verdict: &str, reason: &str) -> String {
 
 /// Lists all tiers, with `highlighted` in bold.
 fn tier_list(highlighted: Tier) -> String {
-    let step = |tier: Tier| {
-        let step = format!(
+    let describe = |tier: Tier| {
+        let description = format!(
             "{} {} lines ×{:.2}",
             tier.name(),
             context::tier_lines(tier),
             tier.multiplier()
         );
         if tier == highlighted {
-            format!("**{step}**")
+            format!("**{description}**")
         } else {
-            step
+            description
         }
     };
-    Tier::graded().map(step).collect::<Vec<_>>().join(" · ")
+    Tier::graded().map(describe).collect::<Vec<_>>().join(" · ")
 }
 
 fn dimension_meanings() -> String {
@@ -158,11 +159,11 @@ fn score_table(score: &Score, context: &ScoreContext<'_>) -> String {
     let mut out = String::new();
     for entry in &context.adjustments {
         let action = text(&context::adjustment(entry));
-        let by = text(&entry.adjusted_by);
+        let admin = text(&entry.adjusted_by);
         let date = entry.adjusted_at.date();
         let _ = write!(
             out,
-            "> **Adjusted.** On {date}, {by} {action}: {}\n\n",
+            "> **Adjusted.** On {date}, {admin} {action}: {}\n\n",
             text(&entry.reason)
         );
     }
@@ -205,20 +206,20 @@ fn score_table(score: &Score, context: &ScoreContext<'_>) -> String {
     out
 }
 
-/// Appends rows while they fit below the limit, and says how many did not.
+/// Appends rows while `out` stays within `max_bytes`, then a line that counts the omitted rows.
 fn append_rows(
     out: &mut String,
-    limit: usize,
+    max_bytes: usize,
     noun: &str,
     rows: impl ExactSizeIterator<Item = String>,
 ) {
-    let total = rows.len();
+    let row_count = rows.len();
     for (shown, row) in rows.enumerate() {
-        if out.len() + row.len() > limit {
+        if out.len() + row.len() > max_bytes {
             let _ = write!(
                 out,
                 "\n…and {}, on the score's page.\n",
-                pluralize(total - shown, &format!("more {noun}"))
+                pluralize(row_count - shown, &format!("more {noun}"))
             );
             return;
         }
@@ -242,17 +243,17 @@ pub fn summary(score: &Score, context: &ScoreContext<'_>) -> String {
                 text(&finding.message)
             )
         });
-        let limit = out.len() + MAX_FINDINGS_BYTES;
-        append_rows(&mut out, limit, "finding", findings);
+        let max_bytes = out.len() + MAX_FINDINGS_BYTES;
+        append_rows(&mut out, max_bytes, "finding", findings);
     }
-    let open = if score.files.len() <= MAX_FILES_EXPANDED {
+    let open_attribute = if score.files.len() <= MAX_FILES_EXPANDED {
         " open"
     } else {
         ""
     };
     let _ = write!(
         out,
-        "\n<details{open}><summary>{}</summary>\n\n",
+        "\n<details{open_attribute}><summary>{}</summary>\n\n",
         pluralize(score.files.len(), "file")
     );
     out += "| File | Class | Changed | Effective | Why |\n|:--|:--|--:|--:|:--|\n";
@@ -287,9 +288,9 @@ pub fn summary(score: &Score, context: &ScoreContext<'_>) -> String {
     out + &format!("\n</details>\n\n{}\n", text(&words::grader(&grader)))
 }
 
-pub fn comment(score: &Score, context: &ScoreContext<'_>, page: &str) -> String {
+pub fn comment(score: &Score, context: &ScoreContext<'_>, page_url: &str) -> String {
     format!(
-        "{}\n[Files, findings and history]({page})\n",
+        "{}\n[Files, findings and history]({page_url})\n",
         score_table(score, context)
     )
 }
@@ -357,8 +358,8 @@ mod tests {
                 let expected = words::plain(&input);
                 prop_assert_eq!(shown.trim(), expected.trim());
                 prop_assert_eq!(&*cells[3], "end");
-                for live in ["@alice", "#12", "://"] {
-                    prop_assert!(!cells[2].contains(live));
+                for autolinked in ["@alice", "#12", "://"] {
+                    prop_assert!(!cells[2].contains(autolinked));
                 }
             }
         }

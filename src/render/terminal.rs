@@ -29,8 +29,8 @@ pub fn bar(points: u32, max: u32) -> String {
 }
 
 pub fn bar_of_width(value: u64, max: u64, cells: usize) -> String {
-    let full = ((value * cells as u64).div_ceil(max.max(1)) as usize).min(cells);
-    styled(ACCENT, "█".repeat(full)) + &styled(DIM, "·".repeat(cells - full))
+    let filled = ((value * cells as u64).div_ceil(max.max(1)) as usize).min(cells);
+    styled(ACCENT, "█".repeat(filled)) + &styled(DIM, "·".repeat(cells - filled))
 }
 
 /// Wraps the text after a prefix, with a hanging indent of the prefix's width.

@@ -102,6 +102,7 @@ pub fn percentage(value: f64) -> String {
     }
 }
 
+/// Formats a number of hours as `45 min`, `3.5 h` or `2.1 d`.
 pub fn duration(hours: f64) -> String {
     match hours {
         ..1.0 => format!("{:.0} min", hours * 60.0),
@@ -136,7 +137,7 @@ pub fn grader(grader: &Grader) -> String {
     text
 }
 
-/// The files, with the most effective lines first.
+/// Returns the files, with the most effective lines first.
 pub fn files_by_effective_lines(score: &Score) -> Vec<&ScoredFile> {
     let mut files: Vec<&ScoredFile> = score.files.iter().collect();
     files.sort_by_key(|file| {

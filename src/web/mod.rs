@@ -23,7 +23,7 @@ use tower_http::timeout::TimeoutLayer;
 use crate::app::{Context, Services};
 
 /// The time limit for a response to start. A CSV may stream for longer.
-const TIMEOUT: Duration = Duration::from_secs(60);
+const RESPONSE_TIMEOUT: Duration = Duration::from_secs(60);
 
 pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
     let webhook = Router::new().route("/webhooks/github", post(webhook::receive));
@@ -36,7 +36,7 @@ pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
         .merge(outside_api)
         .layer(TimeoutLayer::with_status_code(
             StatusCode::SERVICE_UNAVAILABLE,
-            TIMEOUT,
+            RESPONSE_TIMEOUT,
         ))
         .layer(CatchPanicLayer::new()))
 }

@@ -83,7 +83,8 @@ impl FromParam for Vec<String> {
     }
 }
 
-/// An empty value counts as missing. If a name is repeated, the last value wins.
+/// The name-value pairs of a query string or a form. An empty value counts as missing. If a name
+/// is repeated, the last value wins.
 #[derive(Debug, Clone, Default)]
 pub struct Params(pub Vec<(String, String)>);
 
@@ -143,7 +144,7 @@ impl Params {
         Self(form_urlencoded::parse(encoded).into_owned().collect())
     }
 
-    /// The untrimmed value, or "" if it is missing.
+    /// Returns the untrimmed value, or "" if it is missing.
     pub fn raw(&self, name: &str) -> &str {
         self.0
             .iter()
@@ -151,10 +152,12 @@ impl Params {
             .map_or("", |(_, value)| value)
     }
 
+    /// Returns the trimmed value, or `None` if it is missing or blank.
     pub fn get(&self, name: &str) -> Option<&str> {
         Some(self.raw(name).trim()).filter(|value| !value.is_empty())
     }
 
+    /// Parses a value with `parse`. If that fails, the error describes a valid value as `expected`.
     pub fn parse_with<T>(
         &self,
         name: &'static str,

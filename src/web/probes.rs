@@ -26,7 +26,7 @@ pub async fn show_readiness(State(context): State<Arc<Context>>) -> impl IntoRes
     }
 }
 
-/// The process's own counters are still shown when the database is unavailable.
+/// Serves the metrics. The process's own counters are served even if the database is unavailable.
 pub async fn show_metrics(State(context): State<Arc<Context>>) -> impl IntoResponse {
     let metrics = &context.metrics;
     let store = &context.store;

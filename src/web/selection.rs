@@ -103,20 +103,20 @@ impl Params {
     }
 
     /// Like [`Self::api_selection`], for an endpoint that takes only [`GroupFilterParams`] and the
-    /// parameters in `others`.
-    pub fn group_selection(&self, others: &[&str]) -> Result<Selection, InvalidParam> {
-        let described = GroupFilterParams::into_params(|| None);
-        let names = described
+    /// parameters in `extra_params`.
+    pub fn group_selection(&self, extra_params: &[&str]) -> Result<Selection, InvalidParam> {
+        let group_params = GroupFilterParams::into_params(|| None);
+        let names = group_params
             .iter()
             .map(|param| &*param.name)
-            .chain(others.iter().copied());
+            .chain(extra_params.iter().copied());
         self.only(&names.collect::<Vec<_>>()).api_selection()
     }
 
-    fn selection(&self, zone: Zone, bots: Bots) -> Result<Selection, InvalidParam> {
+    fn selection(&self, default_zone: Zone, default_bots: Bots) -> Result<Selection, InvalidParam> {
         let filters = FilterParams::parse(self)?;
         let groups = GroupFilterParams::parse(self)?;
-        let zone = groups.tz.unwrap_or(zone);
+        let zone = groups.tz.unwrap_or(default_zone);
         let from = filters
             .merged_after
             .and_then(|time| time.in_zone(&zone, DayBound::First));
@@ -142,7 +142,7 @@ impl Params {
             bots: match groups.bots {
                 Some(true) => Bots::Include,
                 Some(false) => Bots::Exclude,
-                None => bots,
+                None => default_bots,
             },
             zone,
             ..Selection::default()
@@ -178,9 +178,9 @@ impl Params {
     fn parse_time(
         &self,
         name: &'static str,
-        end: DayBound,
+        bound: DayBound,
         zone: &Zone,
     ) -> Result<Option<Time>, InvalidParam> {
-        Ok(DateOrTime::from_param(self, name)?.and_then(|time| time.in_zone(zone, end)))
+        Ok(DateOrTime::from_param(self, name)?.and_then(|time| time.in_zone(zone, bound)))
     }
 }

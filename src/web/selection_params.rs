@@ -80,7 +80,8 @@ query_params! {
 pub struct DateOrTime(String);
 
 impl DateOrTime {
-    /// A `+` before an offset arrives as a space unless it was escaped.
+    /// Parses a date or a time. A space is accepted for the `+` of an offset, because an unescaped
+    /// `+` in a query string is decoded as a space.
     fn parse(text: &str) -> Option<Self> {
         let spellings = [text.to_owned(), text.replace(' ', "+")].into_iter();
         spellings
@@ -88,9 +89,10 @@ impl DateOrTime {
             .find(|time| time.in_zone(&Zone::default(), DayBound::First).is_some())
     }
 
-    /// Returns `None` only at the very ends of the supported years.
-    pub fn in_zone(&self, zone: &Zone, end: DayBound) -> Option<Time> {
-        zone.parse_time(&self.0, end)
+    /// Returns the instant in `zone`, where `bound` selects the start or the end of a date.
+    /// Returns `None` only if that instant is outside the supported years.
+    pub fn in_zone(&self, zone: &Zone, bound: DayBound) -> Option<Time> {
+        zone.parse_time(&self.0, bound)
     }
 }
 

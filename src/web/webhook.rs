@@ -96,7 +96,7 @@ pub async fn receive(
 }
 
 impl Receiver {
-    /// Returns `None` for an event that needs no work.
+    /// Verifies and stores a delivery. Returns `None` for an event that needs no work.
     async fn accept(&self, request: Request) -> Result<Option<Receipt>, Rejection> {
         let (head, body) = request.into_parts();
         let header = |name| net::header(&head.headers, name).filter(|value| !value.is_empty());
@@ -119,14 +119,14 @@ impl Receiver {
         if !verify_signature(secret, signature, &body) {
             return Err(Rejection::InvalidSignature);
         }
-        let name = header("x-github-event")
+        let event_name = header("x-github-event")
             .ok_or_else(|| Rejection::InvalidPayload("missing X-GitHub-Event header".to_owned()))?;
         let guid = header("x-github-delivery").map_or_else(
             || crypto::sha256_hex(&body),
             |guid| text::truncate(guid, MAX_GUID_BYTES).to_owned(),
         );
         let payload = json_payload(header("content-type"), &body);
-        let event = events::parse(name, &payload).map_err(Rejection::InvalidPayload)?;
+        let event = events::parse(event_name, &payload).map_err(Rejection::InvalidPayload)?;
         // The body's memory returns to the shared budget before the wait for the database.
         drop(payload);
         drop(body);
@@ -139,7 +139,7 @@ impl Receiver {
         let receipt = stored.unwrap_or_else(|_| Err("the database timed out".to_owned()));
         let receipt =
             receipt.map_err(|reason| Rejection::NotStored(format!("{guid}: {reason}")))?;
-        tracing::debug!(delivery = guid, event = name, "stored");
+        tracing::debug!(delivery = guid, event = event_name, "stored");
         self.context.wake.notify_one();
         Ok(Some(receipt))
     }
@@ -152,7 +152,7 @@ fn is_well_formed_signature(signature: &str) -> bool {
     })
 }
 
-/// The JSON in a body. GitHub can be configured to send it as the form field `payload`.
+/// Returns the JSON in a body. GitHub can be configured to send it as the form field `payload`.
 fn json_payload<'a>(content_type: Option<&str>, body: &'a [u8]) -> Cow<'a, [u8]> {
     let is_form = content_type.is_some_and(|content_type| {
         content_type

@@ -47,7 +47,7 @@ pub async fn authenticate(
     Ok(access::for_token(services, token, endpoint).await?)
 }
 
-/// Middleware for every route outside the API.
+/// Middleware that rejects an API token on any route outside the API and MCP.
 pub async fn reject_tokens(request: Request, next: Next) -> Response {
     match bearer_token(request.headers()) {
         Some(token) if token.starts_with(TOKEN_PREFIX) => ApiError::OutsideApi.into_response(),

@@ -125,19 +125,19 @@ pub async fn show_contributor(
     let username = username.map_err(|_| UNKNOWN_USERNAME)?;
     let summary = contributors::summary(request.scope(), &selection, &username).await?;
     let summary = summary.ok_or(UNKNOWN_USERNAME)?;
-    let total = summary.totals;
+    let totals = summary.totals;
     Ok(Json(ContributorDetail {
         contributor: Contributor::new(summary.contributor, services.hosts()),
         repositories: summary.repositories,
         current_scores: CurrentScores {
-            average_score: total.average(),
-            total_prs: total.changes,
-            max_score: total.max_score,
-            min_score: total.min_score,
+            average_score: totals.average(),
+            total_prs: totals.changes,
+            max_score: totals.max_score,
+            min_score: totals.min_score,
             score_distribution: Distribution {
-                high: total.high,
-                medium: total.medium(),
-                low: total.low,
+                high: totals.high,
+                medium: totals.medium(),
+                low: totals.low,
             },
         },
     }))

@@ -7,7 +7,7 @@ use crate::web::params::{InvalidParam, Params, from_param, query_params};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Json,
-    /// JSON is acceptable for an endpoint that has no CSV.
+    /// The client prefers CSV, but accepts JSON from an endpoint that has no CSV.
     CsvPreferred,
     CsvOnly,
 }

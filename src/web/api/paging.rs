@@ -70,7 +70,8 @@ impl List {
     }
 }
 
-/// Applies `fields` to the items under `key`. If it names no known field, all fields are kept.
+/// Responds with `page` as JSON, keeping in each item under `key` only the keys that the `fields`
+/// parameter lists. If that parameter names no known key, all keys are kept.
 pub fn with_fields(
     page: &impl Serialize,
     key: &str,

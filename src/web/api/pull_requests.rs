@@ -186,6 +186,7 @@ struct EarlierScore {
 pub async fn list_pull_requests(request: ApiRequest) -> Result<Response, ApiError> {
     if request.format != Format::Json {
         let selection = request.params.api_selection()?;
+        // A CSV has no pages, but an invalid `cursor` or `limit` is still an error.
         List::PullRequests.page_request(&request.params)?;
         return Ok(export::csv(request.scope(), &selection).await?);
     }
@@ -209,7 +210,7 @@ pub async fn show_pull_request(
 pub const UNKNOWN_ID: ApiError =
     ApiError::NotFound("pull request not found; use an id from /api/v1/pull-requests");
 
-/// A merged change that an admin excluded is still shown, with its adjustment.
+/// Loads a counted change, or a merged one that an admin excluded. Any other is "not found".
 pub async fn load_detail(scope: &Scope, id: ChangeId) -> Result<PullRequestDetail, ApiError> {
     let is_shown = |change: &ChangeSummary| {
         change.counted || (change.is_excluded && change.is_scored() && change.merged_at.is_some())

@@ -16,9 +16,9 @@ for (const button of document.querySelectorAll("[data-confirm]")) {
 
 // Selects the line that a validation error names.
 const invalidField = document.querySelector("textarea[aria-invalid]");
-const number = invalidField && document.getElementById(`${invalidField.id}-problem`).textContent.match(/^Line (\d+)/);
-if (number) {
-  const lines = invalidField.value.split("\n").slice(0, Number(number[1]));
+const lineMatch = invalidField && document.getElementById(`${invalidField.id}-problem`).textContent.match(/^Line (\d+)/);
+if (lineMatch) {
+  const lines = invalidField.value.split("\n").slice(0, Number(lineMatch[1]));
   const end = lines.join("\n").length;
   invalidField.setSelectionRange(end - lines.at(-1).length, end);
 }

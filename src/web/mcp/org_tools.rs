@@ -26,6 +26,7 @@ use crate::web::api::{ApiError, report};
 use crate::web::params::{Count, Params, query_params};
 use crate::web::selection_params::{DaysParam, FilterParams, GroupFilterParams, ReportParams};
 
+/// The maximum number of files, and also of findings, in one result.
 pub(super) const MAX_FILES: usize = 200;
 const MAX_REPORT_ROWS: usize = 400;
 const RECENT_CHANGES: usize = 10;

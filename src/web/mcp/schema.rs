@@ -32,6 +32,7 @@ pub fn params<T: IntoParams>() -> Vec<Parameter> {
     T::into_params(|| None)
 }
 
+/// A tool's description, its arguments and the schema of its result.
 pub struct Definition {
     pub description: &'static str,
     pub params: Vec<Parameter>,
@@ -124,6 +125,7 @@ fn inline_references(schema: &mut Value, components: &JsonObject) {
     }
 }
 
+/// Serializes a tool's result, and adds the [`Notice`] if its content is untrusted.
 pub fn tool_result(value: impl Serialize, content: ResultContent) -> Value {
     let mut value = json!(value);
     if content == ResultContent::Untrusted {

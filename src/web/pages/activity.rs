@@ -12,6 +12,7 @@ use crate::store::{ChangeSummary, Cursor, Order};
 use crate::web::export;
 
 const PAGE_SIZE: usize = 50;
+/// Each order, with its value of the `sort` parameter and its label.
 const ORDERS: [(Order, &str, &str); 5] = [
     (Order::Newest, "newest", "Newest"),
     (Order::Oldest, "oldest", "Oldest"),

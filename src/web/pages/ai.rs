@@ -42,18 +42,18 @@ struct AiRow {
     name: String,
     href: Option<String>,
     is_indented: bool,
-    /// Each figure, with how many merges it covers.
+    /// The value and the caption of each column.
     cells: [(String, String); COLUMNS.len()],
 }
 
 impl AiRow {
-    /// Percentages are relative to the sum of `all`.
-    fn new(layout: &Layout, name: &str, part: &AiTotals, all: &[&Totals]) -> Self {
+    /// Builds the row for `part`. Its percentages are relative to the sum of `whole`.
+    fn new(layout: &Layout, name: &str, part: &AiTotals, whole: &[&Totals]) -> Self {
         let totals = &part.totals;
-        let fraction = |field: fn(&Totals) -> i64| {
+        let share_of_whole = |field: fn(&Totals) -> i64| {
             percentage(
                 field(totals) as f64
-                    / all.iter().map(|totals| field(totals)).sum::<i64>().max(1) as f64,
+                    / whole.iter().map(|totals| field(totals)).sum::<i64>().max(1) as f64,
             )
         };
         let figure_with_count = |metric, changes| {
@@ -69,9 +69,9 @@ impl AiRow {
             href: None,
             is_indented: false,
             cells: [
-                (thousands(totals.changes), fraction(|totals| totals.changes)),
+                (thousands(totals.changes), share_of_whole(|totals| totals.changes)),
                 (
-                    fraction(|totals| totals.points),
+                    share_of_whole(|totals| totals.points),
                     format!("{} points", layout.figure(Metric::Points, totals)),
                 ),
                 (
@@ -123,14 +123,14 @@ pub async fn show_ai(request: ReportRequest) -> PageResult {
     let tools =
         (report.tools.iter()).map(|(name, part)| AiRow::new(&layout, name, part, &everything));
     let teams = report.teams.iter().flat_map(|(team, split)| {
-        let all = [&split.declared.totals, &split.unmarked.totals];
+        let whole = [&split.declared.totals, &split.unmarked.totals];
         [
             ("declared AI", "agent,assisted", &split.declared),
             ("no declared AI", "unmarked", &split.unmarked),
         ]
         .map(|(label, ai, part)| AiRow {
             href: link(ai, Some(&team.name)),
-            ..AiRow::new(&layout, &format!("{}: {label}", team.name), part, &all)
+            ..AiRow::new(&layout, &format!("{}: {label}", team.name), part, &whole)
         })
     });
     let mut tables = vec![

@@ -14,20 +14,22 @@ use crate::reports::tables::{GroupRow, Metric};
 use crate::reports::totals::percent;
 use crate::reports::{ScoreSums, Totals, View};
 
-/// About one pixel.
-const MIN_BAR_HEIGHT: f64 = 0.6;
+/// The minimum height of a nonzero bar, as a percentage of the chart's height: about one pixel.
+const MIN_BAR_HEIGHT_PERCENT: f64 = 0.6;
 const MAX_LABELS: usize = 6;
-/// With only a few periods, a bar would otherwise be as wide as the chart.
-const MAX_BAR_PERCENT: f64 = 9.0;
+/// The maximum width of a bar, so that a chart with few periods does not have very wide bars.
+const MAX_BAR_WIDTH_PERCENT: f64 = 9.0;
 
 /// One bar for each period, and optionally a line to compare with.
 #[derive(Template)]
 #[template(path = "parts/chart.html")]
 pub struct Chart {
     title: String,
+    /// The label of the bars.
     series: &'static str,
     /// The label of the line, if there is one.
     comparison: Option<String>,
+    /// The vertical position and the label of each grid line.
     ticks: Vec<(f64, String)>,
     bars: Vec<Bar>,
     /// The left edge and the width of each run of periods without data.
@@ -35,6 +37,7 @@ pub struct Chart {
 }
 
 struct Bar {
+    /// The left edge of the period's slot: the clickable column in which the bar is centered.
     slot_left: f64,
     slot_width: f64,
     left: f64,
@@ -44,7 +47,9 @@ struct Bar {
     height: f64,
     completeness: Completeness,
     comparison_y: Option<f64>,
+    /// The period's full name, for the tooltip and the table.
     period: String,
+    /// The short name on the axis, which only some bars have.
     label: Option<String>,
     value: String,
     comparison_value: String,
@@ -60,29 +65,29 @@ impl Bar {
 /// The vertical axis, with at most four steps of 1, 2 or 5 times a power of ten.
 struct Scale {
     step: i64,
-    steps: i64,
+    step_count: i64,
 }
 
 impl Scale {
     fn with_max(max: f64) -> Self {
         let max = (max.ceil() as i64).max(1);
-        let mut steps = (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
-        let step = steps.find(|step| step * 4 >= max).unwrap_or(max);
-        let steps = (max + step - 1) / step;
-        Self { step, steps }
+        let mut candidates = (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
+        let step = candidates.find(|step| step * 4 >= max).unwrap_or(max);
+        let step_count = (max + step - 1) / step;
+        Self { step, step_count }
     }
 
     fn y(&self, value: f64) -> f64 {
-        two_decimals(100.0 - 100.0 * value / (self.step * self.steps) as f64)
+        two_decimals(100.0 - 100.0 * value / (self.step * self.step_count) as f64)
     }
 
     fn height(&self, value: f64) -> f64 {
-        let min_height = if value > 0.0 { MIN_BAR_HEIGHT } else { 0.0 };
+        let min_height = if value > 0.0 { MIN_BAR_HEIGHT_PERCENT } else { 0.0 };
         two_decimals(100.0 - self.y(value)).max(min_height)
     }
 
     fn ticks(&self) -> Vec<(f64, String)> {
-        let values = (0..=self.steps).map(|index| index * self.step);
+        let values = (0..=self.step_count).map(|index| index * self.step);
         let tick = |value: i64| (self.y(value as f64), thousands(value));
         values.map(tick).collect()
     }
@@ -127,7 +132,7 @@ impl Chart {
         let all_values = values.iter().chain(line.iter().flatten());
         let scale = Scale::with_max(all_values.copied().fold(0.0, f64::max));
         let slot = 100.0 / values.len() as f64;
-        let width = (slot * 0.68).min(MAX_BAR_PERCENT);
+        let width = (slot * 0.68).min(MAX_BAR_WIDTH_PERCENT);
         let label_interval = values.len().div_ceil(MAX_LABELS);
         let bar = |(index, &value): (usize, &f64)| {
             let period = periods.range_of(index);
@@ -204,29 +209,31 @@ impl Chart {
 #[template(path = "parts/sparkline.html")]
 pub struct Sparkline {
     width: usize,
-    complete: String,
-    partial: String,
+    /// The SVG path of the bars for periods with complete data.
+    complete_path: String,
+    /// The SVG path of the other bars, which are drawn lighter.
+    partial_path: String,
 }
 
 impl Sparkline {
     const HEIGHT: i64 = 20;
-    const SLOT: usize = 4;
+    const SLOT_WIDTH: usize = 4;
 
     pub fn new(by_period: &[ScoreSums], summary: &Summary) -> Self {
         let max = by_period.iter().map(|sums| sums.points).max().unwrap_or(0);
         let mut sparkline = Self {
-            width: Self::SLOT * summary.by_period.len(),
-            complete: String::new(),
-            partial: String::new(),
+            width: Self::SLOT_WIDTH * summary.by_period.len(),
+            complete_path: String::new(),
+            partial_path: String::new(),
         };
         let periods = by_period.iter().zip(&summary.by_period).enumerate();
         for (index, (sums, period)) in periods.filter(|(_, (sums, _))| sums.points > 0) {
             let path = match period.completeness {
-                Completeness::Complete => &mut sparkline.complete,
-                _ => &mut sparkline.partial,
+                Completeness::Complete => &mut sparkline.complete_path,
+                _ => &mut sparkline.partial_path,
             };
             let height = (Self::HEIGHT * sums.points / max).max(1);
-            let left = Self::SLOT * index;
+            let left = Self::SLOT_WIDTH * index;
             let _ = write!(path, "M{left} {}v-{height}h3v{height}", Self::HEIGHT);
         }
         sparkline
@@ -290,6 +297,6 @@ mod tests {
     fn bars_are_drawn_to_scale_and_a_small_one_stays_visible() {
         let scale = Scale::with_max(2_000.0);
         let heights = [0.0, 1.0, 1_000.0, 2_000.0].map(|value| scale.height(value));
-        assert_eq!(heights, [0.0, MIN_BAR_HEIGHT, 50.0, 100.0]);
+        assert_eq!(heights, [0.0, MIN_BAR_HEIGHT_PERCENT, 50.0, 100.0]);
     }
 }

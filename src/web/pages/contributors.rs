@@ -47,7 +47,7 @@ struct ProfilePage {
     /// Each of their teams, with its URL.
     teams: Vec<(String, String)>,
     /// The name of the peer group. `None` if it has too few people to show.
-    peers: Option<String>,
+    peers_name: Option<String>,
     activity_href: String,
     uncounted_href: String,
     stats: [Stat; 4],
@@ -63,20 +63,20 @@ struct ProfilePage {
 
 fn dimension_gauges(
     layout: &Layout,
-    own: &Totals,
+    person: &Totals,
     peers: Option<&Totals>,
-    noun: &str,
+    peers_label: &str,
 ) -> Vec<Gauge> {
     let peer_caption = |index| {
         let (_, mean) = peers?.dimension_means().nth(index)?;
-        Some(format!("{noun} {}{mean:.1}", layout.estimate_mark(peers?)))
+        Some(format!("{peers_label} {}{mean:.1}", layout.estimate_mark(peers?)))
     };
-    let gauges = own
+    let gauges = person
         .dimension_means()
         .enumerate()
         .map(|(index, (dimension, mean))| Gauge {
             label: dimension.label().to_owned(),
-            value: format!("{}{mean:.1}", layout.estimate_mark(own)),
+            value: format!("{}{mean:.1}", layout.estimate_mark(person)),
             percent: 100.0 * mean / f64::from(dimension.max_score()),
             caption: peer_caption(index).unwrap_or_default(),
         });
@@ -87,7 +87,7 @@ fn dimension_gauges(
 pub async fn show_own_work(request: ReportRequest) -> PageResult {
     let page = match request.scope().only_person() {
         Some(_) => match request.scope().all_people().await?.pop() {
-            Some(own) => format!("/contributors/{}", encode_segment(&own.login)),
+            Some(person) => format!("/contributors/{}", encode_segment(&person.login)),
             None => "/uncounted".to_owned(),
         },
         None => "/activity".to_owned(),
@@ -113,8 +113,8 @@ pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
         layout: &layout,
         summary,
     };
-    let own_teams = profile.peers.as_ref().map_or(&[][..], |peers| &peers.teams);
-    let teams = own_teams.iter().map(|team| {
+    let person_teams = profile.peers.as_ref().map_or(&[][..], |peers| &peers.teams);
+    let teams = person_teams.iter().map(|team| {
         let group = Group::from_team(team);
         (
             team.name.clone(),
@@ -122,8 +122,8 @@ pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
         )
     });
     let teams = teams.collect();
-    let team_names: Vec<&str> = own_teams.iter().map(|team| &*team.name).collect();
-    let (peers, noun, line_label) = match team_names[..] {
+    let team_names: Vec<&str> = person_teams.iter().map(|team| &*team.name).collect();
+    let (peers_name, peers_label, line_label) = match team_names[..] {
         [] => ("the organization".to_owned(), "all", "Organization median"),
         _ => (team_names.join(" and "), "team", "Team median"),
     };
@@ -137,7 +137,7 @@ pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
         github_url: (person.is_on_github())
             .then(|| request.services().hosts().profile(&person.login)),
         teams,
-        peers: profile.peers.is_some().then_some(peers),
+        peers_name: profile.peers.is_some().then_some(peers_name),
         activity_href: request.link("/activity"),
         uncounted_href: request.link("/uncounted"),
         stats: [
@@ -152,7 +152,7 @@ pub async fn show_contributor(mut request: ReportRequest) -> PageResult {
             &layout,
             &summary.total,
             profile.peers.as_ref().map(|peers| &peers.totals),
-            noun,
+            peers_label,
         ),
         repositories: context.top_table(GroupBy::Repository, &profile.repositories),
         kinds: Shares::new(&request, KINDS, &profile.kinds, &summary.total),

@@ -17,7 +17,7 @@ use crate::reports::totals::percent;
 use crate::reports::{GroupBy, View};
 use crate::store::ChangeSummary;
 
-/// The title and help text of a [`Shares`] card, as are the next two constants.
+/// `KINDS`, `AI` and `TIERS` each hold the title and the help text of a [`Shares`] card.
 pub const KINDS: (&str, &str) = ("Kind of work", "Share of points.");
 const AI: (&str, &str) = (
     "Declared AI",
@@ -31,9 +31,11 @@ pub struct DashboardPage {
     layout: Layout,
     pub title: PageTitle,
     header: ReportHeader,
+    /// The headline figures.
     stats: [Stat; 4],
+    /// The smaller figures under the headline ones.
     details: Vec<Stat>,
-    points: Chart,
+    points_chart: Chart,
     other_charts: [Chart; 2],
     movers: Vec<MoverRow>,
     tables: Vec<TopTable>,
@@ -61,7 +63,7 @@ pub struct PageTitle {
 /// A group whose points changed the most from the compared period.
 struct MoverRow {
     name: String,
-    noun: GroupBy,
+    group_by: GroupBy,
     href: String,
     points: String,
     is_up: bool,
@@ -85,7 +87,7 @@ fn mover_rows(request: &ReportRequest, movers: &[Mover]) -> Vec<MoverRow> {
         let size = delta.points().abs();
         MoverRow {
             name: group_name(group),
-            noun: group.key.group_by(),
+            group_by: group.key.group_by(),
             href: request.group_link(group),
             points: format!("{}{}", if is_up { '+' } else { '−' }, thousands(size)),
             is_up,
@@ -126,7 +128,7 @@ impl DashboardPage {
             context.top_table(GroupBy::Contributor, &dashboard.people),
         ];
         let chart = |metric| Chart::new(request, view, summary, metric);
-        let shares = |names, rows| Shares::new(request, names, rows, &summary.total);
+        let shares = |texts, rows| Shares::new(request, texts, rows, &summary.total);
         let activity_href = request.link("/activity");
         let separator = if activity_href.contains('?') {
             '&'
@@ -144,7 +146,7 @@ impl DashboardPage {
             ]
             .map(|metric| Stat::compared(&layout, metric, summary)),
             details: Stat::details(&layout, summary),
-            points: chart(Metric::Points),
+            points_chart: chart(Metric::Points),
             other_charts: [Metric::Merges, Metric::People].map(chart),
             movers: mover_rows(request, &dashboard.movers),
             tables: tables.into_iter().flatten().collect(),

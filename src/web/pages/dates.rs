@@ -23,7 +23,7 @@ pub fn span(range: DateRange, zone: &Zone) -> String {
     }
 }
 
-/// `2026`, `Q2 2026` or `May 2026` for a calendar period, and otherwise its dates.
+/// Formats a calendar period as `2026`, `Q2 2026` or `May 2026`, and any other range as its dates.
 pub fn range_name(range: DateRange, zone: &Zone) -> String {
     let first = zone.date(range.from);
     match range.whole_months(zone) {

@@ -50,6 +50,7 @@ fn parse_note(request: &OrgRequest, name: &str) -> Result<Note, StoreError> {
     Note::parse(name, request.params().raw(name)).map_err(StoreError::InvalidInput)
 }
 
+/// Redirects to the change's page on success, or shows it again with the reason for a rejection.
 async fn respond(
     request: &OrgRequest,
     id: ChangeId,

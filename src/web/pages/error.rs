@@ -13,9 +13,9 @@ pub type PageResult = Result<Response, PageError>;
 
 #[derive(Debug)]
 pub enum PageError {
-    /// Holds the path to return to.
+    /// The user has no valid session. The value is the path to return to after signing in.
     SignInRequired(String),
-    /// Also used for a resource that exists but that the user may not see.
+    /// The resource does not exist, or the user may not see it.
     NotFound,
     AdminsOnly,
     OperatorOnly,
@@ -60,12 +60,12 @@ impl From<GitHubError> for PageError {
 
 /// Capitalizes an error message and ends it with a period.
 pub fn sentence(text: &str) -> String {
-    let mut letters = text.trim_end_matches('.').chars();
-    let first = letters.next().map(char::to_uppercase);
+    let mut chars = text.trim_end_matches('.').chars();
+    let first = chars.next().map(char::to_uppercase);
     first
         .into_iter()
         .flatten()
-        .chain(letters)
+        .chain(chars)
         .chain(['.'])
         .collect()
 }

@@ -52,7 +52,7 @@ pub fn metric_help(metric: Metric) -> &'static str {
     }
 }
 
-/// Returns `None` for a group that is shown by its own name.
+/// Returns the label of a kind of work or an AI involvement. Other groups are shown by name.
 pub fn group_label(key: GroupKey) -> Option<&'static str> {
     Some(match key {
         GroupKey::Kind(WorkKind::Feature) => "Features",
@@ -141,7 +141,7 @@ pub struct Stat {
 }
 
 impl Stat {
-    fn plain(layout: &Layout, metric: Metric, totals: &Totals, caption: String) -> Self {
+    fn without_comparison(layout: &Layout, metric: Metric, totals: &Totals, caption: String) -> Self {
         Self {
             label: metric_label(metric),
             help: metric_help(metric),
@@ -154,7 +154,7 @@ impl Stat {
     /// Builds a stat with its change from the compared period. If only some of the changes can be
     /// compared, the caption shows both compared values.
     pub fn compared(layout: &Layout, metric: Metric, summary: &Summary) -> Self {
-        let mut stat = Self::plain(layout, metric, &summary.total, String::new());
+        let mut stat = Self::without_comparison(layout, metric, &summary.total, String::new());
         if let Some(compared) = &summary.compared
             && let Some(previous) = metric.value(&compared.previous)
             && let Some(current) = metric.value(&compared.current)
@@ -174,7 +174,7 @@ impl Stat {
     /// The smaller figures of a dashboard. Each says how many merges it covers, or why it is unknown.
     pub fn details(layout: &Layout, summary: &Summary) -> Vec<Self> {
         let totals = &summary.total;
-        let stat = |metric, caption| Self::plain(layout, metric, totals, caption);
+        let stat = |metric, caption| Self::without_comparison(layout, metric, totals, caption);
         let net_lines = match totals.changes_with_net_lines {
             0 => stat(Metric::NetLines, "not known".to_owned()),
             known if known < totals.changes => {
@@ -182,20 +182,20 @@ impl Stat {
             }
             _ => Self::compared(layout, Metric::NetLines, summary),
         };
-        let rework = match totals.settled_changes {
+        let rework_caption = match totals.settled_changes {
             0 if totals.changes_with_net_lines == 0 => "not known".to_owned(),
             0 => "known after 30 days".to_owned(),
             settled => format!("of {} older than 30 days", merges(settled)),
         };
-        let hours = match totals.changes_with_hours_to_merge {
+        let hours_caption = match totals.changes_with_hours_to_merge {
             0 => "not known".to_owned(),
             _ => format!("median; 75% in {}", layout.figure(Metric::P75Hours, totals)),
         };
         vec![
             Self::compared(layout, Metric::Average, summary),
             net_lines,
-            stat(Metric::Rework, rework),
-            stat(Metric::MedianHours, hours),
+            stat(Metric::Rework, rework_caption),
+            stat(Metric::MedianHours, hours_caption),
             stat(Metric::DeclaredAi, merges(totals.declared_ai)),
             stat(Metric::Artifacts, "of effective lines".to_owned()),
         ]

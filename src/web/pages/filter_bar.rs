@@ -25,6 +25,7 @@ const QUARTERS_OFFERED: i32 = 6;
 const YEARS_OFFERED: i16 = 2;
 /// Page-specific parameters, which are kept when the selection changes.
 const PAGE_PARAMS: [&str; 3] = ["sort", "order", "q"];
+/// The grouping of each picker, with its label and its singular noun.
 const PICKERS: [(GroupBy, &str, &str); 3] = [
     (GroupBy::Team, "Teams", "team"),
     (GroupBy::Repository, "Repositories", "repository"),
@@ -45,10 +46,14 @@ pub struct FilterBar {
     compare_label: Option<String>,
     comparisons: Vec<Choice>,
     calendar_comparisons: Vec<Choice>,
+    /// The searchable menus of teams, repositories and people.
     pickers: Vec<Picker>,
+    /// The endpoint that the pickers search.
     options_path: String,
+    /// The fixed lists of kinds, AI involvement and tiers in the "More" menu.
     checklists: Vec<Picker>,
     default_zone: String,
+    /// One link for each active filter, which removes it.
     chips: Vec<Choice>,
     clear_href: String,
 }
@@ -60,9 +65,11 @@ struct Choice {
     is_current: bool,
 }
 
+/// A list of checkboxes for one filter parameter.
 struct Picker {
     param: &'static str,
     label: &'static str,
+    /// The noun in the placeholder "Find a …". It is empty for a checklist.
     noun: &'static str,
     options: Vec<Checkbox>,
 }
@@ -74,7 +81,7 @@ struct Checkbox {
 }
 
 impl Picker {
-    /// The chosen values come first, followed by the other offered ones.
+    /// Builds a picker that lists the chosen values first, followed by the other offered ones.
     fn new<'a>(
         (group_by, label, noun): (GroupBy, &'static str, &'static str),
         params: &Params,
@@ -136,7 +143,8 @@ fn chosen_names(params: &Params, param: &'static str) -> Vec<String> {
     params.names(param).ok().flatten().unwrap_or_default()
 }
 
-/// A link to the same page. An empty `href` would keep the current query.
+/// Returns a link to the current page with these parameters. With none it returns `?`, because
+/// an empty `href` would keep the current query.
 fn href(params: &Params) -> String {
     match params.to_string() {
         query if query.is_empty() => "?".to_owned(),
@@ -195,11 +203,11 @@ impl FilterBar {
         let mut params = request.params().only_selection();
         params.0.extend(request.params().only(&PAGE_PARAMS).0);
         params.0.retain(|(_, value)| !value.is_empty());
-        let choose = |group: &[&str], name: &str, value: &str, label: String| {
-            let chosen = params.only(group).0;
+        let choose = |replaced: &[&str], name: &str, value: &str, label: String| {
+            let chosen = params.only(replaced).0;
             Choice {
                 label,
-                href: href(&params.without(group).with(name, value)),
+                href: href(&params.without(replaced).with(name, value)),
                 is_current: match &chosen[..] {
                     [] => value.is_empty(),
                     [(key, chosen)] => key == name && chosen.eq_ignore_ascii_case(value),
@@ -276,8 +284,8 @@ impl FilterBar {
     /// The number of active filters in the "More" menu.
     fn more_menu_count(&self) -> usize {
         let fields = ["min_score", "max_score", "bots", "tz", "interval"];
-        let set = fields.iter().filter(|name| self.params.get(name).is_some());
-        set.count()
+        let active = fields.iter().filter(|name| self.params.get(name).is_some());
+        active.count()
             + self
                 .checklists
                 .iter()
@@ -300,8 +308,8 @@ fn calendar_periods(view: &View) -> Vec<(String, String)> {
     };
     let last = zone.date(data.to).first_of_month();
     let quarters = (0..QUARTERS_OFFERED)
-        .map(|back| Interval::Quarter.label(last.saturating_sub((3 * back).months())));
-    let years = (0..YEARS_OFFERED).map(|back| (last.year() - back).to_string());
+        .map(|ago| Interval::Quarter.label(last.saturating_sub((3 * ago).months())));
+    let years = (0..YEARS_OFFERED).map(|ago| (last.year() - ago).to_string());
     let with_label = |name: String| {
         let range = DateRange::parse_calendar_period(&name, zone)?;
         range.intersection(data)?;
@@ -321,7 +329,7 @@ fn checklists(params: &Params) -> Vec<Picker> {
     ]
 }
 
-/// One link for each active filter, which removes it.
+/// Returns one link for each active filter, which removes it.
 fn chips<'a>(params: &Params, pickers: impl Iterator<Item = &'a Picker>) -> Vec<Choice> {
     let mut chips = Vec::new();
     let mut add = |label, remaining: Params| {

@@ -29,7 +29,9 @@ pub struct Layout {
     pub tabs: Vec<Link>,
     /// The pages within the current tab.
     pub subtabs: Vec<Link>,
+    /// The flash message, which confirms a write.
     pub notice: Option<String>,
+    /// The reason why the organization's new changes are not being scored.
     pub warning: Option<&'static str>,
     pub open_flags: i64,
 }
@@ -55,6 +57,7 @@ pub enum Tab {
     Settings,
 }
 
+/// Each tab, with its label and its path within the organization.
 const TABS: [(Tab, &str, &str); 9] = [
     (Tab::Overview, "Overview", ""),
     (Tab::Teams, "Teams", "/teams"),
@@ -67,7 +70,8 @@ const TABS: [(Tab, &str, &str); 9] = [
     (Tab::Settings, "Settings", "/settings"),
 ];
 
-/// The result of a write. It is passed in the URL, so it is a name and a number, never free text.
+/// The message shown after a write. It is passed in the URL as a name (`done`) and a number (`n`),
+/// never as free text.
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Flash {
@@ -138,6 +142,7 @@ impl Flash {
         })
     }
 
+    /// Redirects to `path` with this message. `number` is the count or version that it shows.
     pub fn redirect(self, path: &str, number: impl ToString) -> PageResult {
         let query = Params::default()
             .with("done", &serde_name(&self))
@@ -159,6 +164,7 @@ impl Layout {
         super::dates::day(self.zone.date(*time))
     }
 
+    /// Formats a date and time to the minute, in the selected time zone.
     pub fn minute(&self, time: &Time) -> String {
         self.zone.format_to_minute(*time)
     }

@@ -24,6 +24,7 @@ struct LeaderboardsPage {
 
 struct Board {
     title: &'static str,
+    /// The sentence under the title that says how people are ranked.
     rule: String,
     entries: Vec<Entry>,
 }
@@ -35,7 +36,7 @@ struct Entry {
     caption: String,
 }
 
-/// `describe` returns a place's value and its caption.
+/// Builds a board's entries. `describe` returns a place's value and its caption.
 fn entries(places: &[Place], describe: impl Fn(&Place) -> (String, String)) -> Vec<Entry> {
     let entry = |place: &Place| {
         let (value, caption) = describe(place);
@@ -102,7 +103,7 @@ pub async fn show_leaderboards(request: ReportRequest) -> PageResult {
     let report = Leaderboards::load(request.scope(), &view).await?;
     let summary = &report.summary;
     let layout = request.report_layout(Tab::Leaderboards, "Leaderboards", &summary.provenance);
-    let periods = (summary.by_period.iter())
+    let periods_with_data = (summary.by_period.iter())
         .filter(|period| period.completeness != Completeness::NoData)
         .count();
     let consistency = Board {
@@ -110,7 +111,7 @@ pub async fn show_leaderboards(request: ReportRequest) -> PageResult {
         rule: format!("The number of {}s with a merge.", view.periods.interval),
         entries: entries(&report.consistency, |place| {
             (
-                format!("{} / {periods}", place.value),
+                format!("{} / {periods_with_data}", place.value),
                 merges(place.totals.changes),
             )
         }),

@@ -209,7 +209,8 @@ pub fn router(context: &Arc<Context>) -> anyhow::Result<Router> {
         .with_state(context.clone()))
 }
 
-/// The setup page posts a form to GitHub. Nothing else is loaded from or sent to another host.
+/// Returns the headers of every page. The policy allows one other host, GitHub, as the target of
+/// the setup page's form.
 fn security_headers(context: &Context) -> anyhow::Result<[(HeaderName, HeaderValue); 5]> {
     let policy = format!(
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; \

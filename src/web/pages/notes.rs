@@ -14,7 +14,7 @@ use crate::store::Bots;
 
 /// Precedes each number that includes an estimate, on a page that also has a model's grades.
 pub const ESTIMATE_MARK: &str = "≈";
-const NAMES_SHOWN: usize = 3;
+const MAX_NAMES_SHOWN: usize = 3;
 
 /// The filter bar, and the notes under it.
 #[derive(Template)]
@@ -125,6 +125,7 @@ impl ReportHeader {
                 format!("Teams with fewer than {MIN_ACTIVE_PEOPLE} active people are not shown.");
             notes.push(Note::info(text).with_link("Privacy", request.path("/privacy")));
         }
+        // The dates in the header end where the data ends, if that is within the period.
         let data = view
             .coverage
             .range()
@@ -144,6 +145,7 @@ impl ReportHeader {
     }
 }
 
+/// Builds the note that bots are left out. `subject` starts the sentence, and includes its verb.
 fn bots_note(request: &ReportRequest, subject: &str) -> Note {
     let with_bots = request.params().without(&["page", "after", "done", "n"]);
     Note::info(format!("{subject} left out."))
@@ -152,7 +154,7 @@ fn bots_note(request: &ReportRequest, subject: &str) -> Note {
 
 /// Joins names as `a, b, c and 2 more`.
 fn join_names(names: &[impl AsRef<str>]) -> String {
-    let shown: Vec<&str> = names.iter().take(NAMES_SHOWN).map(AsRef::as_ref).collect();
+    let shown: Vec<&str> = names.iter().take(MAX_NAMES_SHOWN).map(AsRef::as_ref).collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
         rest => format!("{} and {} more", shown.join(", "), thousands(rest)),
@@ -186,12 +188,12 @@ fn coverage_notes(request: &ReportRequest, view: &View) -> Vec<Note> {
         .filter(|repo| repo.covers_some(covered) && !repo.covers_all(covered))
         .filter_map(|repo| {
             let range = repo.range?;
-            let limit = match repo.gaps.iter().find_map(|gap| gap.intersection(covered)) {
+            let extent = match repo.gaps.iter().find_map(|gap| gap.intersection(covered)) {
                 _ if range.to < covered.to => format!("until {}", day(range.to)),
                 Some(gap) => format!("paused {}", dates::span(gap, zone)),
                 None => format!("from {}", day(range.from)),
             };
-            Some(format!("{} ({limit})", repo.name))
+            Some(format!("{} ({extent})", repo.name))
         })
         .collect();
     if !partial.is_empty() {

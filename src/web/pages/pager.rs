@@ -9,6 +9,7 @@ use crate::web::params::{InvalidParam, Params};
 #[template(path = "parts/pager.html")]
 pub struct Pager {
     pub back_label: &'static str,
+    /// The range shown, such as `51–100 of 240`. It is empty for a list that is paged by cursor.
     pub position: String,
     pub previous: Option<String>,
     pub next: Option<String>,
@@ -21,25 +22,25 @@ impl Pager {
         size: usize,
         params: &Params,
     ) -> Result<Self, InvalidParam> {
-        let total = items.len();
-        let last = items.len().div_ceil(size).max(1);
-        let page = params.positive_integer("page", last as u32)?.unwrap_or(1) as usize;
+        let item_count = items.len();
+        let last_page = items.len().div_ceil(size).max(1);
+        let page = params.positive_integer("page", last_page as u32)?.unwrap_or(1) as usize;
         items.truncate(page * size);
         items.drain(..(page - 1) * size);
         let kept = params.without(&["done", "n"]);
         let link = |page: usize| kept.with("page", &page.to_string()).to_string();
         let from = (page - 1) * size + 1;
-        let to = total.min(page * size);
+        let to = item_count.min(page * size);
         Ok(Self {
             back_label: "Previous",
             position: format!(
                 "{}–{} of {}",
                 thousands(from),
                 thousands(to),
-                thousands(total)
+                thousands(item_count)
             ),
             previous: (page > 1).then(|| link(page - 1)),
-            next: (page < last).then(|| link(page + 1)),
+            next: (page < last_page).then(|| link(page + 1)),
         })
     }
 

@@ -28,7 +28,9 @@ const FILES_PER_PAGE: usize = 500;
 struct ChangePage<'a> {
     layout: Layout,
     change: &'a ChangeSummary,
+    /// The change's page on its git host.
     url: Option<&'a str>,
+    /// The current score. `None` if the change is not scored.
     current: Option<ScoreBreakdown<'a>>,
     credit: CreditCard<'a>,
     work: Vec<WorkFact>,
@@ -61,7 +63,7 @@ impl<'a> CreditCard<'a> {
     fn new(change: &ChangeSummary, participants: &'a [NamedPerson]) -> Self {
         let with_role = |role| participants.iter().filter(move |named| named.role == role);
         let mut writers: Vec<_> = with_role(ParticipantRole::Writer).collect();
-        // The writers of a branch can turn out to be identities of one person.
+        // Only one writer remains if all of them are identities of one person. That is not shown.
         if writers.len() == 1 {
             writers.clear();
         }

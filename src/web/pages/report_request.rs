@@ -22,6 +22,7 @@ use crate::web::selection::DATE_PARAMS;
 
 const PATH_SEGMENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
 
+/// A request for a report page, with its parsed selection.
 pub struct ReportRequest {
     request: OrgRequest,
     pub selection: Selection,

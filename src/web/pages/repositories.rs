@@ -25,6 +25,7 @@ struct RepositoriesPage<'a> {
     has_repositories: bool,
     backfills: Vec<(&'a RepoCoverage, Progress)>,
     agent_files: AgentFiles,
+    /// The repositories that the backfill and rescore forms offer.
     active: Vec<&'a RepoCoverage>,
 }
 
@@ -69,7 +70,7 @@ pub async fn list_repositories(request: ReportRequest) -> PageResult {
         return Ok(csv);
     }
     let (layout, header, table) = repos.render(&request, Tab::Repositories).await?;
-    let shown: Vec<RepoId> = (table.table.rows.iter())
+    let ids_on_page: Vec<RepoId> = (table.table.rows.iter())
         .filter_map(|row| match row.key {
             GroupKey::Repository(id) => Some(id),
             _ => None,
@@ -79,7 +80,7 @@ pub async fn list_repositories(request: ReportRequest) -> PageResult {
     let mut progress = visible_backfills(&request.access).await?;
     let backfills = (selected.iter())
         .filter_map(|repo| Some((repo, progress.remove(&repo.id)?)))
-        .filter(|(repo, progress)| progress.is_running() || shown.contains(&repo.id));
+        .filter(|(repo, progress)| progress.is_running() || ids_on_page.contains(&repo.id));
     let backfills = backfills.collect();
     render(RepositoriesPage {
         layout,
@@ -88,7 +89,7 @@ pub async fn list_repositories(request: ReportRequest) -> PageResult {
         is_local: request.org().is_local(),
         has_repositories: !selected.is_empty() || request.selection.repos.is_some(),
         backfills,
-        agent_files: AgentFiles::load(&request, &repos.view, &shown).await?,
+        agent_files: AgentFiles::load(&request, &repos.view, &ids_on_page).await?,
         active: selected.iter().filter(|repo| repo.is_active).collect(),
     })
 }

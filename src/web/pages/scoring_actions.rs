@@ -20,7 +20,9 @@ struct Confirmation {
     sentences: Vec<String>,
     /// The form that was submitted, to submit again.
     fields: Params,
+    /// The path that the confirmed form is posted to.
     action: String,
+    /// The path that Cancel leads to.
     back: String,
 }
 
@@ -78,7 +80,7 @@ pub async fn rescore(
     Flash::Rescoring.redirect(&request.path(redirect_to), queued)
 }
 
-/// Returns `None` if the form is for all repositories.
+/// Returns the repository that the form names, or `None` if it is for all repositories.
 fn requested_repo(params: &Params) -> Result<Option<RepoId>, PageError> {
     let id = params.get("repo").map(str::parse).transpose();
     Ok(id.map_err(|_| PageError::NotFound)?.map(RepoId))
@@ -115,16 +117,16 @@ pub async fn cancel_backfills(AdminRequest(request, admin): AdminRequest) -> Pag
     Flash::Cancelled.redirect(&request.path("/repositories"), cancelled)
 }
 
-/// Parses the repository and the dates of a form that rescores, or tries settings.
+/// Parses the repository and the dates of the rescore form or the settings trial.
 pub async fn parse_range(
     params: &Params,
     admin: &AdminAccess,
 ) -> Result<RescoreSelection, PageError> {
     // An unknown repository is an error, not an empty rescore.
     chosen_repos(params, admin).await?;
-    let date = |name, end| {
+    let date = |name, bound| {
         params.parse_with(name, "a date such as 2026-05-01", |text| {
-            Time::parse(text, end)
+            Time::parse(text, bound)
         })
     };
     Ok(RescoreSelection {

@@ -13,7 +13,7 @@ use crate::crypto;
 use crate::model::Org;
 use crate::web::params::Params;
 
-/// Fits the largest settings with every byte percent-encoded.
+/// The size limit of a form. The largest valid settings fit, even with every byte percent-encoded.
 const MAX_FORM_BYTES: usize = 8 << 20;
 
 #[derive(Clone)]

@@ -27,6 +27,7 @@ struct SetupPage {
     layout: Layout,
     stage: Stage,
     public_url: String,
+    /// False if `public_url` is a loopback address that GitHub cannot reach.
     is_reachable: bool,
     /// The organizations in which the App is installed.
     installed_orgs: Vec<Org>,
@@ -36,6 +37,7 @@ struct SetupPage {
     model: Option<String>,
 }
 
+/// The progress of the step that creates the App.
 enum Stage {
     Choose {
         owner: String,
@@ -92,8 +94,9 @@ fn state_purpose(operator: &OperatorRequest) -> String {
     format!("setup {}", operator.user.session.id())
 }
 
-/// GitHub rejects a loopback webhook URL, unless GitHub itself runs on this machine.
-fn can_reach(context: &Context, url: &Url) -> bool {
+/// True if GitHub accepts `url` for webhooks. It rejects a loopback URL, unless GitHub itself runs
+/// on this machine.
+fn github_can_reach(context: &Context, url: &Url) -> bool {
     !net::is_loopback(url) || net::is_loopback(&context.hosts.web)
 }
 
@@ -138,7 +141,7 @@ fn private_address_warning(context: &Context, webhook: &Url) -> Option<String> {
 fn reachable_public_url(context: &Context) -> Option<Url> {
     Url::parse(&context.config.public_url())
         .ok()
-        .filter(|url| can_reach(context, url))
+        .filter(|url| github_can_reach(context, url))
 }
 
 fn manifest_form(operator: &OperatorRequest, owner: &str, address: Option<Url>) -> ManifestForm {
@@ -247,7 +250,8 @@ pub async fn show_setup(operator: OperatorRequest) -> PageResult {
     .await
 }
 
-/// Takes the form by POST, so that a crafted link cannot fill in someone else's webhook URL.
+/// Validates the form, and shows the App that it would create. The form is sent by POST, so that a
+/// crafted link cannot fill in someone else's webhook URL.
 pub async fn review_manifest(operator: OperatorRequest) -> PageResult {
     let context = &operator.context;
     if context.app().await?.is_some() {
@@ -261,20 +265,20 @@ pub async fn review_manifest(operator: OperatorRequest) -> PageResult {
         .rsplit(['/', '@'])
         .next()
         .unwrap_or_default();
-    let is_login = owner
+    let is_valid_login = owner
         .bytes()
         .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
     let url = Url::parse(address)
         .ok()
         .filter(|url| net::is_web_address(url.as_str()));
     let problem = match &url {
-        _ if !is_login || owner.len() > MAX_LOGIN_BYTES => {
+        _ if !is_valid_login || owner.len() > MAX_LOGIN_BYTES => {
             "Enter the organization's name as it appears in its GitHub URL, such as acme."
         }
         None if !address.is_empty() => {
             "Enter a webhook URL that starts with https://, or leave it empty."
         }
-        Some(url) if !can_reach(context, url) => {
+        Some(url) if !github_can_reach(context, url) => {
             "GitHub cannot reach a loopback address. Enter a public one, or leave it empty."
         }
         _ => {
@@ -343,7 +347,8 @@ pub async fn store_app(operator: OperatorRequest) -> PageResult {
     Ok(Redirect::to("/setup").into_response())
 }
 
-/// The installation id in the URL can be forged, so it only selects among the user's own organizations.
+/// Redirects to the organization in which the App was just installed. The installation id in the
+/// URL can be forged, so it only selects among the user's own organizations.
 pub async fn find_installation(
     State(context): State<Arc<Context>>,
     mut user: CurrentUser,

@@ -28,14 +28,17 @@ use crate::web::params::Params;
 const ATTEMPT_LIFETIME: Duration = MINUTE.saturating_mul(15);
 const ENCRYPTION_PURPOSE: &str = "sign-in";
 /// The return path must fit in a cookie with the rest of the attempt.
-const MAX_NEXT_BYTES: usize = 1_500;
-const MAX_ERROR_CHARS: usize = 300;
+const MAX_RETURN_PATH_BYTES: usize = 1_500;
+const MAX_ERROR_BYTES: usize = 300;
 
 /// A sign-in in progress. It is stored in an encrypted cookie.
 #[derive(Serialize, Deserialize)]
 struct SignInAttempt {
+    /// The OAuth `state`, which ties the callback to this browser.
     state: String,
+    /// The PKCE code verifier.
     verifier: String,
+    /// The path to return to after signing in.
     next: String,
     expires_at: Time,
 }
@@ -44,18 +47,19 @@ struct SignInAttempt {
 #[template(path = "sign_in.html")]
 struct SignInPage {
     layout: Layout,
-    github: Option<String>,
+    /// The link that starts a sign-in. `None` if signing in with GitHub is not set up.
+    github_url: Option<String>,
     problem: Option<String>,
 }
 
 /// Returns `next` if it is a path on this server, and `/` otherwise. Browsers read `//host` and
 /// `/\host` as other hosts.
 fn local_path(next: &str) -> &str {
-    let is_plain = next
+    let has_safe_characters = next
         .bytes()
         .all(|byte| byte.is_ascii_graphic() && byte != b'\\');
-    let is_local = next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_NEXT_BYTES;
-    if is_plain && is_local { next } else { "/" }
+    let is_local = next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_RETURN_PATH_BYTES;
+    if has_safe_characters && is_local { next } else { "/" }
 }
 
 fn callback_url(context: &Context) -> String {
@@ -72,18 +76,18 @@ async fn app_with_sign_in(context: &Context) -> Result<Option<Arc<App>>, PageErr
 async fn page(context: &Context, next: &str, problem: Option<String>) -> PageResult {
     // GitHub returns to the public address, so the attempt's cookie must be set there.
     let query = Params::default().with("next", local_path(next));
-    let github = format!("{}/login/github{query}", context.config.public_url());
+    let github_url = format!("{}/login/github{query}", context.config.public_url());
     let status = if problem.is_some() {
         StatusCode::FORBIDDEN
     } else {
         StatusCode::OK
     };
-    let github = app_with_sign_in(context).await?.map(|_| github);
+    let github_url = app_with_sign_in(context).await?.map(|_| github_url);
     Ok((
         status,
         render(SignInPage {
             layout: Layout::anonymous("Sign in"),
-            github,
+            github_url,
             problem,
         })?,
     )
@@ -108,7 +112,7 @@ pub async fn use_login_link(
     method: Method,
     Path(secret): Path<String>,
 ) -> PageResult {
-    // A chat app's link preview must not consume the link.
+    // Link previews and scanners may send HEAD, which must not consume the link.
     if method == Method::HEAD {
         return Ok(StatusCode::OK.into_response());
     }
@@ -202,7 +206,7 @@ pub async fn handle_oauth_callback(
             .get("error_description")
             .or(error)
             .unwrap_or("it sent no code");
-        let reason = text::truncate(reason, MAX_ERROR_CHARS);
+        let reason = text::truncate(reason, MAX_ERROR_BYTES);
         let problem = sentence(&format!("GitHub refused the sign-in: {reason}"));
         return page(&context, &attempt.next, Some(problem)).await;
     };

@@ -85,8 +85,8 @@ pub struct TableContext<'a> {
     pub summary: &'a Summary,
 }
 
-/// The title, the first column's heading, and the path segment of a grouping's list page.
-fn names(group_by: GroupBy) -> (&'static str, &'static str, &'static str) {
+/// Returns the title, the first column's heading, and the path segment of a grouping's list page.
+fn page_names(group_by: GroupBy) -> (&'static str, &'static str, &'static str) {
     match group_by {
         GroupBy::Team => ("Teams", "Team", "teams"),
         GroupBy::Repository => ("Repositories", "Repository", "repositories"),
@@ -120,7 +120,7 @@ fn column_class(key: SortKey) -> &'static str {
 }
 
 impl TableContext<'_> {
-    /// Points come first, then their change. A figure that no row has is left out.
+    /// Returns the columns: points, their change, then each of `metrics` that has a value.
     fn columns(&self, metrics: &[Metric]) -> Vec<SortKey> {
         let total = &self.summary.total;
         let known = metrics
@@ -135,7 +135,7 @@ impl TableContext<'_> {
     fn table(&self, group_by: GroupBy, rows: &[GroupRow], columns: &[SortKey]) -> GroupTable {
         let heading = |key: SortKey| {
             let (label, help) = match key {
-                SortKey::Name => (names(group_by).1, ""),
+                SortKey::Name => (page_names(group_by).1, ""),
                 SortKey::Change => ("Change", "In points, from the compared period."),
                 SortKey::Metric(Metric::People) => ("People", metric_help(Metric::People)),
                 SortKey::Metric(metric) => (metric_label(metric), metric_help(metric)),
@@ -188,7 +188,7 @@ impl TableContext<'_> {
 
     /// Returns `None` if there are no rows.
     pub fn top_table(&self, group_by: GroupBy, top: &TopRows) -> Option<TopTable> {
-        let (title, _, page) = names(group_by);
+        let (title, _, page) = page_names(group_by);
         let columns = self.columns(&[Metric::Merges]);
         (!top.rows.is_empty()).then(|| TopTable {
             title,
@@ -219,7 +219,7 @@ pub struct TableCard {
     noun: &'static str,
     search: String,
     /// The parameters that a search keeps.
-    kept: Params,
+    kept_params: Params,
     export_href: String,
     pub table: GroupTable,
     pager: Pager,
@@ -228,7 +228,7 @@ pub struct TableCard {
 /// A searched and sorted table, for one of the list pages.
 pub struct TableRequest {
     group_by: GroupBy,
-    /// `None` for teams in the order of their tree.
+    /// The sort column and direction. `None` if teams are listed in tree order.
     sort: Option<(SortKey, Direction)>,
     pub view: View,
     table: Table,
@@ -261,7 +261,7 @@ impl TableRequest {
             let rows: Vec<ReportRow> = (self.table.rows.iter())
                 .map(|row| ReportRow::new(Some(&row.group), &row.totals))
                 .collect();
-            export::report_csv(request.scope(), names(self.group_by).2, &rows)
+            export::report_csv(request.scope(), page_names(self.group_by).2, &rows)
         })
     }
 
@@ -270,7 +270,7 @@ impl TableRequest {
         request: &ReportRequest,
         tab: Tab,
     ) -> Result<(Layout, ReportHeader, TableCard), PageError> {
-        let (title, _, noun) = names(self.group_by);
+        let (title, _, noun) = page_names(self.group_by);
         let params = request.params().without(&["page", "done", "n"]);
         let pager = Pager::paginate(&mut self.table.rows, PAGE_SIZE, request.params())?;
         let summary = &self.table.summary;
@@ -292,7 +292,7 @@ impl TableRequest {
         let card = TableCard {
             noun,
             search: params.raw("q").to_owned(),
-            kept: params.without(&["q"]),
+            kept_params: params.without(&["q"]),
             export_href: params.with("format", "csv").to_string(),
             table,
             pager,

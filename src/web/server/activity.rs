@@ -35,6 +35,7 @@ impl Wait {
     }
 }
 
+/// One connection's current wait, which its task updates and the accept loop reads.
 pub struct Activity(Mutex<State>);
 
 struct State {

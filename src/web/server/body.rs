@@ -70,7 +70,7 @@ struct Upload {
     buffer: Vec<u8>,
     charged_bytes: usize,
     /// Dropping this wakes the task that reads the upload.
-    _dropped: oneshot::Sender<()>,
+    _cancel_on_drop: oneshot::Sender<()>,
 }
 
 impl State {
@@ -80,7 +80,8 @@ impl State {
         }
     }
 
-    /// Drops the oldest uploads until `bytes` are free. Fails if upload `id` itself is the oldest.
+    /// Drops the oldest uploads until `bytes` are free. Fails if those older than upload `id` do
+    /// not hold enough.
     fn charge(&mut self, id: u64, bytes: usize) -> Result<(), BodyError> {
         while self.free_bytes < bytes {
             let mut older = self.uploads.range(..id);
@@ -133,7 +134,7 @@ impl BodyBudget {
         let upload = Upload {
             buffer: Vec::new(),
             charged_bytes: 0,
-            _dropped: sender,
+            _cancel_on_drop: sender,
         };
         let mut state = self.state();
         let id = state.next_id;

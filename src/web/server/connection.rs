@@ -47,7 +47,7 @@ async fn serve_requests(stream: &mut TcpStream, activity: &Arc<Activity>, shared
         .max_buf_size(MAX_BUFFER_BYTES)
         .serve_connection(TokioIo::new(TrackedStream { stream, activity }), service);
     let mut connection = pin!(connection);
-    // A child token has its own lock, which every poll of the connection takes.
+    // Every poll locks the token, so each connection uses a child token to avoid contention.
     let stop = shared.stop.child_token();
     let result = tokio::select! {
         biased;
@@ -71,13 +71,14 @@ async fn respond(
     let request = request.map(|body| limit_body(body, &activity, &shared, &body_error));
     let router = TowerToHyperService::new(shared.router.clone());
     let mut response = router.call(request).await?;
-    // Handlers and extractors report any failed read as "too large" or "invalid".
+    // Handlers and extractors report any failed read as "too large" or "invalid", so their
+    // response is replaced by one with the real cause.
     if let Some(error) = body_error.get()
         && error.status() != response.status()
     {
         response = (error.status(), format!("{error}\n")).into_response();
     }
-    if body_error.get().is_some() || shared.is_at_limit.load(Ordering::Relaxed) {
+    if body_error.get().is_some() || shared.is_at_connection_limit.load(Ordering::Relaxed) {
         let close = HeaderValue::from_static("close");
         response.headers_mut().insert(header::CONNECTION, close);
     }
@@ -91,7 +92,8 @@ async fn respond(
     }))
 }
 
-/// Nothing is read until the handler asks for the body, which it then gets as a single frame.
+/// Wraps a body so that it is read under the memory budget and the deadline. Nothing is read until
+/// the handler asks for the body, which it then gets as a single frame.
 fn limit_body(
     body: Incoming,
     activity: &Arc<Activity>,
@@ -102,7 +104,7 @@ fn limit_body(
         return Body::empty();
     }
     let activity = activity.clone();
-    let budget = shared.bodies.clone();
+    let budget = shared.body_budget.clone();
     let body_error = body_error.clone();
     Body::from_stream(stream::once(async move {
         activity.start_waiting(WaitingFor::Body);
@@ -112,6 +114,7 @@ fn limit_body(
     }))
 }
 
+/// Marks the connection as waiting for its next request when dropped.
 struct IdleOnDrop(Arc<Activity>);
 
 impl Drop for IdleOnDrop {

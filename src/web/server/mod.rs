@@ -44,10 +44,12 @@ const EVICTION_GRACE: Duration = Duration::from_millis(200);
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {
     pub max_connections: usize,
-    /// From the start of a connection, or the first byte of a later request, to the end of the headers.
+    /// The time allowed for headers, from the start of the connection or the first byte of a later
+    /// request.
     pub header_timeout: Duration,
-    /// Between two requests, and while a client does not read its response.
+    /// The time allowed between two requests, and for a client that has stopped reading.
     pub idle_timeout: Duration,
+    /// The time allowed for a body to arrive, and for the client to close after the last response.
     pub body_timeout: Duration,
     /// The memory that all request bodies together may use.
     pub body_budget_bytes: usize,
@@ -71,8 +73,8 @@ impl Limits {
 /// What the accept loop shares with every connection.
 struct Shared {
     router: Router,
-    bodies: Arc<BodyBudget>,
-    is_at_limit: AtomicBool,
+    body_budget: Arc<BodyBudget>,
+    is_at_connection_limit: AtomicBool,
     stop: CancellationToken,
 }
 
@@ -87,8 +89,8 @@ pub async fn serve(
         shared: Arc::new(Shared {
             // This turns handlers into routes once, instead of on every request.
             router: router.with_state(()),
-            bodies: BodyBudget::new(limits.body_budget_bytes, limits.body_timeout),
-            is_at_limit: AtomicBool::new(false),
+            body_budget: BodyBudget::new(limits.body_budget_bytes, limits.body_timeout),
+            is_at_connection_limit: AtomicBool::new(false),
             stop: stop.clone(),
         }),
         limits,
@@ -180,10 +182,10 @@ impl Connections {
         {
             connection.task.abort();
         }
-        let is_at_limit = self.open.len() >= self.limits.max_connections;
+        let is_at_connection_limit = self.open.len() >= self.limits.max_connections;
         self.shared
-            .is_at_limit
-            .store(is_at_limit, Ordering::Relaxed);
+            .is_at_connection_limit
+            .store(is_at_connection_limit, Ordering::Relaxed);
     }
 
     fn longest_waiting(&self) -> Option<(Instant, task::Id)> {

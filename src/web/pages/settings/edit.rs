@@ -114,7 +114,8 @@ pub fn edited_version(request: &OrgRequest) -> Result<i64, PageError> {
         .ok_or_else(|| PageError::BadRequest("the form has no version; reload the page".to_owned()))
 }
 
-/// Saves, and redirects to `path`. Returns `None` if someone else has saved since that version.
+/// Saves the settings, and returns a redirect to `path`. Returns `None` if someone else has saved
+/// since `edited_version`.
 pub async fn save(
     admin: &AdminAccess,
     edited_version: i64,

@@ -13,14 +13,15 @@ use crate::web::pages::{AdminRequest, Layout, PageResult};
 #[template(path = "settings/flags.html")]
 struct FlagsPage {
     layout: Layout,
-    open: Vec<(Flag, ChangeSummary)>,
+    open_flags: Vec<(Flag, ChangeSummary)>,
+    /// The adjusted changes. `parts/changes.html` reads them under this name.
     rows: Vec<ChangeSummary>,
 }
 
 pub async fn list_flags(AdminRequest(request, admin): AdminRequest) -> PageResult {
     render(FlagsPage {
         layout: SettingsTab::Flags.layout(&request),
-        open: flags::list_open(&admin).await?,
+        open_flags: flags::list_open(&admin).await?,
         rows: admin.scope().adjusted_changes().await?,
     })
 }

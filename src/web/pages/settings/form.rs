@@ -89,6 +89,8 @@ impl FormValues {
         })
     }
 
+    /// Validates the form. An error that no field causes on its own, such as the total size, is
+    /// reported on the longest field.
     pub fn rules(&self) -> Result<Rules, FieldErrors> {
         self.validate(fields()).map_err(|combined_error| {
             let by_field: FieldErrors = fields()

@@ -36,7 +36,7 @@ impl SettingsDiff {
 #[template(path = "settings/history.html")]
 struct HistoryPage {
     layout: Layout,
-    current: i64,
+    current_version: i64,
     versions: Vec<(SettingsVersion, SettingsDiff)>,
     pager: Pager,
 }
@@ -60,7 +60,7 @@ pub async fn list_versions(request: OrgRequest) -> PageResult {
     versions.truncate(PAGE_SIZE);
     render(HistoryPage {
         layout: SettingsTab::History.layout(&request),
-        current: request.current.version,
+        current_version: request.current.version,
         versions: versions.into_iter().zip(diffs).collect(),
         pager: Pager {
             back_label: "Newest",

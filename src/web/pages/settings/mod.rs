@@ -39,6 +39,8 @@ enum SettingsTab {
     Jobs,
 }
 
+/// Each tab, with its label, its path and the role that may see it. The entries are in the order
+/// of [`SettingsTab`], which is used as an index.
 const TABS: [(SettingsTab, &str, &str, Role); 8] = [
     (SettingsTab::Scoring, "Scoring", "/settings", Role::Member),
     (

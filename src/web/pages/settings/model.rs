@@ -50,7 +50,7 @@ async fn page(request: &OrgRequest, admin: &AdminAccess, problem: Option<String>
         grader: models.map(|models| (models.primary().to_string(), models.registration.name)),
         own_key: org.key_provider.clone().zip(org.key_last4.clone()),
         providers: Registration::accepting_org_keys()
-            .map(|known| known.name)
+            .map(|provider| provider.name)
             .collect(),
         budget: settings.monthly_budget_usd,
         is_budget_unenforced,
@@ -72,7 +72,7 @@ pub async fn set_key(AdminRequest(request, admin): AdminRequest) -> PageResult {
     }
     let key = params.raw("key").trim();
     let find_provider =
-        |name: &str| Registration::accepting_org_keys().find(|known| known.name == name);
+        |name: &str| Registration::accepting_org_keys().find(|provider| provider.name == name);
     let provider = params.parse_with(
         "provider",
         "a provider that accepts an API key",

@@ -31,6 +31,7 @@ struct PeoplePage<'a> {
     layout: Layout,
     error: Option<String>,
     suggestions: Vec<SuggestedPair<'a>>,
+    /// The number of all suggestions, including those that are not shown.
     suggestion_count: usize,
     search: &'a str,
     summary: String,
@@ -47,6 +48,7 @@ struct PersonPage<'a> {
     error: Option<String>,
     person: &'a ListedPerson,
     suggestions: Vec<SuggestedPair<'a>>,
+    /// Everyone else, as suggestions for the "Join" field.
     others: Vec<&'a ListedPerson>,
     /// The form's input, if it was rejected.
     form: &'a Params,
@@ -75,7 +77,7 @@ fn person_path(request: &OrgRequest, username: &str) -> String {
     format!("{list}/{}", encoded.replace('+', "%20"))
 }
 
-/// Returns 422 if the page shows an error, because it then responds to a rejected form.
+/// Returns 422 for a page that shows why a form was rejected, and 200 otherwise.
 fn status(error: Option<&String>) -> StatusCode {
     error.map_or(StatusCode::OK, |_| StatusCode::UNPROCESSABLE_ENTITY)
 }

@@ -21,6 +21,7 @@ pub struct TrialCard {
 }
 
 pub struct TrialResult {
+    /// The path that was entered, with its class under the unsaved settings.
     pub path: Option<(String, Classification)>,
     pub trial: Trial,
     /// What a rescore of the same changes would cost.
@@ -57,9 +58,9 @@ impl TrialCard {
             .repos
             .iter()
             .find(|repo| Some(repo.id) == selection.repo);
-        let own_rules = repo.map_or(rules.clone(), |repo| rules.for_repository(&repo.name));
+        let repo_rules = repo.map_or(rules.clone(), |repo| rules.for_repository(&repo.name));
         let saved = request.current.settings();
-        let changes_grades = saved.guidelines != rules.settings().guidelines
+        let needs_regrade = saved.guidelines != rules.settings().guidelines
             || saved.model != rules.settings().model;
         let forecast =
             forecast_rescore(request.services(), admin, selection, GradeCache::Reuse).await?;
@@ -69,11 +70,11 @@ impl TrialCard {
             request.org().is_local(),
         );
         self.result = Some(TrialResult {
-            path: trial::classify_path(&own_rules, self.form.raw("path")),
+            path: trial::classify_path(&repo_rules, self.form.raw("path")),
             trial: trial.run(request.scope(), &filter).await?,
             cost: match forecast {
                 None => "A rescore is free, because the built-in estimator is used.".to_owned(),
-                Some(_) if changes_grades => "A new model or new guidelines need a model call for every change. The cost is shown before the rescore starts.".to_owned(),
+                Some(_) if needs_regrade => "A new model or new guidelines need a model call for every change. The cost is shown before the rescore starts.".to_owned(),
                 Some(_) => "A change needs a model call if one of its files gets another class. The cost is shown before the rescore starts.".to_owned(),
             },
             shows_authors: request.scope().shows_everyone(),

@@ -16,7 +16,7 @@ use crate::web::pages::{AdminRequest, Layout, OrgRequest, PageError, PageResult}
 
 /// Deeper teams are indented no further, so that the table fits a phone.
 const MAX_INDENT: usize = 5;
-const NAMES_SHOWN: usize = 4;
+const MAX_NAMES_SHOWN: usize = 4;
 
 #[derive(Template)]
 #[template(path = "settings/teams.html")]
@@ -38,11 +38,11 @@ struct TeamRow {
     parent: Option<String>,
     indent: usize,
     is_synced: bool,
-    /// How many members it has today, without those of its sub-teams.
-    members: usize,
+    /// The number of members today, without those of sub-teams.
+    member_count: usize,
     member_names: String,
-    /// How many of its usernames match nobody.
-    unknown: usize,
+    /// The number of members whose username matches no identity.
+    unknown_count: usize,
 }
 
 impl TeamRow {
@@ -58,9 +58,9 @@ impl TeamRow {
             })
             .map(|member| member.display_name())
             .collect();
-        let mut member_names = names[..names.len().min(NAMES_SHOWN)].join(", ");
-        if names.len() > NAMES_SHOWN {
-            member_names += &format!(" and {} more", names.len() - NAMES_SHOWN);
+        let mut member_names = names[..names.len().min(MAX_NAMES_SHOWN)].join(", ");
+        if names.len() > MAX_NAMES_SHOWN {
+            member_names += &format!(" and {} more", names.len() - MAX_NAMES_SHOWN);
         }
         Some(Self {
             id: team.id?,
@@ -68,9 +68,9 @@ impl TeamRow {
             parent: team.parent.clone(),
             indent: depth.min(MAX_INDENT),
             is_synced: team.is_synced(),
-            members: names.len(),
+            member_count: names.len(),
             member_names,
-            unknown: team
+            unknown_count: team
                 .members
                 .iter()
                 .filter(|member| member.identity.is_none())
@@ -80,17 +80,17 @@ impl TeamRow {
 }
 
 async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) -> PageResult {
-    let listed = teams::list(admin).await?;
+    let all_teams = teams::list(admin).await?;
     let today = teams::today_for_admin(admin).await?;
     let status = sync::status(admin).await?;
     let can_sync = status.sync.is_some() || sync::installation(request.org()).is_some();
     render(TeamsPage {
         layout: SettingsTab::Teams.layout(request),
         slug: request.org().slug.clone(),
-        rows: (listed.iter())
+        rows: (all_teams.iter())
             .filter_map(|(depth, team)| TeamRow::new(*depth, team, today))
             .collect(),
-        parents: parent_options(&listed, parent_param(request.params())?),
+        parents: parent_options(&all_teams, parent_param(request.params())?),
         github: can_sync.then_some(status),
         name: request.params().raw("name").to_owned(),
         error,
@@ -122,12 +122,12 @@ pub async fn request_team_sync(AdminRequest(request, admin): AdminRequest) -> Pa
     let restore = params.parse_with("restore", "a GitHub team id", |id| {
         id.parse().ok().map(GitHubTeamId)
     })?;
-    let (wanted, flash) = match (restore, params.get("stop")) {
+    let (sync_request, flash) = match (restore, params.get("stop")) {
         (Some(team), _) => (SyncRequest::Restore(team), Flash::TeamSyncQueued),
         (None, Some(_)) => (SyncRequest::Stop, Flash::TeamSyncStopped),
         (None, None) => (SyncRequest::Start, Flash::TeamSyncQueued),
     };
-    sync::request(&admin, wanted).await?;
+    sync::request(&admin, sync_request).await?;
     request.services().wake_worker();
     flash.redirect(&SettingsTab::Teams.path(&request), 1)
 }

@@ -37,13 +37,13 @@ struct TeamPage {
     /// The most recently active people who are in no team today.
     unassigned: Vec<Contributor>,
     /// The values of the "Add members" form, if it was rejected.
-    added: Params,
+    add_form: Params,
     error: Option<String>,
 }
 
 impl TeamPage {
     fn is_picked(&self, username: &str) -> bool {
-        let mut fields = self.added.0.iter();
+        let mut fields = self.add_form.0.iter();
         fields.any(|(name, value)| name == "person" && value == username)
     }
 }
@@ -53,25 +53,25 @@ struct MemberRow {
     is_synced: bool,
     is_future: bool,
     /// The stored dates, which identify the membership.
-    stored: [String; 2],
+    stored_dates: [String; 2],
     /// The dates in the form's fields. They differ from the stored ones if a change was rejected.
-    shown: [String; 2],
+    shown_dates: [String; 2],
 }
 
 impl MemberRow {
     fn new(team: &TeamDefinition, member: &MemberDefinition, today: Date, form: &Params) -> Self {
-        let stored = [member.period.from, member.period.to]
+        let stored_dates = [member.period.from, member.period.to]
             .map(|date| date.map(|date| date.to_string()).unwrap_or_default());
         let was_rejected = form.raw("username") == member.username()
-            && [form.raw("stored_from"), form.raw("stored_to")] == stored;
+            && [form.raw("stored_from"), form.raw("stored_to")] == stored_dates;
         Self {
             is_synced: team.syncs(member),
             is_future: member.period.from > Some(today),
-            shown: match was_rejected {
+            shown_dates: match was_rejected {
                 true => ["from", "to"].map(|name| form.raw(name).to_owned()),
-                false => stored.clone(),
+                false => stored_dates.clone(),
             },
-            stored,
+            stored_dates,
             member: member.clone(),
         }
     }
@@ -93,53 +93,54 @@ fn team_path(request: &OrgRequest, id: TeamId) -> String {
 
 fn unassigned(
     people: &[Contributor],
-    listed: &[(usize, TeamDefinition)],
+    all_teams: &[(usize, TeamDefinition)],
     today: Date,
 ) -> Vec<Contributor> {
-    let assigned: HashSet<ContributorId> = (listed.iter())
+    let assigned: HashSet<ContributorId> = (all_teams.iter())
         .flat_map(|(_, team)| &team.members)
         .filter(|member| member.period.covers(today))
         .filter_map(|member| Some(member.known.as_ref()?.person))
         .collect();
-    let mut others: Vec<&Contributor> = (people.iter())
+    let mut candidates: Vec<&Contributor> = (people.iter())
         .filter(|person| person.is_individual() && !assigned.contains(&person.id))
         .collect();
-    others.sort_by_key(|person| Reverse(person.last_seen_at));
-    others.truncate(MAX_UNASSIGNED);
-    others.sort_by_cached_key(|person| person.name().to_lowercase());
-    others.into_iter().cloned().collect()
+    candidates.sort_by_key(|person| Reverse(person.last_seen_at));
+    candidates.truncate(MAX_UNASSIGNED);
+    candidates.sort_by_cached_key(|person| person.name().to_lowercase());
+    candidates.into_iter().cloned().collect()
 }
 
 async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) -> PageResult {
     let id = team_id(request)?;
-    let listed = teams::list(admin).await?;
-    let at = listed.iter().position(|(_, team)| team.id == Some(id));
-    let at = at.ok_or(PageError::NotFound)?;
-    let (depth, team) = &listed[at];
-    let descendants = listed[at + 1..]
+    let all_teams = teams::list(admin).await?;
+    let index = all_teams.iter().position(|(_, team)| team.id == Some(id));
+    let index = index.ok_or(PageError::NotFound)?;
+    let (depth, team) = &all_teams[index];
+    // Teams are in tree order, so the deeper teams that follow this one are its descendants.
+    let descendant_count = all_teams[index + 1..]
         .iter()
-        .take_while(|(other, _)| other > depth)
+        .take_while(|(other_depth, _)| other_depth > depth)
         .count();
     let today = teams::today_for_admin(admin).await?;
     let people = teams::known_people(admin, MAX_SUGGESTED).await?;
 
     let no_form = Params::default();
-    let form = |action: &str| match error.is_some() && request.params().raw("edit") == action {
+    let rejected_form = |action: &str| match error.is_some() && request.params().raw("edit") == action {
         true => request.params(),
         false => &no_form,
     };
     let (former, current) = (team.members.iter())
-        .map(|member| MemberRow::new(team, member, today, form("dates")))
+        .map(|member| MemberRow::new(team, member, today, rejected_form("dates")))
         .partition(|row| row.member.period.to.is_some_and(|to| to < today));
-    let stored_parent = listed
+    let stored_parent = all_teams
         .iter()
         .find(|(_, other)| team.parent.as_ref() == Some(&other.name));
-    let parent = match form("update").get("edit") {
+    let parent = match rejected_form("update").get("edit") {
         Some(_) => parent_param(request.params())?,
         None => stored_parent.and_then(|(_, parent)| parent.id),
     };
-    let possible_parents = (listed[..at].iter())
-        .chain(&listed[at + 1 + descendants..])
+    let possible_parents = (all_teams[..index].iter())
+        .chain(&all_teams[index + 1 + descendant_count..])
         .filter(|(_, other)| !team.is_synced() || !other.is_synced());
     let is_nested_on_github =
         team.is_synced() && stored_parent.is_some_and(|(_, parent)| parent.is_synced());
@@ -149,19 +150,19 @@ async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) 
             ..SettingsTab::Teams.layout(request)
         },
         path: team_path(request, id),
-        sub_teams: (listed.iter())
+        sub_teams: (all_teams.iter())
             .filter(|(_, other)| other.parent.as_ref() == Some(&team.name))
             .filter_map(|(_, other)| Some((other.id?, other.name.clone())))
             .collect(),
         groups: [("Members", current), ("Former members", former)],
-        name: form("update").get("name").unwrap_or(&team.name).to_owned(),
+        name: rejected_form("update").get("name").unwrap_or(&team.name).to_owned(),
         parents: match is_nested_on_github {
             true => parent_options(stored_parent, parent),
             false => parent_options(possible_parents, parent),
         },
-        unassigned: unassigned(&people, &listed, today),
+        unassigned: unassigned(&people, &all_teams, today),
         people,
-        added: form("add").clone(),
+        add_form: rejected_form("add").clone(),
         team: team.clone(),
         error,
     })
