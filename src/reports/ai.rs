@@ -14,7 +14,9 @@ use crate::store::{Fact, Result, Scope};
 
 pub struct AiReport {
     pub summary: Summary,
+    /// The changes that an agent wrote.
     pub agent: AiTotals,
+    /// The changes that declare an AI tool's assistance.
     pub assisted: AiTotals,
     pub overall: Split,
     /// Most changes first. A change that names several tools counts for each.
@@ -31,7 +33,7 @@ pub struct Split {
 
 pub struct AiTotals {
     pub totals: Totals,
-    /// Effective lines. A few large changes would dominate a mean.
+    /// The median of effective lines. A few large changes would dominate a mean.
     pub median_lines: Option<f64>,
 }
 

@@ -58,8 +58,11 @@ pub(super) struct GroupTotals {
 struct GroupTally {
     total: Tally,
     by_period: Vec<ScoreSums>,
+    /// The changes in the selected range that take part in the comparison.
     compared: ScoreSums,
+    /// The changes in the compared range that take part in the comparison.
     previous: ScoreSums,
+    /// True if the group is a team that had too few active people in the compared range.
     is_previous_hidden: bool,
 }
 
@@ -68,16 +71,19 @@ struct GroupTally {
 struct Tallies {
     total: Tally,
     by_period: Vec<Tally>,
+    /// The changes in the selected range that take part in the comparison.
     compared: Tally,
+    /// The changes in the compared range that take part in the comparison.
     previous: Tally,
     /// True if the selected team had too few active people in the compared range.
     is_previous_hidden: bool,
     previous_by_period: Vec<Tally>,
     groups: FastMap<GroupKey, GroupTally>,
     changes_by_repo: FastMap<RepoId, i64>,
+    /// The number of changes in either range that take no part in the comparison.
     left_out_by_repo: FastMap<RepoId, i64>,
     provenance: Provenance,
-    /// Score, effective lines and id, with the smallest on top.
+    /// A min-heap of the largest changes, each as its score, effective lines and id.
     largest: BinaryHeap<Reverse<(i64, i64, ChangeId)>>,
 }
 

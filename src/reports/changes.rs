@@ -120,8 +120,8 @@ pub(super) async fn co_authored(
     scope.co_authored(filter, person, RECENT_CHANGES).await
 }
 
-/// The latest previews and skipped, waiting or failed changes. They are filtered only by explicit
-/// dates: the default range is fitted to the counted changes, and could hide every preview.
+/// The latest previews and skipped, waiting or failed changes. The default date range does not
+/// apply, because it is fitted to the counted changes and could hide every preview.
 pub async fn uncounted(scope: &Scope, view: &View) -> Result<Vec<ChangeSummary>> {
     let filter = match view.fitted {
         Some(_) => view.filter.with_time_range(None, None),
@@ -165,7 +165,7 @@ pub struct ExportedChange {
     pub size: Option<ScoreSize>,
 }
 
-/// Every selected change, newest first. It holds no connection while it waits for its reader.
+/// Reads every selected change in batches, newest first. No connection is held between batches.
 pub struct Export {
     scope: Scope,
     filter: Filter,
@@ -224,7 +224,7 @@ pub struct ChangeDetail {
     pub participants: Vec<NamedPerson>,
     pub work: StoredWork,
     pub adjustment: Adjustment,
-    /// True while later changes can still reduce its net lines.
+    /// True while later changes can still reduce this change's net lines.
     pub is_provisional: bool,
 }
 

@@ -35,9 +35,9 @@ impl Comparison {
         zone: &Zone,
     ) -> Self {
         let months = current.whole_months(zone);
-        let difference = (current.days() - previous.days()).abs();
-        let is_compared_whole = difference == 0
-            || (difference <= MAX_CALENDAR_DIFFERENCE_DAYS
+        let difference_days = (current.days() - previous.days()).abs();
+        let is_compared_whole = difference_days == 0
+            || (difference_days <= MAX_CALENDAR_DIFFERENCE_DAYS
                 && months.is_some()
                 && months == previous.whole_months(zone));
         let data_end = coverage.range().map_or(current.to, |range| range.to);
@@ -76,14 +76,16 @@ impl Comparison {
         self.has_counterpart(repo, time, self.previous, self.current)
     }
 
+    /// True if the repository has data at `time`, which is in `containing`, and at the
+    /// corresponding time in `other`.
     fn has_counterpart(
         &self,
         repo: &RepoCoverage,
         time: Time,
-        own: DateRange,
+        containing: DateRange,
         other: DateRange,
     ) -> bool {
-        let counterpart = other.from + time.since(own.from);
+        let counterpart = other.from + time.since(containing.from);
         (counterpart <= other.to || self.is_compared_whole)
             && repo.covers(time)
             && repo.covers(counterpart.min(other.to))
@@ -120,7 +122,7 @@ impl Delta {
     }
 }
 
-/// Whether a comparison is valid, and which changes it leaves out.
+/// The validity of a comparison, and which changes it leaves out.
 #[derive(Debug, Clone, Default, Serialize)]
 pub struct ComparisonSummary {
     /// False if too little of the two periods can be compared.

@@ -93,9 +93,9 @@ impl Profile {
     pub async fn load(scope: &Scope, view: &View, person: &Contributor) -> Result<Self> {
         let groupings = [GroupBy::Repository, GroupBy::Kind];
         let mut breakdown = Breakdown::load(scope, view, &view.filter, &groupings).await?;
-        let anyone = Filter {
+        let any_author = Filter {
             authors: None,
-            // Without an author, a filter by a small team would have to be refused.
+            // The team filter is dropped, because without an author a small team would be refused.
             teams: view.filter.teams.clone().filter(|_| scope.shows_everyone()),
             ..view.filter.clone()
         };
@@ -112,7 +112,7 @@ impl Profile {
             repositories,
             kinds: breakdown.take_rows(scope, view, &kinds).await?,
             recent: changes::recent(scope, &view.filter).await?,
-            co_authored: changes::co_authored(scope, &anyone, person.id).await?,
+            co_authored: changes::co_authored(scope, &any_author, person.id).await?,
             previews: previews.await?,
             uncounted: uncounted.await?,
             summary: breakdown.summary,
@@ -121,25 +121,26 @@ impl Profile {
 }
 
 impl Peers {
-    /// Adds the peers' scores to the provenance in `own`, since they are shown beside the person's.
+    /// Adds the peers' scores to the provenance in the person's `summary`, since both are shown.
     async fn load(
         scope: &Scope,
         view: &View,
         person: &Contributor,
-        own: &mut Summary,
+        summary: &mut Summary,
     ) -> Result<Option<Self>> {
         // Someone who has left a team is still compared with it for the time that they were in it.
         let day = view
             .zone
-            .date(own.total.last_merged_at.unwrap_or(view.range.to));
-        let with_ancestors = view.teams.teams_of(person.id, day);
-        let has_own_child = |team: &Team| {
+            .date(summary.total.last_merged_at.unwrap_or(view.range.to));
+        // These include the ancestors of the person's own teams.
+        let member_of = view.teams.teams_of(person.id, day);
+        let is_member_of_sub_team = |team: &Team| {
             let mut children = view.teams.children(team.id);
-            children.any(|child| with_ancestors.contains(&child.id))
+            children.any(|child| member_of.contains(&child.id))
         };
-        let teams: Vec<Team> = (with_ancestors.iter())
+        let teams: Vec<Team> = (member_of.iter())
             .filter_map(|id| view.teams.get(*id))
-            .filter(|team| !has_own_child(team))
+            .filter(|team| !is_member_of_sub_team(team))
             .cloned()
             .collect();
         let filter = Filter {
@@ -155,22 +156,22 @@ impl Peers {
             }),
             ..view.filter.clone()
         };
-        let mut total = Tally::default();
-        let mut points = vec![FastMap::<ContributorId, u32>::default(); view.periods.count()];
+        let mut peer_tally = Tally::default();
+        let mut points_by_period = vec![FastMap::<ContributorId, u32>::default(); view.periods.count()];
         let scan = view.scan(scope, &filter, |fact, repo| {
-            total.add(fact, repo);
+            peer_tally.add(fact, repo);
             if fact.person != person.id {
-                own.provenance.add(fact);
+                summary.provenance.add(fact);
             }
             if let Some(period) = view.periods.index_of(fact.merged_at) {
-                *points[period].entry(fact.person).or_default() += fact.score as u32;
+                *points_by_period[period].entry(fact.person).or_default() += fact.score as u32;
             }
         });
         match scan.await {
             Err(StoreError::Hidden(_)) => return Ok(None),
             scanned => scanned?,
         }
-        let totals = total.finish();
+        let totals = peer_tally.finish();
         if !scope.shows_team_of_size(totals.active_contributors as usize) {
             return Ok(None);
         }
@@ -185,7 +186,7 @@ impl Peers {
         Ok(Some(Self {
             teams,
             totals,
-            medians: points.into_iter().map(median).collect(),
+            medians: points_by_period.into_iter().map(median).collect(),
         }))
     }
 }

@@ -38,7 +38,8 @@ pub struct RepoCoverage {
     pub is_active: bool,
     /// `None` if nothing is known, as for an import that found no change.
     pub range: Option<DateRange>,
-    /// Earlier than `range` if the repository is known to have had no changes before it.
+    /// The time from which an absence of changes means that no work was done. It is before `range`
+    /// if the repository is known to have had no earlier changes.
     known_from: Time,
     /// The times within `range` when scoring was paused.
     pub gaps: Vec<DateRange>,
@@ -77,10 +78,10 @@ impl RepoCoverage {
             from = known_from.max(first);
             to = repo.covered_to.max(last);
         } else {
-            let connected = repo.covered_from.or(org.installed_at);
-            let earliest = |other: Option<Time>| connected.into_iter().chain(other).min();
+            let connected_at = repo.covered_from.or(org.installed_at);
+            let earliest = |other: Option<Time>| connected_at.into_iter().chain(other).min();
             from = match repo.backfill {
-                Some(BackfillCoverage::Incomplete) => connected,
+                Some(BackfillCoverage::Incomplete) => connected_at,
                 Some(BackfillCoverage::Finished { since, .. }) => earliest(Some(since)),
                 None => earliest(first),
             };
@@ -123,12 +124,14 @@ impl RepoCoverage {
         })
     }
 
+    /// True if the repository has data for the whole period.
     pub fn covers_all(&self, period: DateRange) -> bool {
         let is_inside = |range: DateRange| self.known_from <= period.from && period.to <= range.to;
         self.range.is_some_and(is_inside)
             && (self.gaps.iter()).all(|gap| gap.intersection(period).is_none())
     }
 
+    /// True if the repository has data for any part of the period.
     pub fn covers_some(&self, period: DateRange) -> bool {
         let known = self.range.map(|range| DateRange {
             from: self.known_from,
@@ -141,11 +144,11 @@ impl RepoCoverage {
     }
 }
 
-/// The pauses that lasted a day or more. Shorter ones hardly affect a trend.
-fn pauses(switches: &[(Time, bool)], now: Time) -> Vec<DateRange> {
+/// Returns the pauses in scoring that lasted a day or more. Shorter ones hardly affect a trend.
+fn pauses(pause_history: &[(Time, bool)], now: Time) -> Vec<DateRange> {
     let mut pauses = Vec::new();
     let mut paused_at = None;
-    for &(time, is_paused) in switches.iter().chain(&[(now, false)]) {
+    for &(time, is_paused) in pause_history.iter().chain(&[(now, false)]) {
         if is_paused {
             paused_at.get_or_insert(time);
         } else if let Some(from) = paused_at.take().filter(|from| time.since(*from) >= DAY) {
@@ -212,6 +215,8 @@ impl Coverage {
         ranges.reduce(DateRange::union)
     }
 
+    /// Returns how much of the period the data covers.
+    ///
     /// `changes` has the number of selected changes in each repository.
     pub(super) fn completeness(
         &self,

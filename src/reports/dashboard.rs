@@ -13,7 +13,7 @@ use crate::scoring::effort::Tier;
 use crate::store::{ChangeSummary, Result, Scope};
 
 const TOP_ROWS: usize = 8;
-const MOVERS: usize = 6;
+const MAX_MOVERS: usize = 6;
 
 /// What a dashboard is about. The view must already be narrowed to it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,6 +37,7 @@ pub struct Dashboard {
     pub ai: Vec<GroupRow>,
     /// Smallest first.
     pub tiers: Vec<GroupRow>,
+    /// The changes with the highest scores, highest first.
     pub largest: Vec<ChangeSummary>,
     pub recent: Vec<ChangeSummary>,
 }
@@ -48,6 +49,7 @@ pub struct TopRows {
     pub count: usize,
 }
 
+/// A team or repository whose points differ from those of the compared period.
 pub struct Mover {
     pub group: Group,
     pub delta: Delta,
@@ -66,8 +68,8 @@ impl Dashboard {
             groupings.push(GroupBy::Contributor);
         }
         let mut breakdown = Breakdown::load(scope, view, &view.filter, &groupings).await?;
-        if let Subject::Team(own) = subject {
-            breakdown.groups.remove(&own);
+        if let Subject::Team(team_key) = subject {
+            breakdown.groups.remove(&team_key);
         }
         let kinds: Vec<_> = WorkKind::iter().map(GroupKey::Kind).collect();
         let ai: Vec<_> = AiInvolvement::iter().map(GroupKey::Ai).collect();
@@ -90,6 +92,7 @@ impl Dashboard {
 }
 
 impl Breakdown {
+    /// Removes the groups with the most points, and returns them as rows.
     pub(super) async fn take_top(
         &mut self,
         scope: &Scope,
@@ -106,17 +109,17 @@ impl Breakdown {
 
     async fn movers(&self, scope: &Scope, view: &View) -> Result<Vec<Mover>> {
         // A parent team would repeat the movement of its sub-teams.
-        let can_move = |key: GroupKey| match key {
+        let is_candidate = |key: GroupKey| match key {
             GroupKey::Team(team) => view.teams.children(team).next().is_none(),
             GroupKey::Repository(_) => view.coverage.repositories().len() > 1,
             _ => false,
         };
         let mut moved: Vec<(GroupKey, Delta)> = (self.groups.iter())
             .filter_map(|(key, group)| Some((*key, group.delta?)))
-            .filter(|(key, delta)| delta.points() != 0 && can_move(*key))
+            .filter(|(key, delta)| delta.points() != 0 && is_candidate(*key))
             .collect();
         moved.sort_unstable_by_key(|(key, delta)| (Reverse(delta.points().abs()), *key));
-        moved.truncate(MOVERS);
+        moved.truncate(MAX_MOVERS);
         moved.sort_by_key(|(_, delta)| Reverse(delta.points()));
         let keys: Vec<GroupKey> = moved.iter().map(|(key, _)| *key).collect();
         let mut groups = view.name_groups(scope, keys).await?;

@@ -87,8 +87,8 @@ pub(super) struct Grouper<'a> {
     /// With a team filter, only the selected teams and their sub-teams are groups. Another team
     /// would have only the work of the members that it shares with them.
     shown_teams: Option<FastSet<TeamId>>,
-    /// Where individual figures are hidden, the teams that have enough active people.
-    large_enough: Option<FastSet<GroupKey>>,
+    /// The teams with enough active people to be shown. `None` if the scope hides nobody.
+    large_enough_teams: Option<FastSet<GroupKey>>,
     /// Caches the last day that was looked up, with its start and end. Scans run in time order.
     day: (Date, Time, Time),
 }
@@ -100,7 +100,7 @@ impl<'a> Grouper<'a> {
         let mut grouper = Self {
             view,
             shown_teams: shown_teams.map(|_| view.shown_teams().collect()),
-            large_enough: None,
+            large_enough_teams: None,
             day: (Date::MIN, Time::NEVER, Time::NEVER),
         };
         if scope.shows_everyone() {
@@ -118,16 +118,17 @@ impl<'a> Grouper<'a> {
         })
         .await?;
         active.retain(|_, people| scope.shows_team_of_size(people.len()));
-        grouper.large_enough = Some(active.into_keys().collect());
+        grouper.large_enough_teams = Some(active.into_keys().collect());
         Ok(grouper)
     }
 
     /// True for a team whose figures would describe too few people.
     pub fn hides(&self, key: GroupKey) -> bool {
-        let large_enough = self.large_enough.as_ref();
-        key.group_by() == GroupBy::Team && large_enough.is_some_and(|teams| !teams.contains(&key))
+        let large_enough_teams = self.large_enough_teams.as_ref();
+        key.group_by() == GroupBy::Team && large_enough_teams.is_some_and(|teams| !teams.contains(&key))
     }
 
+    /// Returns the date of a time in the view's time zone.
     pub fn date(&mut self, time: Time) -> Date {
         if !(self.day.1..=self.day.2).contains(&time) {
             let zone = &self.view.zone;
@@ -137,8 +138,8 @@ impl<'a> Grouper<'a> {
         self.day.0
     }
 
-    /// A change is in exactly one group, except by team: it is in each of its author's teams, and
-    /// once in each of their ancestors.
+    /// Calls `visit` with each group that the change is in. That is exactly one, except when
+    /// grouping by team: then it is each of the author's teams, and each of their ancestors once.
     pub fn for_each_key(
         &mut self,
         group_by: GroupBy,
@@ -186,6 +187,7 @@ impl View {
         })
     }
 
+    /// Returns the group for each key, with its name looked up.
     pub(super) async fn name_groups(
         &self,
         scope: &Scope,

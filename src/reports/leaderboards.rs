@@ -10,12 +10,14 @@ use super::{Delta, GroupBy, Totals, View};
 use crate::scoring::rubric::Dimension;
 use crate::store::{Person, Result, Scope};
 
+/// A person needs this many changes in each period to be ranked as most improved.
 pub const MIN_CHANGES_TO_IMPROVE: i64 = 10;
 pub const MIN_CHANGES_PER_DIMENSION: i64 = 5;
-/// A rise must be this many standard errors. Two outliers among ten scores reach only 1.5.
+/// A rise in average score must be at least this many standard errors. Two outliers among ten
+/// scores reach only 1.5.
 const MIN_STANDARD_ERRORS: f64 = 2.0;
-const PLACES: usize = 10;
-const PLACES_PER_DIMENSION: usize = 5;
+const MAX_PLACES: usize = 10;
+const MAX_PLACES_PER_DIMENSION: usize = 5;
 
 pub struct Leaderboards {
     pub summary: Summary,
@@ -58,12 +60,12 @@ impl Leaderboards {
             .filter(|dimension| *dimension != Dimension::Risk)
             .map(|dimension| DimensionBoard {
                 dimension,
-                places: rank(&rows, PLACES_PER_DIMENSION, |row| mean_mark(row, dimension)),
+                places: rank(&rows, MAX_PLACES_PER_DIMENSION, |row| mean_mark(row, dimension)),
             });
         Ok(Self {
-            most_points: rank(&rows, PLACES, |row| Some(row.totals.points as f64)),
-            most_improved: rank(&rows, PLACES, |row| improvement(row.delta?)),
-            consistency: rank(&rows, PLACES, active_periods),
+            most_points: rank(&rows, MAX_PLACES, |row| Some(row.totals.points as f64)),
+            most_improved: rank(&rows, MAX_PLACES, |row| improvement(row.delta?)),
+            consistency: rank(&rows, MAX_PLACES, active_periods),
             dimensions: dimensions.collect(),
             summary: breakdown.summary,
         })
@@ -93,7 +95,7 @@ fn rank(rows: &[GroupRow], limit: usize, value: impl Fn(&GroupRow) -> Option<f64
     candidates.iter().map(place).collect()
 }
 
-/// The rise in average score. Returns `None` unless it is too large to be due to a few changes.
+/// Returns the rise in average score, or `None` if a few changes could explain it.
 fn improvement(Delta { current, previous }: Delta) -> Option<f64> {
     let rise = current.mean() - previous.mean();
     let standard_error = (current.variance_of_mean() + previous.variance_of_mean()).sqrt();

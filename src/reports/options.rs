@@ -22,8 +22,8 @@ impl FilterOption {
     }
 }
 
-/// The first teams, repositories or people whose name contains the text. Those that start with it
-/// come first.
+/// Returns up to [`MAX_OPTIONS`] teams, repositories or people whose name contains the text. Names
+/// that start with the text come first.
 pub async fn search(scope: &Scope, group_by: GroupBy, text: &str) -> Result<Vec<FilterOption>> {
     let mut options: Vec<FilterOption> = match group_by {
         GroupBy::Team => {
@@ -49,13 +49,13 @@ pub async fn search(scope: &Scope, group_by: GroupBy, text: &str) -> Result<Vec<
         GroupBy::Kind | GroupBy::Ai | GroupBy::Tier => Vec::new(),
     };
     let text = fold_case(text);
-    let first_match = |option: &FilterOption| {
+    let match_position = |option: &FilterOption| {
         let names = [&option.label, &option.value].into_iter();
         names.filter_map(|name| fold_case(name).find(&text)).min()
     };
     options.dedup_by(|a, b| a.value == b.value);
-    options.retain(|option| first_match(option).is_some());
-    options.sort_by_cached_key(|option| first_match(option) != Some(0));
+    options.retain(|option| match_position(option).is_some());
+    options.sort_by_cached_key(|option| match_position(option) != Some(0));
     options.truncate(MAX_OPTIONS);
     Ok(options)
 }

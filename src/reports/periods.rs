@@ -146,8 +146,8 @@ impl Periods {
 
     /// Returns `None` for a time before the first period or after the last.
     pub(super) fn index_of(&self, time: Time) -> Option<usize> {
-        let started = self.bounds.partition_point(|bound| *bound <= time);
-        started.checked_sub(1).filter(|index| *index < self.count())
+        let started_periods = self.bounds.partition_point(|bound| *bound <= time);
+        started_periods.checked_sub(1).filter(|index| *index < self.count())
     }
 }
 
@@ -171,7 +171,7 @@ mod tests {
     }
 
     #[test]
-    fn a_day_on_which_the_clocks_skip_midnight_starts_at_one() {
+    fn a_day_on_which_the_clocks_skip_midnight_starts_at_1_am() {
         let zone = Zone::named("America/Santiago").unwrap();
         let range = Interval::Day.range_ending(date(2026, 9, 6), 1, &zone);
         let day = Periods::covering(range, Interval::Day, &zone).range_of(0);

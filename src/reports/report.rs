@@ -102,7 +102,7 @@ impl ReportRow {
 }
 
 /// The first day of a row's period, and its group.
-type Cell = (Option<Date>, Option<GroupKey>);
+type RowKey = (Option<Date>, Option<GroupKey>);
 
 /// Divides the selection by `group_by` and by the selection's interval. Without either, there is
 /// exactly one row. Returns [`StoreError::InvalidInput`] if there would be more than [`MAX_ROWS`].
@@ -116,39 +116,39 @@ pub async fn report(
     }
     let view = View::load(scope, selection).await?;
     let interval = selection.interval;
-    let mut cells = FastMap::<Cell, Box<Tally>>::default();
+    let mut tallies = FastMap::<RowKey, Box<Tally>>::default();
     if group_by.is_none() && interval.is_none() {
-        cells.insert((None, None), Box::default());
+        tallies.insert((None, None), Box::default());
     }
     let mut changes_by_repo = FastMap::<RepoId, i64>::default();
     let mut grouper = Grouper::load(scope, &view, &view.filter).await?;
     view.scan(scope, &view.filter, |fact, repo| {
-        if cells.len() > MAX_ROWS {
+        if tallies.len() > MAX_ROWS {
             return;
         }
         *changes_by_repo.entry(fact.repo).or_default() += 1;
         let start = interval.map(|interval| interval.start(grouper.date(fact.merged_at)));
-        let mut add = |key| cells.entry((start, key)).or_default().add(fact, repo);
+        let mut add = |key| tallies.entry((start, key)).or_default().add(fact, repo);
         match group_by {
             Some(group_by) => grouper.for_each_key(group_by, fact, repo, |key| add(Some(key))),
             None => add(None),
         }
     })
     .await?;
-    if cells.len() > MAX_ROWS {
+    if tallies.len() > MAX_ROWS {
         return Err(StoreError::InvalidInput(
             "the report would have more than 100,000 rows; use a longer interval or a narrower selection"
                 .to_owned(),
         ));
     }
 
-    let keys: super::FastSet<GroupKey> = cells.keys().filter_map(|(_, key)| *key).collect();
+    let keys: super::FastSet<GroupKey> = tallies.keys().filter_map(|(_, key)| *key).collect();
     let groups = view.name_groups(scope, keys).await?;
     let describes_teams = (group_by == Some(GroupBy::Team) || view.filter.teams.is_some())
         && view.filter.authors.is_none();
     let mut partial_periods = FastMap::<Date, bool>::default();
-    let mut rows = Vec::with_capacity(cells.len());
-    for ((start, key), tally) in cells {
+    let mut rows = Vec::with_capacity(tallies.len());
+    for ((start, key), tally) in tallies {
         let totals = match key {
             Some(GroupKey::Contributor(_)) => tally.finish().without_net_lines_and_rework(),
             _ => tally.finish(),

@@ -20,6 +20,7 @@ pub struct Selection {
     pub authors: Option<Vec<String>>,
     /// A team includes its sub-teams.
     pub teams: Option<Vec<String>>,
+    /// How the names in `repos` and `authors`, and the text in `search`, are matched.
     pub names: NameMatching,
     pub bots: Bots,
     pub kinds: Option<Vec<WorkKind>>,
@@ -180,6 +181,7 @@ impl Selection {
         Ok(resolved)
     }
 
+    /// Returns the pull request number in a search such as `#123`, if matching is lenient.
     fn searched_number(&self) -> Option<i64> {
         let digits = self.search.as_deref()?.strip_prefix('#')?;
         (self.names == NameMatching::Lenient).then(|| digits.parse().ok())?

@@ -15,6 +15,7 @@ pub struct Standing {
     pub changes: usize,
     /// The number of those changes with a lower score.
     pub lower: usize,
+    /// The number of those changes with a higher score.
     pub higher: usize,
     pub median: f64,
     /// The median score of the changes in the same tier. `None` if there are too few.
@@ -28,14 +29,14 @@ pub async fn load(scope: &Scope, id: ChangeId, score: i64, tier: Tier) -> Result
     let median = |scores: &mut Vec<u32>, min_count| {
         percentile(scores, 0.5).filter(|_| scores.len() >= min_count)
     };
-    let mut all: Vec<u32> = others.iter().map(|(score, _)| *score as u32).collect();
+    let mut all_scores: Vec<u32> = others.iter().map(|(score, _)| *score as u32).collect();
     let same_tier = others.iter().filter(|(_, other)| *other == tier);
     let mut same_tier: Vec<u32> = same_tier.map(|(score, _)| *score as u32).collect();
-    Ok(median(&mut all, MIN_CHANGES).map(|overall| Standing {
+    Ok(median(&mut all_scores, MIN_CHANGES).map(|overall_median| Standing {
         changes: others.len(),
         lower: others.iter().filter(|(other, _)| *other < score).count(),
         higher: others.iter().filter(|(other, _)| *other > score).count(),
-        median: overall,
+        median: overall_median,
         tier_median: median(&mut same_tier, MIN_CHANGES_IN_TIER),
     }))
 }

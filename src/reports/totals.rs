@@ -26,6 +26,7 @@ pub fn percent(part: i64, whole: i64) -> f64 {
 pub struct ScoreSums {
     pub changes: i64,
     pub points: i64,
+    /// The sum of the squared scores, for the variance.
     #[serde(skip)]
     squares: i64,
 }
@@ -67,8 +68,11 @@ pub struct Totals {
     pub high: i64,
     /// Scores under 20.
     pub low: i64,
+    /// The number of changes that the estimator graded.
     pub estimates: i64,
+    /// Effective lines.
     pub lines: i64,
+    /// The effective lines that are in AI artifacts.
     pub artifact_lines: i64,
     /// Changes that an agent wrote, or that declare its assistance.
     pub declared_ai: i64,
@@ -83,6 +87,7 @@ pub struct Totals {
     pub median_hours_to_merge: Option<f64>,
     pub p75_hours_to_merge: Option<f64>,
     pub changes_with_hours_to_merge: i64,
+    /// The sum of the marks for each dimension, in the order of `Dimension::ALL`.
     #[serde(skip)]
     dimensions: [i64; 6],
 }
@@ -121,12 +126,12 @@ impl Totals {
         self.changes - self.high - self.low
     }
 
-    /// From 0 to 1. Returns `None` if there are no effective lines.
+    /// The share of effective lines in AI artifacts, from 0 to 1. Returns `None` without lines.
     pub fn artifact_share(&self) -> Option<f64> {
         (self.lines > 0).then(|| self.artifact_lines as f64 / self.lines as f64)
     }
 
-    /// From 0 to 1. Returns `None` if there are no changes.
+    /// The share of changes that declare AI use, from 0 to 1. Returns `None` without changes.
     pub fn declared_ai_share(&self) -> Option<f64> {
         (self.changes > 0).then(|| self.declared_ai as f64 / self.changes as f64)
     }
@@ -150,6 +155,7 @@ pub(super) struct Tally {
     people: FastSet<ContributorId>,
     minutes_to_merge: Vec<u32>,
     net_line_units: i64,
+    /// The lines that the settled changes added.
     settled_lines: i64,
     reworked_lines: i64,
 }

@@ -30,7 +30,7 @@ pub struct View {
     pub coverage: Coverage,
     /// The selected dates. A bound that the selection lacks is taken from the data.
     pub range: DateRange,
-    /// Set if no dates were selected, and the range was chosen to fit the data.
+    /// The preset that was chosen to fit the data. `None` if the selection gave the range.
     pub fitted: Option<RangePreset>,
     pub periods: Periods,
     pub unmatched: Vec<Unmatched>,
@@ -56,9 +56,9 @@ impl View {
 
         let mut fitted = None;
         if selection.time == TimeSelection::FitToData {
-            let own_end = coverage.range().map_or(organization_end, |range| range.to);
+            let selected_repos_end = coverage.range().map_or(organization_end, |range| range.to);
             let (preset, range) =
-                fit_range(scope, &filter, [organization_end, own_end], &zone).await?;
+                fit_range(scope, &filter, organization_end, selected_repos_end, &zone).await?;
             filter =
                 filter.with_time_range(range.map(|range| range.from), range.map(|range| range.to));
             fitted = Some(preset);
@@ -132,6 +132,8 @@ impl View {
             || self.filter.to.is_some_and(|to| to < period.to)
     }
 
+    /// Returns how much of the period the data and the selection cover.
+    ///
     /// `changes` has the number of selected changes in each repository.
     pub(super) fn completeness(
         &self,
@@ -148,11 +150,12 @@ impl View {
 /// Chooses the default range. It depends on the organization's data and not on the filter, so that
 /// a row and the page that it links to show the same period, unless that would show nothing at all.
 ///
-/// `ends` has the end of the organization's data, and of the selected repositories' data.
+/// `organization_end` and `selected_repos_end` are the times at which their data ends.
 async fn fit_range(
     scope: &Scope,
     filter: &Filter,
-    ends: [Time; 2],
+    organization_end: Time,
+    selected_repos_end: Time,
     zone: &Zone,
 ) -> Result<(RangePreset, Option<DateRange>)> {
     // A search is for finding a change, whenever it was merged.
@@ -168,20 +171,20 @@ async fn fit_range(
     };
     let everything = Filter::default();
     let start = scope.start_of_latest(&everything, MIN_DEFAULT_CHANGES);
-    let usual = shortest_including(start.await?, ends[0]);
+    let organization_default = shortest_including(start.await?, organization_end);
     let newest = scope.start_of_latest(filter, 1).await?;
-    if newest.is_none_or(|newest| usual.1.is_none_or(|range| range.from <= newest)) {
-        return Ok(usual);
+    if newest.is_none_or(|newest| organization_default.1.is_none_or(|range| range.from <= newest)) {
+        return Ok(organization_default);
     }
     let start = scope.start_of_latest(filter, MIN_DEFAULT_CHANGES).await?;
-    Ok(shortest_including(start, ends[1]))
+    Ok(shortest_including(start, selected_repos_end))
 }
 
 /// The part of the range that charts show: not the future, and not years before the data.
 fn charted_range(range: DateRange, data: DateRange, now: Time, is_fitted: bool) -> DateRange {
-    let margin = if is_fitted { 0 } else { MAX_EMPTY_DAYS };
+    let margin_days = if is_fitted { 0 } else { MAX_EMPTY_DAYS };
     let shown = DateRange {
-        from: data.from - DAY * margin,
+        from: data.from - DAY * margin_days,
         to: data.to.max(now),
     };
     range.intersection(shown).unwrap_or(DateRange {

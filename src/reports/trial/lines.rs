@@ -48,7 +48,7 @@ impl List {
 enum Matcher {
     Artifact(PatternSet),
     Exclusion(ExcludeRules),
-    /// Settings that have only this line.
+    /// An exclusion of whole changes, as settings that have only this line.
     Rule(Box<Settings>),
 }
 
@@ -58,14 +58,17 @@ pub struct TriedLine {
     pub text: String,
     /// False if the saved settings also have this line.
     pub is_new: bool,
+    /// The number of changes that the line matches.
     pub changes: usize,
-    /// The distinct paths that it matches. `None` for a rule about whole changes.
+    /// The distinct paths that the line matches. `None` for a rule about whole changes.
     pub paths: Option<HashSet<String>>,
+    /// The repository that the line is limited to, for a per-repository setting.
     repository: Option<String>,
     matcher: Matcher,
 }
 
-/// True if the settings leave out the whole change.
+/// True if the settings leave out the whole change. For imported history, `exclude_authors` also
+/// matches display names.
 pub(super) fn is_excluded(settings: &Settings, change: &ChangeSummary, is_imported: bool) -> bool {
     let logins = [&change.login, &change.author_login].into_iter();
     let names = [&change.display_name, &change.author_display_name].into_iter();
@@ -86,6 +89,7 @@ pub(super) fn is_excluded(settings: &Settings, change: &ChangeSummary, is_import
 }
 
 impl TriedLine {
+    /// Returns the lines of the proposed settings, new ones first, with nothing counted yet.
     pub(super) fn all(saved: &Settings, proposed: &Settings) -> Vec<Self> {
         let mut saved = saved.clone();
         let mut proposed = proposed.clone();
@@ -120,13 +124,13 @@ impl TriedLine {
                 Matcher::Exclusion(ExcludeRules::parse(&positive).ok()?)
             }
             _ => {
-                let mut only_this = Settings {
+                let mut only_this_line = Settings {
                     exclude_titles: Vec::new(),
                     exclude_authors: Vec::new(),
                     ..Settings::default()
                 };
-                list.lines_mut(&mut only_this).push(text.clone());
-                Matcher::Rule(Box::new(only_this))
+                list.lines_mut(&mut only_this_line).push(text.clone());
+                Matcher::Rule(Box::new(only_this_line))
             }
         };
         Some(Self {
@@ -140,6 +144,7 @@ impl TriedLine {
         })
     }
 
+    /// Counts the change and its files, if the line matches them.
     pub(super) fn add(&mut self, change: &ChangeSummary, score: Option<&Score>, is_imported: bool) {
         let repository = self.repository.as_ref();
         if repository.is_some_and(|name| !repository_patterns::applies_to(name, &change.repo)) {

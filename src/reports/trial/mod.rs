@@ -25,11 +25,14 @@ const MAX_PATH_BYTES: usize = 4_096;
 pub struct Trial {
     saved: Arc<Rules>,
     proposed: Arc<Rules>,
+    /// True if the changes are imported history, rather than from GitHub.
     is_imported: bool,
     /// The saved and the proposed rules of each repository.
     rules_by_repo: HashMap<String, [Arc<Rules>; 2]>,
     pub lines: Vec<TriedLine>,
+    /// The counted changes as they are now.
     pub before: Distribution,
+    /// The same changes under the proposed settings.
     pub after: Distribution,
     /// How many of the counted changes have known labels.
     pub with_labels: usize,
@@ -70,8 +73,8 @@ pub struct FileMove {
 }
 
 /// Normalizes a path that a user entered, and returns it with its class.
-pub fn classify_path(rules: &Rules, typed: &str) -> Option<(String, Classification)> {
-    let path = text::truncate(typed.trim(), MAX_PATH_BYTES).replace('\\', "/");
+pub fn classify_path(rules: &Rules, input: &str) -> Option<(String, Classification)> {
+    let path = text::truncate(input.trim(), MAX_PATH_BYTES).replace('\\', "/");
     let path = path.trim_start_matches("./").trim_start_matches('/');
     (!path.is_empty()).then(|| {
         (
@@ -100,11 +103,11 @@ impl Trial {
 
     /// Tries the settings on the latest [`MAX_CHANGES`] changes that match the filter.
     pub async fn run(mut self, scope: &Scope, filter: &Filter) -> Result<Self> {
-        let mut after = None;
+        let mut cursor = None;
         for _ in 0..MAX_CHANGES / BATCH_SIZE {
-            let changes = scope.list(filter, Order::Newest, after, BATCH_SIZE).await?;
+            let changes = scope.list(filter, Order::Newest, cursor, BATCH_SIZE).await?;
             let Some(last) = changes.last() else { break };
-            after = Some(Order::Newest.cursor(last));
+            cursor = Some(Order::Newest.cursor(last));
             let ids: Vec<ChangeId> = changes.iter().map(|change| change.id).collect();
             let scores = scope.latest_scores(&ids).await?;
             self = (self.run_blocking(move |trial| {
@@ -125,7 +128,7 @@ impl Trial {
         .await
     }
 
-    /// Matching can take a long time, and must not hold up other requests.
+    /// Runs `work` on a blocking thread, because matching is slow and must not hold up requests.
     async fn run_blocking(mut self, work: impl FnOnce(&mut Self) + Send + 'static) -> Result<Self> {
         let task = tokio::task::spawn_blocking(move || {
             work(&mut self);
@@ -172,8 +175,8 @@ impl Trial {
             change.adjusted_score.unwrap_or(projection.score.into()),
         );
         self.reclassified_files += projection.reclassified.len();
-        let room = MAX_SHOWN_FILES - self.shown_files.len();
-        let shown = projection.reclassified.into_iter().take(room);
+        let remaining = MAX_SHOWN_FILES - self.shown_files.len();
+        let shown = projection.reclassified.into_iter().take(remaining);
         self.shown_files.extend(shown.map(|(file, after)| FileMove {
             change: change.clone(),
             path: file.path.clone(),
