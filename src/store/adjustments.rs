@@ -23,8 +23,8 @@ pub struct NewAdjustment<'a> {
 }
 
 impl Tx {
-    /// Locks the change against concurrent scoring. Returns `None` if it is not in the
-    /// organization.
+    /// Locks the change against concurrent scoring, and returns its repository and adjustments.
+    /// Returns `None` if the change is not in the organization.
     pub async fn lock_for_adjustment(
         &mut self,
         org: OrgId,

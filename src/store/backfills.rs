@@ -24,6 +24,7 @@ pub struct Backfill {
     pub repo_id: RepoId,
     pub since: Time,
     pub phase: BackfillPhase,
+    /// The next page to read from GitHub in this phase, starting at 1.
     pub page: i64,
     /// The number of pull requests and commits queued so far.
     pub found: i64,
@@ -31,6 +32,7 @@ pub struct Backfill {
 }
 
 impl Backfill {
+    /// True while the backfill is still finding changes to queue.
     pub fn is_listing(&self) -> bool {
         !matches!(self.phase, BackfillPhase::Listed | BackfillPhase::Cancelled)
     }
@@ -88,14 +90,14 @@ impl Store {
         let mut tx = self.begin().await?;
         // Updating the row first means that a page being queued now commits before this, or is
         // refused.
-        let listing = sql!(
+        let cancel = sql!(
             "UPDATE backfills SET phase = 'cancelled' WHERE repo_id = ? AND phase NOT IN ('listed', 'cancelled')",
             repo.id
         );
-        let listing = listing.rows_affected(&mut tx).await?;
+        let cancelled_listings = cancel.rows_affected(&mut tx).await?;
         let delete = "DELETE FROM jobs WHERE repository = ? AND ((wants | taken) | ?) = ? AND state <> 'failed'";
         let ignored_flags = JobFlags::POST_ONLY;
-        let dropped = sql!(
+        let deleted_jobs = sql!(
             delete,
             repo.github_id,
             ignored_flags,
@@ -103,17 +105,17 @@ impl Store {
         )
         .rows_affected(&mut tx)
         .await?;
-        if dropped > 0 {
+        if deleted_jobs > 0 {
             sql!(
                 "UPDATE backfills SET phase = 'cancelled', found = found - ? WHERE repo_id = ?",
-                dropped.saturating_sub(listing),
+                deleted_jobs.saturating_sub(cancelled_listings),
                 repo.id
             )
             .run(&mut tx)
             .await?;
         }
         tx.commit().await?;
-        Ok(listing + dropped > 0)
+        Ok(cancelled_listings + deleted_jobs > 0)
     }
 }
 

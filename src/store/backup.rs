@@ -15,7 +15,7 @@ use super::migrate::Format;
 use super::sql::sql;
 use crate::config::Database;
 
-const PARTIAL: &str = "partial";
+const PARTIAL_EXTENSION: &str = "partial";
 
 /// Writes a backup to a new file.
 pub async fn back_up(database: &Database, file: &Path) -> Result<()> {
@@ -61,13 +61,13 @@ pub(super) async fn open_source(path: &Path) -> Result<Db> {
 /// Writes `DATABASE.format-N.backup` and returns its path. An earlier backup of the same format
 /// is replaced, so that a server that restarts after each failed migration cannot fill the disk.
 pub(super) async fn before_migration(db: &Db, path: &Path, format: i64) -> Result<PathBuf> {
-    let mut file = automatic_prefix(path);
+    let mut file = automatic_backup_prefix(path);
     file.push(format!("{format}.backup"));
     let file = path.with_file_name(file);
     let writing = async {
         // A process that was killed during its backup leaves a partial file.
         for earlier in automatic_backups(path)? {
-            if earlier.extension() == Some(PARTIAL.as_ref()) {
+            if earlier.extension() == Some(PARTIAL_EXTENSION.as_ref()) {
                 std::fs::remove_file(earlier)?;
             }
         }
@@ -80,7 +80,7 @@ pub(super) async fn before_migration(db: &Db, path: &Path, format: i64) -> Resul
 
 /// Lists the backups, complete or not, that were made before migrations of this database.
 pub fn automatic_backups(path: &Path) -> io::Result<Vec<PathBuf>> {
-    let prefix = automatic_prefix(path);
+    let prefix = automatic_backup_prefix(path);
     let mut backups = Vec::new();
     for entry in std::fs::read_dir(folder_of(path)?)? {
         let entry = entry?;
@@ -96,7 +96,7 @@ pub fn automatic_backups(path: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(backups)
 }
 
-fn automatic_prefix(path: &Path) -> OsString {
+fn automatic_backup_prefix(path: &Path) -> OsString {
     let mut prefix = path.file_name().unwrap_or_default().to_owned();
     prefix.push(".format-");
     prefix
@@ -106,7 +106,7 @@ fn automatic_prefix(path: &Path) -> OsString {
 async fn write_partial(db: &Db, file: &Path) -> Result<NamedTempFile> {
     let partial = tempfile::Builder::new()
         .prefix(file.file_name().unwrap_or_default())
-        .suffix(&format!(".{PARTIAL}"))
+        .suffix(&format!(".{PARTIAL_EXTENSION}"))
         .tempfile_in(folder_of(file)?)?;
     let name = partial.path().to_str().context("its path is not UTF-8")?;
     let copied = sql!("VACUUM INTO ?", name).run(db).await;

@@ -27,6 +27,7 @@ pub struct StoredChange {
     counted: bool,
     is_excluded: bool,
     pub head_sha: Sha,
+    /// Why the change has no score. Empty if it has one.
     pub note: String,
 }
 
@@ -37,8 +38,8 @@ impl StoredChange {
             && !matches!(self.outcome, OutcomeKind::Waiting | OutcomeKind::Failed)
     }
 
-    /// True if the change counts, directly or as part of another, or an admin excluded it after it
-    /// merged. A backfill re-evaluates all others.
+    /// True if a backfill can skip the change: it counts, directly or as part of another, or an
+    /// admin excluded it after it merged.
     pub fn is_settled(&self) -> bool {
         self.counted
             || self.outcome == OutcomeKind::Withdrawn

@@ -9,12 +9,12 @@ use crate::clock::{DAY, Time};
 use crate::model::{AccountId, ContributorId, Identity, IdentityKey, OrgId};
 use crate::text::fold_case;
 
-const NAME_LIFETIME: Duration = DAY.saturating_mul(30);
+const NAME_REFRESH_INTERVAL: Duration = DAY.saturating_mul(30);
 
 #[derive(sqlx::FromRow)]
 pub struct SavedIdentity {
     pub id: ContributorId,
-    /// The primary identity of the person it belongs to.
+    /// The primary identity of the person that this identity belongs to.
     pub person_id: ContributorId,
     identity: IdentityKey,
     login: String,
@@ -111,7 +111,8 @@ impl Tx {
         .await
     }
 
-    /// Returns a username for the identity, after renaming a holder with a weaker claim to it.
+    /// Returns a username for the identity. If another identity holds its login, the one with the
+    /// weaker claim gets a suffix.
     async fn claim_login(&mut self, org: OrgId, identity: &Identity) -> Result<String> {
         let holder = self.login_holder(org, &identity.login).await?;
         let Some(holder) = holder.filter(|holder| holder.identity != identity.key) else {
@@ -164,9 +165,9 @@ impl Tx {
     /// time, so that this happens at most once in thirty days.
     pub async fn claim_name_refresh(&mut self, org: OrgId, account: AccountId) -> Result<bool> {
         let update = "UPDATE contributors SET named_at = ? WHERE org_id = ? AND identity = ? AND NOT is_bot_account AND COALESCE(named_at, 0) < ?";
-        let stale: Time = self.now - NAME_LIFETIME;
+        let stale_before: Time = self.now - NAME_REFRESH_INTERVAL;
         let key = IdentityKey::account(account);
-        Ok(sql!(update, self.now, org, key.as_str(), stale)
+        Ok(sql!(update, self.now, org, key.as_str(), stale_before)
             .rows_affected(self)
             .await?
             > 0)

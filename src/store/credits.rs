@@ -29,6 +29,7 @@ pub struct IdentityWithPerson {
     pub id: ContributorId,
     pub key: IdentityKey,
     pub login: String,
+    /// The login on GitHub, if there is one. `login` is the username in Tonnage.
     pub source_login: Option<String>,
     pub name: Option<String>,
     pub person_id: ContributorId,
@@ -50,7 +51,7 @@ pub struct ChangeCredit {
     pub id: ChangeId,
     #[sqlx(flatten)]
     pub credit: Credit,
-    /// The identity that an admin credited it to.
+    /// The identity that an admin credited the change to.
     pub credited_to: Option<ContributorId>,
 }
 

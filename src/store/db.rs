@@ -25,7 +25,7 @@ const POSTGRES_CONNECTIONS: u32 = 10;
 /// small, because each of its queries keeps a core busy.
 const REPORT_CONNECTIONS: u32 = 3;
 const REPORT_ACQUIRE_TIMEOUT: Duration = Duration::from_secs(20);
-const LONG_SCANS: usize = 2;
+const MAX_LONG_SCANS: usize = 2;
 const CACHED_STATEMENTS: usize = 200;
 
 pub const CORRUPTION_FIX: &str = "the database is corrupt, so stop the server and restore a backup";
@@ -76,7 +76,7 @@ impl Db {
                 Database::Postgres(url) => {
                     let options = postgres_options(url.expose_secret())?;
                     connect_postgres(&options).await?.close().await?;
-                    Ok(postgres_pool(options))
+                    Ok(postgres_pools(options))
                 }
             }
         };
@@ -101,6 +101,7 @@ impl Db {
         }
     }
 
+    /// Returns a handle whose reads use the pool for reports.
     pub fn for_reports(&self) -> Self {
         Self {
             engine: self.reports.clone(),
@@ -185,7 +186,7 @@ async fn open_sqlite(path: &Path) -> anyhow::Result<Db> {
             path.display()
         );
     }
-    let writing = sqlite_options(path)
+    let writer_options = sqlite_options(path)
         .create_if_missing(true)
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
@@ -194,32 +195,32 @@ async fn open_sqlite(path: &Path) -> anyhow::Result<Db> {
         // A burst rewrites the same few pages, so fewer checkpoints copy less in total.
         .pragma("wal_autocheckpoint", "8000")
         .pragma("journal_size_limit", "67108864");
-    let db = sqlite_pools(path, writing).await?;
+    let db = sqlite_pools(path, writer_options).await?;
     migrate::back_up_and_run(&db, path, &migrate::SQLITE).await?;
     Ok(db)
 }
 
-async fn sqlite_pools(path: &Path, writing: SqliteConnectOptions) -> anyhow::Result<Db> {
+async fn sqlite_pools(path: &Path, writer_options: SqliteConnectOptions) -> anyhow::Result<Db> {
     let pool = |size| {
         SqlitePoolOptions::new()
             .max_connections(size)
             .test_before_acquire(false)
             .acquire_timeout(BUSY_TIMEOUT)
     };
-    let reading = sqlite_options(path).pragma("query_only", "true");
+    let reader_options = sqlite_options(path).pragma("query_only", "true");
     let writer = pool(1)
-        .connect_with(writing)
+        .connect_with(writer_options)
         .await
         .map_err(describe_error)?;
     let with_readers = |count| Engine::Sqlite {
         path: path.to_owned(),
         writer: writer.clone(),
-        readers: pool(count).connect_lazy_with(reading.clone()),
+        readers: pool(count).connect_lazy_with(reader_options.clone()),
     };
     Ok(Db {
         engine: with_readers(SQLITE_READERS),
         reports: with_readers(REPORT_CONNECTIONS),
-        long_scans: Semaphore::new(LONG_SCANS).into(),
+        long_scans: Semaphore::new(MAX_LONG_SCANS).into(),
         description: format!("SQLite at {}", path.display()).into(),
     })
 }
@@ -230,7 +231,7 @@ async fn open_postgres(url: &str) -> anyhow::Result<Db> {
     let migrated = migrate::POSTGRES.run(&mut connection).await;
     migrated.map_err(migrate::describe_error)?;
     connection.close().await?;
-    Ok(postgres_pool(options))
+    Ok(postgres_pools(options))
 }
 
 pub fn postgres_options(url: &str) -> anyhow::Result<PgConnectOptions> {
@@ -259,7 +260,7 @@ pub fn describe_postgres(options: &PgConnectOptions) -> String {
     )
 }
 
-fn postgres_pool(options: PgConnectOptions) -> Db {
+fn postgres_pools(options: PgConnectOptions) -> Db {
     let with_pool = |size, timeout| {
         let pool = PgPoolOptions::new()
             .max_connections(size)
@@ -270,7 +271,7 @@ fn postgres_pool(options: PgConnectOptions) -> Db {
         description: describe_postgres(&options).into(),
         engine: with_pool(POSTGRES_CONNECTIONS, ACQUIRE_TIMEOUT),
         reports: with_pool(REPORT_CONNECTIONS, REPORT_ACQUIRE_TIMEOUT),
-        long_scans: Semaphore::new(LONG_SCANS).into(),
+        long_scans: Semaphore::new(MAX_LONG_SCANS).into(),
     }
 }
 

@@ -25,6 +25,7 @@ pub enum Effect {
     Installed(GitHubAccount),
     /// An event named this account, and perhaps a repository. Each is created or updated.
     Seen(GitHubAccount, Option<GitHubRepo>),
+    /// The installation was suspended, resumed or removed.
     State(InstallationId, OrgState),
     MemberLeft(InstallationId, AccountId),
 }
@@ -100,15 +101,15 @@ impl Store {
         guids.sort();
         let rows = guids.into_iter().map(|guid| sql!("(?, ?)", guid, tx.now));
         let insert = sql!("INSERT INTO deliveries (guid, received_at) VALUES").join(",", rows);
-        let new = insert
+        let inserted = insert
             .text("ON CONFLICT DO NOTHING RETURNING guid")
             .column::<String>(&mut tx)
             .await?;
-        let mut new: HashSet<String> = new.into_iter().collect();
+        let mut new_guids: HashSet<String> = inserted.into_iter().collect();
         let mut receipts = Vec::new();
         let mut jobs = Vec::new();
         for delivery in deliveries {
-            if !new.remove(&delivery.guid) {
+            if !new_guids.remove(&delivery.guid) {
                 receipts.push(Receipt::Repeated);
                 continue;
             }
@@ -154,9 +155,9 @@ impl Tx {
             }
             Effect::State(installation, state) => self.set_org_state(installation, state).await,
             Effect::MemberLeft(installation, member) => {
-                let tokens = "UPDATE tokens SET minter_has_left = TRUE, checked_at = ?
+                let disable_tokens = "UPDATE tokens SET minter_has_left = TRUE, checked_at = ?
                     WHERE minter_id = ? AND org_id IN (SELECT id FROM organizations WHERE installation_id = ?)";
-                sql!(tokens, self.now, member, installation)
+                sql!(disable_tokens, self.now, member, installation)
                     .run(&mut *self)
                     .await?;
                 sql!("DELETE FROM sessions WHERE account_id = ?", member)

@@ -47,7 +47,8 @@ pub enum Erasure {
     },
 }
 
-/// The slug is hashed, because the mark outlives the organization.
+/// Returns the name of the row in `marks` that tracks a deletion. The slug is hashed, because the
+/// row outlives the organization.
 fn mark_name(slug: &str) -> String {
     let hash = crypto::sha256_hex(slug.trim().to_lowercase());
     format!("deleting {hash}")
@@ -95,8 +96,8 @@ impl Store {
 
         self.delete_in_batches("jobs", jobs_of(org)).await?;
         for key in deletion_order(&self.cascades().await?) {
-            let is_owned = Sql::default().identifier(&key.child_column);
-            self.delete_in_batches(&key.child, is_owned.then(sql!("= ?", org.id)))
+            let org_column = Sql::default().identifier(&key.child_column);
+            self.delete_in_batches(&key.child, org_column.then(sql!("= ?", org.id)))
                 .await?;
         }
 
@@ -173,6 +174,7 @@ impl Store {
             .await
     }
 
+    /// Like [`Store::finish_erasure`], with the size up to which a file in use is rewritten.
     async fn finish_erasure_within(self, slug: &str, max_bytes: i64) -> anyhow::Result<Erasure> {
         // One rewrite also finishes every earlier deletion that had reached this step.
         let mut finished = self.deletion_marks().await?;
@@ -181,26 +183,27 @@ impl Store {
         }
         finished.push(mark_name(slug));
         let names = finished.iter().map(|name| sql!("?", name));
-        let unmark = sql!("DELETE FROM marks WHERE name IN (")
+        let delete_marks = sql!("DELETE FROM marks WHERE name IN (")
             .join(",", names)
             .text(")");
 
         let Engine::Sqlite { path, .. } = &self.db.engine else {
-            unmark.run(&self).await?;
+            delete_marks.run(&self).await?;
             return Ok(Erasure::Complete);
         };
         self.close().await;
         let erasure = rewrite(path, max_bytes).await?;
         if erasure == Erasure::Complete {
             let db = Db::open(&Database::Sqlite(path.clone())).await?;
-            unmark.run(&db).await?;
+            delete_marks.run(&db).await?;
             db.close().await;
         }
         Ok(erasure)
     }
 }
 
-/// An organization that was local before the App was installed may have jobs as both tenants.
+/// Returns the condition for an organization's jobs. If it was local before the App was installed,
+/// it may have jobs under both tenants.
 fn jobs_of(org: &Org) -> Sql {
     sql!("tenant IN (?, ?)", org.tenant(), Tenant::local(org.id))
 }
@@ -212,7 +215,8 @@ impl Tx {
         sql!(mark, mark_name(key), self.now).run(self).await
     }
 
-    /// Anonymizes the organization's tokens, and keeps recovery from fetching its history again.
+    /// Anonymizes the organization's tokens, and records the time of the deletion, so that the
+    /// recovery of missed webhooks does not fetch its history again.
     async fn prepare_org_deletion(&mut self, org: &Org) -> Result<()> {
         if let Some(account) = org.account_id {
             let upsert = "INSERT INTO erasures (account_id, erased_at) VALUES (?, ?)
@@ -226,12 +230,13 @@ impl Tx {
     }
 }
 
+/// Vacuums the SQLite file, unless it is in use and larger than `max_online_bytes`.
 async fn rewrite(path: &Path, max_online_bytes: i64) -> anyhow::Result<Erasure> {
     let is_shared = is_open_elsewhere(path).await.map_err(db::describe_error)?;
     let mut connection = db::sqlite_options(path).connect().await?;
-    let used = "SELECT (page_count - freelist_count) * page_size
+    let select_used_bytes = "SELECT (page_count - freelist_count) * page_size
         FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
-    let database_bytes: i64 = sqlx::query_scalar(used).fetch_one(&mut connection).await?;
+    let database_bytes: i64 = sqlx::query_scalar(select_used_bytes).fetch_one(&mut connection).await?;
     let erasure = if is_shared && database_bytes > max_online_bytes {
         Erasure::NeedsServerStopped { database_bytes }
     } else {
@@ -240,11 +245,12 @@ async fn rewrite(path: &Path, max_online_bytes: i64) -> anyhow::Result<Erasure> 
         Erasure::Complete
     };
     connection.close().await?;
-    empty_log(path).await?;
+    truncate_wal(path).await?;
     Ok(erasure)
 }
 
-/// Every connection to a database in WAL mode holds a shared lock, which excludes an exclusive one.
+/// True if another connection has the file open. In WAL mode each one holds a shared lock, so an
+/// attempt to take an exclusive lock fails.
 async fn is_open_elsewhere(path: &Path) -> sqlx::Result<bool> {
     let options = db::sqlite_options(path)
         .locking_mode(SqliteLockingMode::Exclusive)
@@ -265,7 +271,7 @@ async fn is_open_elsewhere(path: &Path) -> sqlx::Result<bool> {
 }
 
 /// Moves the write-ahead log into the database and truncates it, since it holds old pages.
-async fn empty_log(path: &Path) -> anyhow::Result<()> {
+async fn truncate_wal(path: &Path) -> anyhow::Result<()> {
     let options = db::sqlite_options(path).busy_timeout(CHECKPOINT_WAIT);
     let mut connection = options.connect().await?;
     // The passive checkpoint does most of the copying without blocking writers.

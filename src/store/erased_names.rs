@@ -31,7 +31,7 @@ pub(super) fn key_hash(key: &IdentityKey) -> String {
     crypto::sha256_hex(key.as_str())
 }
 
-/// Returns `None` for a single word or a placeholder, which many people share.
+/// Hashes a name. Returns `None` for a single word or a placeholder, which many people share.
 pub(super) fn name_hash(name: &str) -> Option<String> {
     let words: Vec<&str> = WORD.find_iter(name).map(|word| word.as_str()).collect();
     let name = fold_case(&words.join(" "));
@@ -59,6 +59,7 @@ impl ErasedNames {
         hashes.find_map(|hash| self.0.get(&hash).copied())
     }
 
+    /// True if the team member is an erased person.
     pub fn is_member(&self, member: &MemberDefinition) -> bool {
         let by_username = || IdentityKey::login(&member.entered_username);
         self.has_key(&member.identity.clone().unwrap_or_else(by_username))
@@ -69,7 +70,7 @@ impl ErasedNames {
     }
 
     /// Returns where the first handle, or else the first name, of an erased person is in the text.
-    fn mention(&self, text: &str) -> Option<Range<usize>> {
+    fn find_mention(&self, text: &str) -> Option<Range<usize>> {
         let is_erased = |handle: &str| match handle.split_once('@') {
             Some(("", login)) => self.has_key(&IdentityKey::login(login)),
             Some((mailbox, domain)) if domain.starts_with("users.noreply.") => self.has_key(
@@ -96,7 +97,7 @@ impl ErasedNames {
 
     /// Replaces each mention of an erased person in a short text.
     pub fn redact<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        match (!self.0.is_empty()).then(|| self.mention(text)).flatten() {
+        match (!self.0.is_empty()).then(|| self.find_mention(text)).flatten() {
             None => text.into(),
             Some(found) => {
                 let before = self.redact(&text[..found.start]);
@@ -111,7 +112,7 @@ impl ErasedNames {
             return text.into();
         }
         let lines = text.split_inclusive('\n');
-        lines.filter(|line| self.mention(line).is_none()).collect()
+        lines.filter(|line| self.find_mention(line).is_none()).collect()
     }
 }
 

@@ -5,7 +5,8 @@
 //! trigger, and the feed's reader assigns the times. The invariants are:
 //!
 //! - Only committed rows get a time, and under a lock, so times become visible in order.
-//! - A new time is later than every time assigned before, and than the last complete read.
+//! - A new time is later than every time assigned before, and later than the last read that left
+//!   no row without a time.
 //! - Any other write that alters a change's API item, such as a rename, must set its `updated_at`.
 
 use super::sql::{Sql, sql};
@@ -44,7 +45,7 @@ impl Store {
 }
 
 impl Tx {
-    /// Sets `updated_at`, so that the feed delivers the changes again.
+    /// Starts an `UPDATE` that sets `updated_at`, so that the feed delivers the changes again.
     fn touch(&self, org: OrgId) -> Sql {
         sql!(
             "UPDATE changes SET updated_at = ? WHERE org_id = ?",

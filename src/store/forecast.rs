@@ -6,7 +6,7 @@ use super::{RescoreSelection, Result, Store};
 use crate::clock::Time;
 use crate::model::{OrgId, OutcomeKind, RepoId};
 
-/// Selected changes that were last scored in the same way.
+/// The number of selected changes that share an outcome, grader, settings and rules.
 #[derive(Debug, Clone, sqlx::FromRow)]
 pub struct GradeGroup {
     pub outcome: OutcomeKind,

@@ -47,7 +47,8 @@ impl Store {
         Ok(json.map(|json| serde_json::from_str(&json)).transpose()?)
     }
 
-    /// Stores an existing grade under another key, unless that key already has one.
+    /// Stores an existing grade under another fingerprint, unless that already has one. Returns
+    /// the grade that is stored afterwards.
     pub async fn copy_grade<T: Serialize + DeserializeOwned>(
         &self,
         org: OrgId,

@@ -19,8 +19,8 @@ impl Store {
     }
 
     pub async fn has_changes(&self) -> Result<bool> {
-        let any = sql!("SELECT id FROM changes LIMIT 1").value::<i64>(self);
-        Ok(any.await?.is_some())
+        let select = sql!("SELECT id FROM changes LIMIT 1").value::<i64>(self);
+        Ok(select.await?.is_some())
     }
 
     /// Records that the server has started. Returns true only the first time for each database.
@@ -46,8 +46,8 @@ impl Store {
     pub async fn prune(&self) -> Result<()> {
         let now = self.now();
         // Deleted in batches, so that no webhook waits long for the write lock.
-        let old = "DELETE FROM deliveries WHERE guid IN (SELECT guid FROM deliveries WHERE received_at < ? LIMIT 2000)";
-        while sql!(old, now - DELIVERY_RETENTION)
+        let delete_batch = "DELETE FROM deliveries WHERE guid IN (SELECT guid FROM deliveries WHERE received_at < ? LIMIT 2000)";
+        while sql!(delete_batch, now - DELIVERY_RETENTION)
             .rows_affected(self)
             .await?
             > 0

@@ -14,7 +14,8 @@ pub struct ImportedChange {
     pub repo_id: RepoId,
     pub head_sha: Sha,
     pub outcome: OutcomeKind,
-    /// `None` if the commit left the history, or the row is older than this column.
+    /// A hash of the metadata that can change while the commit stays the same. `None` if the commit
+    /// left the history, or the row is older than this column.
     pub import_digest: Option<String>,
 }
 

@@ -73,7 +73,8 @@ impl Tx {
         let Some(lines) = &score.changed_lines else {
             return Ok(());
         };
-        // The label is part of the stored format. Hashes cannot be compared across repositories.
+        // Changing this text would invalidate the stored hashes. It includes the repository, so
+        // that hashes cannot be compared across repositories.
         let key = LineKey(
             self.vault
                 .derive_key(&format!("tonnage line hashes 1 {repo}")),
@@ -137,7 +138,7 @@ impl Store {
         sql!(select, repo).all(self).await
     }
 
-    /// Hashes that cannot be read are left out, like those that were never stored.
+    /// Returns each change's line hashes. Unreadable ones are left out, as if never stored.
     pub async fn line_hashes(&self, ids: &[ChangeId]) -> Result<HashMap<ChangeId, LineHashes>> {
         let select = sql!("SELECT change_id, hashes FROM line_hashes WHERE change_id").in_ids(ids);
         let rows: Vec<(ChangeId, Vec<u8>)> = select.all(self).await?;

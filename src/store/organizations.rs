@@ -12,6 +12,7 @@ const MAX_SLUG_CHARS: usize = 60;
 pub struct GitHubAccount {
     pub id: AccountId,
     pub login: String,
+    /// True for a user's account, and false for a GitHub organization.
     pub is_personal: bool,
     pub installation: InstallationId,
     pub installed_at: Option<Time>,
@@ -139,11 +140,11 @@ impl Tx {
             Some(org) => org,
             None => self.find_or_create_org(&account.login).await?,
         };
-        let erased = sql!(
+        let select_erased_at = sql!(
             "SELECT erased_at FROM erasures WHERE account_id = ?",
             account.id
         );
-        let installed_at = account.installed_at.max(erased.value(&mut *self).await?);
+        let installed_at = account.installed_at.max(select_erased_at.value(&mut *self).await?);
         if org.installation_id < Some(account.installation) {
             org.installation_id = Some(account.installation);
             org.state = OrgState::Active;
@@ -174,20 +175,20 @@ impl Tx {
 
     /// Renames any other organization that has this slug. A local one without history keeps it
     /// and becomes the installed one, so that settings can be saved before the App is installed.
-    async fn free_slug(&mut self, slug: &str, claimant: Option<&Org>) -> Result<()> {
+    async fn free_slug(&mut self, slug: &str, new_owner: Option<&Org>) -> Result<()> {
         let Some(holder) = find_by_slug(&mut *self, slug)
             .await?
-            .filter(|holder| Some(holder.id) != claimant.map(|org| org.id))
+            .filter(|holder| Some(holder.id) != new_owner.map(|org| org.id))
         else {
             return Ok(());
         };
-        let history = sql!(
+        let any_repository = sql!(
             "SELECT id FROM repositories WHERE org_id = ? LIMIT 1",
             holder.id
         );
         if holder.is_local()
-            && claimant.is_none()
-            && history.value::<i64>(&mut *self).await?.is_none()
+            && new_owner.is_none()
+            && any_repository.value::<i64>(&mut *self).await?.is_none()
         {
             return Ok(());
         }
@@ -209,7 +210,8 @@ impl Tx {
         .await
     }
 
-    /// Uninstalling deletes the organization's jobs, and unsuspending wakes them. Its data is kept.
+    /// Sets the organization's state. Uninstalling deletes its jobs but keeps its data, and
+    /// unsuspending wakes its jobs.
     pub async fn set_org_state(
         &mut self,
         installation: InstallationId,

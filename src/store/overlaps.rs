@@ -7,6 +7,7 @@ use super::{Result, Store, Tx};
 use crate::clock::Time;
 use crate::model::{ChangeId, NewChange, PullNumber, Reference, Repo, RepoId, Sha};
 
+/// Selects the counted changes that merged within `window` of that time.
 fn counted_near(columns: &'static str, repo: &Repo, at: Time, window: Duration) -> Sql {
     let clause =
         "FROM changes WHERE org_id = ? AND repo_id = ? AND counted AND merged_at BETWEEN ? AND ?";

@@ -26,13 +26,19 @@ pub struct IdentityRow {
     pub id: ContributorId,
     #[sqlx(rename = "identity")]
     pub key: IdentityKey,
+    /// The name from GitHub or from a commit.
     pub source_name: Option<String>,
+    /// The login on GitHub, if there is one.
     pub source_login: Option<String>,
+    /// True if the identity was detected as a bot. `marked_as` overrides this.
     pub is_bot_account: bool,
+    /// The email address's first letter and domain.
     pub address_hint: Option<String>,
+    /// A hash of the email address's local part, for suggesting matches.
     pub mailbox_hash: Option<String>,
     /// The identity that an admin joined this one to. Automatic joins are not stored here.
     pub joined_to: Option<ContributorId>,
+    /// The display name that an admin set.
     pub custom_name: Option<String>,
     pub marked_as: Option<BotOverride>,
     #[sqlx(flatten)]
@@ -133,6 +139,7 @@ impl Store {
         })
     }
 
+    /// Returns the current username of the person with this current, former or joined username.
     pub async fn person_login(&self, org: OrgId, login: &str) -> Result<Option<String>> {
         sql!("SELECT login FROM contributors WHERE id =")
             .then(person_with_login(org, login))
@@ -213,7 +220,7 @@ impl Tx {
         .await
     }
 
-    /// No two of the name usages may have the same identity, name and login.
+    /// Inserts or updates name usages. No two may have the same identity, name and login.
     pub async fn save_name_usages(
         &mut self,
         org: OrgId,

@@ -11,6 +11,7 @@ const CHANGES_PER_QUERY: usize = 500;
 
 /// Everything that a person is known by.
 struct Aliases {
+    /// The primary identity, which becomes the anonymous author.
     anonymous: ContributorId,
     ids: Vec<ContributorId>,
     keys: Vec<IdentityKey>,
@@ -46,7 +47,7 @@ impl Aliases {
                 &row.resolved.display_name,
             ]
         });
-        // A username that was made from a name may be someone else's login on GitHub.
+        // Only GitHub logins become keys: a username made from a name may be someone else's login.
         let login_keys = github_logins.iter().map(|login| IdentityKey::login(login));
         Self {
             anonymous: person,
@@ -87,8 +88,9 @@ impl Aliases {
 }
 
 impl Tx {
-    /// The transaction must hold [`Tx::lock_people`]. Returns the anonymous author's username. The
-    /// caller must then finish the erasure of [`Org::people_erasure_key`].
+    /// Erases the person, and returns the anonymous author's username. The transaction must hold
+    /// [`Tx::lock_people`]. After the commit, call `Store::finish_erasure` with
+    /// [`Org::people_erasure_key`].
     pub async fn erase_person(&mut self, org: &Org, person: ContributorId) -> Result<String> {
         let aliases = Aliases::new(&self.people_data(org.id).await?, person);
         self.mark_erasure(&org.people_erasure_key()).await?;
@@ -113,11 +115,11 @@ impl Tx {
         let username = aliases.username();
         let anonymous = IdentityKey::erased(aliases.anonymous);
         // A member that stayed synced would be removed from the team by the next sync.
-        let member = "UPDATE team_members SET username = ?, username_key = ?, identity = ?, source = 'manual' WHERE org_id = ? AND";
-        let member = sql!(member, &username, &username, anonymous.as_str(), org);
+        let update_member = "UPDATE team_members SET username = ?, username_key = ?, identity = ?, source = 'manual' WHERE org_id = ? AND";
+        let update_member = sql!(update_member, &username, &username, anonymous.as_str(), org);
         let mut statements = Vec::new();
         for key in &aliases.keys {
-            statements.push(member.clone().then(sql!("identity = ?", key.as_str())));
+            statements.push(update_member.clone().then(sql!("identity = ?", key.as_str())));
             if let Some(account) = key.account_id() {
                 let tokens = "UPDATE tokens SET minter_login = ?, revoked_at = COALESCE(revoked_at, ?) WHERE org_id = ? AND minter_id = ?";
                 statements.extend([
@@ -136,7 +138,7 @@ impl Tx {
             .any(|key| key.kind() == IdentityKind::Account);
         for login in &aliases.logins {
             statements.push(
-                member
+                update_member
                     .clone()
                     .then(sql!("identity IS NULL AND username_key = ?", login)),
             );
@@ -221,12 +223,12 @@ impl Tx {
     /// Clears the text of the person's changes, and removes mentions of them from everyone else's.
     async fn erase_text(&mut self, org: OrgId, aliases: &Aliases) -> Result<()> {
         let search_terms = aliases.search_terms();
-        let own = self.changes_involving(org, &[aliases.anonymous]).await?;
-        self.clear_text_of_erased(org, &own).await?;
+        let their_changes = self.changes_involving(org, &[aliases.anonymous]).await?;
+        self.clear_text_of_erased(org, &their_changes).await?;
         let erased = self.erased_names(org).await?;
         let select = sql!("SELECT id FROM changes WHERE org_id = ?", org);
-        let all: Vec<ChangeId> = select.column(&mut *self).await?;
-        for ids in all.chunks(CHANGES_PER_QUERY) {
+        let all_changes: Vec<ChangeId> = select.column(&mut *self).await?;
+        for ids in all_changes.chunks(CHANGES_PER_QUERY) {
             let select = sql!("SELECT id, title, search_text FROM changes WHERE id").in_ids(ids);
             for (id, title, search_text) in
                 select.all::<(ChangeId, String, String)>(&mut *self).await?

@@ -89,7 +89,7 @@ struct Change {
     minutes_to_merge: Option<i64>,
     net_lines: Option<f64>,
     reworked_lines: Option<i64>,
-    /// Every score that it has had, oldest first.
+    /// Every score that the change has had, oldest first.
     #[sqlx(skip)]
     scores: Vec<Value>,
 }
@@ -142,14 +142,14 @@ impl Store {
             ORDER BY person_id IS NOT NULL, id";
         let identities: Vec<Identity> = sql!(select, org, person).all(self).await?;
         let ids: Vec<ContributorId> = identities.iter().map(|identity| identity.id).collect();
-        let theirs = |select| sql!(select).in_ids(&ids);
-        let accounts = |select| {
+        let with_identity_ids = |select| sql!(select).in_ids(&ids);
+        let with_identity_keys = |select| {
             sql!(select)
                 .text("IN (SELECT identity FROM contributors WHERE id")
                 .in_ids(&ids)
                 .text(")")
         };
-        let logins = || theirs("IN (SELECT source_login FROM contributors WHERE id").text(")");
+        let logins = || with_identity_ids("IN (SELECT source_login FROM contributors WHERE id").text(")");
 
         let select =
             "SELECT c.*, r.name AS repo FROM changes c JOIN repositories r ON r.id = c.repo_id
@@ -175,8 +175,8 @@ impl Store {
             .then(logins());
         let teams = sql!("SELECT (SELECT name FROM teams WHERE id = m.team_id) AS team, m.from_date, m.to_date, m.source")
             .then(members_with_identities(org))
-            .then(theirs("AND i.id"));
-        let tokens = accounts("SELECT * FROM tokens WHERE 'github:' || minter_id")
+            .then(with_identity_ids("AND i.id"));
+        let tokens = with_identity_keys("SELECT * FROM tokens WHERE 'github:' || minter_id")
             .then(sql!("AND org_id = ?", org));
         let versions = sql!(
             "SELECT version FROM settings_versions WHERE org_id = ? AND author",
@@ -188,21 +188,21 @@ impl Store {
                 .first()
                 .map(|primary| primary.login.clone())
                 .unwrap_or_default(),
-            names_in_commits: theirs("SELECT * FROM name_usages WHERE contributor_id")
+            names_in_commits: with_identity_ids("SELECT * FROM name_usages WHERE contributor_id")
                 .all(self)
                 .await?,
-            former_usernames: theirs("SELECT login_key FROM former_logins WHERE contributor_id")
+            former_usernames: with_identity_ids("SELECT login_key FROM former_logins WHERE contributor_id")
                 .column(self)
                 .await?,
             teams: teams.all(self).await?,
-            named_on: theirs("SELECT * FROM participants WHERE contributor_id")
+            named_on: with_identity_ids("SELECT * FROM participants WHERE contributor_id")
                 .all(self)
                 .await?,
-            flags: theirs("SELECT * FROM flags WHERE contributor_id")
+            flags: with_identity_ids("SELECT * FROM flags WHERE contributor_id")
                 .all(self)
                 .await?,
             adjustments: adjustments.text(") ORDER BY a.id").all(self).await?,
-            sessions: accounts("SELECT * FROM sessions WHERE 'github:' || account_id")
+            sessions: with_identity_keys("SELECT * FROM sessions WHERE 'github:' || account_id")
                 .all(self)
                 .await?,
             api_tokens: tokens.all(self).await?,

@@ -25,6 +25,7 @@ pub struct Post {
     pub github_id: Option<i64>,
     /// A hash of the content, to skip an update that changes nothing.
     pub digest: Option<String>,
+    /// True once annotations have been sent for the check run.
     pub is_annotated: bool,
 }
 
@@ -43,7 +44,7 @@ impl Store {
         .await
     }
 
-    /// Fails if the lease is lost, so a worker that was presumed dead posts nothing.
+    /// Stores a post. Fails if the lease is lost, so a worker that was presumed dead posts nothing.
     pub async fn save_post(
         &self,
         lease: Lease,

@@ -20,7 +20,7 @@ fn bind_outcome(sql: Sql, outcome: &Outcome, settings_version: i64) -> Sql {
         Outcome::Scored(score) => (Some(&**score), ""),
         Outcome::Unscored(_, note) => (None, note.as_str()),
     };
-    let number = |get: &dyn Fn(&Score) -> u64| score.map_or(0, get);
+    let or_zero = |get: &dyn Fn(&Score) -> u64| score.map_or(0, get);
     let artifact_lines = |score: &Score| {
         let artifacts = score
             .files
@@ -31,18 +31,18 @@ fn bind_outcome(sql: Sql, outcome: &Outcome, settings_version: i64) -> Sql {
     let sql = (sql.bind(outcome.kind()).bind(note).bind(settings_version))
         .bind(score.map_or(RULES_VERSION, |score| score.rules_version))
         .bind(score.and_then(|score| Some(score.diff_hash?.0)))
-        .bind(number(&|score| score.score.into()))
-        .bind(number(&|score| score.base_score.into()))
+        .bind(or_zero(&|score| score.score.into()))
+        .bind(or_zero(&|score| score.base_score.into()))
         .bind(
             score
                 .map(|score| score.effort.tier.name())
                 .unwrap_or_default(),
         )
-        .bind(number(&|score| score.effort.effective_lines))
-        .bind(number(&artifact_lines))
+        .bind(or_zero(&|score| score.effort.effective_lines))
+        .bind(or_zero(&artifact_lines))
         .bind(score.map(|score| score.grader.name()).unwrap_or_default());
     Dimension::ALL.iter().fold(sql, |sql, &dimension| {
-        sql.bind(number(&|score| score.rubric.score(dimension).into()))
+        sql.bind(or_zero(&|score| score.rubric.score(dimension).into()))
     })
 }
 
@@ -56,7 +56,7 @@ impl Tx {
     /// who was erased.
     pub(super) async fn stored_text(&mut self, change: &NewChange) -> Result<(String, String)> {
         let erased = self.erased_names(change.org).await?;
-        // Someone with the same name who already has their own identity is a different person.
+        // An author who shares an erased person's name, but already has an identity, is not erased.
         if erased.find(&change.author).is_some()
             && self
                 .save_identity(change.org, &change.author)

@@ -19,6 +19,7 @@ pub struct RepeatRow {
     pub has_score: bool,
     pub has_landed: bool,
     pub repeat_kind: Option<RepeatKind>,
+    /// The earlier change that this one reverts or re-lands.
     pub repeat_of: Option<ChangeId>,
     merged_at: Option<Time>,
     history_position: i64,

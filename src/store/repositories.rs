@@ -132,15 +132,15 @@ impl Tx {
         if let Some(renamed) = before.as_ref().filter(|repo| repo.name != remote.name) {
             self.touch_changes_in(org, renamed.id).await?;
         }
-        let mut former = before
+        let mut former_defaults = before
             .as_ref()
             .map(Repo::former_defaults)
             .unwrap_or_default();
-        let ended = before
+        let replaced_default = before
             .and_then(|repo| repo.default_branch)
             .filter(|old| remote.default_branch.as_ref().is_some_and(|new| new != old));
-        former.extend(ended.map(|name| (name, self.now)));
-        let former: Vec<_> = former.iter().map(|(name, until)| (name, until.0)).collect();
+        former_defaults.extend(replaced_default.map(|name| (name, self.now)));
+        let former_defaults: Vec<_> = former_defaults.iter().map(|(name, until)| (name, until.0)).collect();
         let upsert = "INSERT INTO repositories (org_id, github_id, name, name_key, default_branch, former_defaults, covered_from)
             VALUES (?, ?, ?, ?, ?, ?, ?)
             ON CONFLICT (github_id, org_id) DO UPDATE SET name = excluded.name, name_key = excluded.name_key,
@@ -153,7 +153,7 @@ impl Tx {
             &remote.name,
             fold_case(&remote.name),
             remote.default_branch.as_ref(),
-            serde_json::to_string(&former)?,
+            serde_json::to_string(&former_defaults)?,
             self.now
         )
         .one(self)

@@ -17,7 +17,9 @@ pub struct RescoreRecord {
     pub repo_id: Option<RepoId>,
     pub since: Option<Time>,
     pub until: Option<Time>,
+    /// The number of changes that were queued.
     pub queued: i64,
+    /// The totals of the covered changes when the rescore started.
     #[sqlx(flatten)]
     pub before: RescoreTotals,
     pub started_at: Time,

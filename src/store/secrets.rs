@@ -30,7 +30,7 @@ async fn find_sealed(db: &Db, name: &str) -> Result<Option<String>> {
 /// Loads the secret key, and checks that it is the one that the database was created with.
 pub(super) async fn unlock(db: &Db, source: &KeySource) -> anyhow::Result<Vault> {
     let key_check = find_sealed(db, KEY_CHECK).await?;
-    let (key, name) = match source {
+    let (key, key_description) = match source {
         KeySource::Given(key) => (key.clone(), "TONNAGE_SECRET_KEY".to_owned()),
         KeySource::File(path) if key_check.is_some() && !path.exists() => bail!(
             "TONNAGE_SECRET_KEY is not set and {} is missing, but this database was created with a key. \
@@ -66,7 +66,7 @@ pub(super) async fn unlock(db: &Db, source: &KeySource) -> anyhow::Result<Vault>
         .is_none()
     {
         bail!(
-            "{name} does not match this database. Use the key that it was created with; \
+            "{key_description} does not match this database. Use the key that it was created with; \
              a generated key is in secret.key in the data folder. {LOST_KEY_HINT}"
         );
     }
@@ -90,7 +90,7 @@ fn read_or_create_key_file(path: &Path) -> std::io::Result<SecretString> {
     Ok(crate::text::decode(&std::fs::read(path)?).trim().into())
 }
 
-fn key_purpose(org: OrgId) -> String {
+fn model_key_purpose(org: OrgId) -> String {
     format!("model-key {org}")
 }
 
@@ -138,7 +138,7 @@ impl Store {
     pub fn model_key<'a>(&self, org: &'a Org) -> Result<Option<(&'a str, SecretString)>> {
         let stored = org.key_provider.as_deref().zip(org.key_sealed.as_deref());
         stored
-            .map(|(provider, sealed)| Ok((provider, self.unseal(&key_purpose(org.id), sealed)?)))
+            .map(|(provider, sealed)| Ok((provider, self.unseal(&model_key_purpose(org.id), sealed)?)))
             .transpose()
     }
 
@@ -154,7 +154,7 @@ impl Store {
                 "invalid key: expected 8 to 4,096 ASCII characters without spaces".to_owned(),
             ));
         }
-        let sealed = key.map(|key| self.vault.seal(&key_purpose(org.id), key));
+        let sealed = key.map(|key| self.vault.seal(&model_key_purpose(org.id), key));
         let last4 = key.map(|key| &key[key.len() - 4..]);
         let update =
             "UPDATE organizations SET key_provider = ?, key_sealed = ?, key_last4 = ? WHERE id = ?";

@@ -13,9 +13,9 @@ use crate::model::{AccountId, OrgId};
 const LINK_LIFETIME: Duration = DAY;
 const LINK_SESSION_LIFETIME: Duration = DAY.saturating_mul(7);
 /// A user's session lasts as long as their GitHub token.
-const USER_LIFETIME: Duration = HOUR.saturating_mul(8);
+const USER_SESSION_LIFETIME: Duration = HOUR.saturating_mul(8);
 const VIEWER_PREFIX: &str = "viewer:";
-const PURPOSE: &str = "user-token";
+const USER_TOKEN_PURPOSE: &str = "user-token";
 
 /// What a sign-in link grants.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,14 +34,15 @@ impl LinkKind {
     }
 }
 
-/// Release 1 treats any link or session without an account as the operator's. A viewer's hash has
-/// a prefix, so that an older process in a rolling upgrade never finds it.
+/// Returns the hash to store for a secret. A viewer's hash has a prefix, so that an older process
+/// in a rolling upgrade never finds it: release 1 treats any link or session without an account as
+/// the operator's.
 fn stored_hash(secret: &str, viewer_org: Option<OrgId>) -> String {
     let prefix = viewer_org.map_or("", |_| VIEWER_PREFIX);
     prefix.to_owned() + &crypto::sha256_hex(secret)
 }
 
-fn has_secret(secret: &str) -> Sql {
+fn matches_secret(secret: &str) -> Sql {
     let hash = crypto::sha256_hex(secret);
     sql!("hash IN (?, ?)", &hash, format!("{VIEWER_PREFIX}{hash}"))
 }
@@ -65,7 +66,9 @@ pub struct Session {
     viewer_org_id: Option<OrgId>,
     login: String,
     token_sealed: Option<String>,
+    /// The user's grants, as JSON that `app::access` reads.
     pub access: String,
+    /// When `access` was last read from GitHub.
     pub checked_at: Time,
 }
 
@@ -106,7 +109,7 @@ impl Store {
             self.now()
         );
         let delete = delete
-            .then(has_secret(secret))
+            .then(matches_secret(secret))
             .text("RETURNING viewer_org_id");
         let used: Option<Option<OrgId>> = delete.value(self).await?;
         Ok(used.map(|org| org.map_or(LinkKind::Operator, LinkKind::Viewer)))
@@ -131,9 +134,9 @@ impl Store {
             } => (
                 Some(id),
                 login,
-                Some(self.vault.seal(PURPOSE, token.expose_secret())),
+                Some(self.vault.seal(USER_TOKEN_PURPOSE, token.expose_secret())),
                 access,
-                USER_LIFETIME,
+                USER_SESSION_LIFETIME,
             ),
         };
         let secret = crypto::random_token();
@@ -161,11 +164,11 @@ impl Store {
             "SELECT * FROM sessions WHERE expires_at > ? AND",
             self.now()
         );
-        select.then(has_secret(secret)).first(self).await
+        select.then(matches_secret(secret)).first(self).await
     }
 
     pub fn user_token(&self, session: &Session) -> Option<SecretString> {
-        self.vault.open(PURPOSE, session.token_sealed.as_ref()?)
+        self.vault.open(USER_TOKEN_PURPOSE, session.token_sealed.as_ref()?)
     }
 
     pub async fn save_access(

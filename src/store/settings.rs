@@ -121,7 +121,7 @@ impl Store {
         Ok(expected_version + 1)
     }
 
-    /// Returns the saved versions, newest first.
+    /// Returns the saved versions, newest first, starting at version `from`.
     pub async fn settings_history(
         &self,
         org: OrgId,

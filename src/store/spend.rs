@@ -19,6 +19,7 @@ pub struct SpendSubject<'a> {
     pub fingerprint: &'a str,
 }
 
+/// How many replies a model has given for one change, and for one diff.
 #[derive(Debug, Clone, Copy, sqlx::FromRow)]
 pub struct ReplyCounts {
     pub for_change: i64,
@@ -33,6 +34,7 @@ pub struct SpendByModel {
     pub output_tokens: i64,
     /// The cost of the replies whose price is known.
     pub cost_usd: f64,
+    /// The number of replies whose price is unknown.
     pub unpriced: i64,
 }
 

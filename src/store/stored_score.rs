@@ -33,7 +33,8 @@ fn is_valid<T: DeserializeOwned>(value: &Value) -> bool {
     T::deserialize(value).is_ok()
 }
 
-/// The file's `reason` still states the rule that really classified it.
+/// Drops a file's unknown discounts, and replaces an unknown class or status with a known one. Its
+/// `reason` still states the rule that really classified it.
 fn replace_unknown_names(file: &mut Value) {
     if let Some(Value::Object(discounts)) = file.get_mut("discounts") {
         discounts.retain(|name, _| is_valid::<Discount>(&name.as_str().into()));
@@ -63,12 +64,12 @@ mod tests {
         let mut score = estimated([added("a.rs", "run();\n")]);
         // Line hashes are stored in a table of their own.
         score.changed_lines = None;
-        let mut later = serde_json::to_value(&score).unwrap();
-        later["new_field"] = json!(1);
-        later["findings"] = json!([{"id": "new_finding", "path": null, "message": ""}]);
-        later["files"][0]["class"] = json!("new_class");
-        later["files"][0]["discounts"]["new_discount"] = json!(3);
-        assert_eq!(parse_score(&later.to_string()).unwrap(), score);
+        let mut from_later_version = serde_json::to_value(&score).unwrap();
+        from_later_version["new_field"] = json!(1);
+        from_later_version["findings"] = json!([{"id": "new_finding", "path": null, "message": ""}]);
+        from_later_version["files"][0]["class"] = json!("new_class");
+        from_later_version["files"][0]["discounts"]["new_discount"] = json!(3);
+        assert_eq!(parse_score(&from_later_version.to_string()).unwrap(), score);
     }
 
     #[test]

@@ -59,7 +59,7 @@ struct DefinitionRow {
     display_name: Option<String>,
 }
 
-/// Reads with one query, so that the teams and their members are consistent outside a transaction.
+/// Reads the teams and their members in one query, so that they agree even outside a transaction.
 async fn definitions<'a>(
     executor: impl Into<Executor<'a>>,
     org: OrgId,
@@ -123,11 +123,11 @@ fn memberships(teams: &[TeamDefinition]) -> BTreeSet<(ContributorId, String, Mem
     let parent = |team: &&TeamDefinition| by_name.get(team.parent.as_deref()?).copied();
     let mut all = BTreeSet::new();
     for team in teams {
-        for holder in std::iter::successors(Some(team), parent).take(teams.len()) {
+        for team_or_ancestor in std::iter::successors(Some(team), parent).take(teams.len()) {
             all.extend(team.members.iter().filter_map(|member| {
                 Some((
                     member.known.as_ref()?.person,
-                    holder.name.clone(),
+                    team_or_ancestor.name.clone(),
                     member.period,
                 ))
             }));
@@ -211,13 +211,13 @@ impl Tx {
             // A parent can keep its name and still be another team, so its id is compared in SQL.
             let update = "UPDATE teams SET name = ?, name_key = ?, parent_id = ?, github_id = ? WHERE id = ?
                 AND (name <> ? OR name_key <> ? OR parent_id IS DISTINCT FROM ? OR github_id IS DISTINCT FROM ?)";
-            let values = |sql: Sql| {
+            let bind_columns = |sql: Sql| {
                 sql.bind(&team.name)
                     .bind(&key)
                     .bind(parent)
                     .bind(team.github_id)
             };
-            values(values(sql!(update)).bind(id))
+            bind_columns(bind_columns(sql!(update)).bind(id))
                 .run(&mut *self)
                 .await?;
             if before
@@ -227,10 +227,10 @@ impl Tx {
                 self.replace_members(org, id, &team.members).await?;
             }
         }
-        let old = memberships(stored);
-        let new = memberships(&self.team_definitions(org).await?);
-        let moved: Vec<ContributorId> = old
-            .symmetric_difference(&new)
+        let old_memberships = memberships(stored);
+        let new_memberships = memberships(&self.team_definitions(org).await?);
+        let moved: Vec<ContributorId> = old_memberships
+            .symmetric_difference(&new_memberships)
             .map(|(person, ..)| *person)
             .collect();
         self.touch_changes_of(org, &moved).await

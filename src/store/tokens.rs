@@ -155,8 +155,8 @@ impl Store {
     /// Counts a request. If the per-minute limit rejects it, it does not count towards the daily
     /// limit.
     ///
-    /// A window that ends later than a new one would was started by a clock that has since been
-    /// corrected, and is replaced.
+    /// A window that ends further ahead than its length is replaced, because it was started while
+    /// the clock was wrong.
     pub async fn count_request(
         &self,
         org: OrgId,

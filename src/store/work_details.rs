@@ -33,7 +33,7 @@ impl UnclassifiedChange {
     }
 }
 
-fn update(id: ChangeId, details: &WorkDetails) -> Result<Sql> {
+fn update_details(id: ChangeId, details: &WorkDetails) -> Result<Sql> {
     Ok(sql!(
         "UPDATE changes SET kind = ?, ai = ?, ai_tools = ?, minutes_to_merge = ?, work_evidence = ? WHERE id = ?",
         details.kind,
@@ -45,7 +45,7 @@ fn update(id: ChangeId, details: &WorkDetails) -> Result<Sql> {
     ))
 }
 
-/// Evidence that this version cannot read is treated as none.
+/// Parses stored evidence. Returns empty evidence if this version cannot read it.
 pub(super) fn parse_evidence(json: Option<&str>) -> Evidence {
     json.and_then(|json| serde_json::from_str(json).ok())
         .unwrap_or_default()
@@ -53,7 +53,7 @@ pub(super) fn parse_evidence(json: Option<&str>) -> Evidence {
 
 impl Tx {
     pub async fn save_work_details(&mut self, id: ChangeId, details: &WorkDetails) -> Result<()> {
-        update(id, details)?.run(self).await
+        update_details(id, details)?.run(self).await
     }
 
     /// Saves the details, unless a job has since classified the change from more complete data.
@@ -62,7 +62,7 @@ impl Tx {
         id: ChangeId,
         details: &WorkDetails,
     ) -> Result<()> {
-        let update = update(id, details)?.text("AND work_evidence IS NULL");
+        let update = update_details(id, details)?.text("AND work_evidence IS NULL");
         update.run(self).await
     }
 

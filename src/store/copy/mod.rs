@@ -26,7 +26,7 @@ use schema::Table;
 pub struct CopiedTable {
     pub name: String,
     pub rows: u64,
-    /// Text values from which NUL or invalid UTF-8 had to be removed.
+    /// The number of text values from which NUL or invalid UTF-8 had to be removed.
     pub cleaned_values: u64,
 }
 
@@ -50,32 +50,32 @@ pub async fn copy_to_postgres(
     let mut target = db::connect_postgres(&options)
         .await
         .context("cannot connect to PostgreSQL")?;
-    let name = db::describe_postgres(&options);
+    let target_name = db::describe_postgres(&options);
     // The migration lock is held until the connection closes. It keeps out a second copy, and a
     // server that starts meanwhile.
     target.lock().await.map_err(migrate::describe_error)?;
     if let Some(table) = schema::postgres_table_names(&mut target).await?.first() {
         bail!(
-            "the {name} is not empty: it has the table {table}. Create a new database, and do not \
+            "the {target_name} is not empty: it has the table {table}. Create a new database, and do not \
              run other Tonnage commands on it before the copy"
         );
     }
 
-    let reading = db::sqlite_options(path).pragma("query_only", "true");
-    let mut source = reading.connect().await.map_err(db::describe_error)?;
+    let read_only_options = db::sqlite_options(path).pragma("query_only", "true");
+    let mut source = read_only_options.connect().await.map_err(db::describe_error)?;
     let version_before = data_version(&mut source).await?;
     let mut snapshot = source.begin().await?;
     let mut transaction = target.begin().await?;
     let tables = copy_all(&mut snapshot, &mut transaction, format, on_copied)
         .await
-        .with_context(|| format!("nothing was copied, and the {name} is still empty"))?;
+        .with_context(|| format!("nothing was copied, and the {target_name} is still empty"))?;
     transaction.commit().await.map_err(db::describe_error)?;
     snapshot.rollback().await?;
     let source_changed = data_version(&mut source).await? != version_before;
     source.close().await?;
     target.close().await?;
     Ok(CopyReport {
-        target: name,
+        target: target_name,
         tables,
         source_changed,
     })

@@ -55,7 +55,7 @@ impl Checksum {
 }
 
 #[derive(Default)]
-pub struct Sent {
+pub struct SentRows {
     pub checksum: Checksum,
     pub cleaned_values: u64,
 }
@@ -64,7 +64,7 @@ pub async fn transfer(
     source: &mut SqliteConnection,
     target: &mut PgConnection,
     table: &Table,
-) -> Result<Sent> {
+) -> Result<SentRows> {
     let name = quote(&table.name);
     let columns = column_list(table, |column| quote(&column.name));
     let select = format!("SELECT {columns} FROM {name}");
@@ -74,7 +74,7 @@ pub async fn transfer(
         .copy_in_raw(&statement)
         .await
         .map_err(db::describe_error)?;
-    let mut sent = Sent::default();
+    let mut sent = SentRows::default();
     let mut batch = String::new();
     while let Some(row) = rows.try_next().await.map_err(db::describe_error)? {
         let mut values = Vec::with_capacity(table.columns.len());

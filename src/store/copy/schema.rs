@@ -20,7 +20,7 @@ pub struct Column {
     pub sequence: Option<String>,
 }
 
-/// The PostgreSQL type decides, because SQLite does not enforce a column's declared type.
+/// A column's type. It is taken from PostgreSQL, because SQLite does not enforce declared types.
 #[derive(Debug, Clone, Copy)]
 pub enum ColumnKind {
     Integer,

@@ -35,6 +35,7 @@ pub struct Claim {
     #[sqlx(flatten)]
     pub lease: Lease,
     pub key: String,
+    /// The payload as JSON.
     pub task: String,
     pub tenant: Tenant,
     lane: i64,
@@ -46,6 +47,7 @@ pub struct Claim {
     pub crashes: i64,
     /// Set if this run is a probe, which tests whether the reason for waiting still applies.
     pub waits_for: Option<WaitReason>,
+    /// The webhook delivery that caused the job, for logs.
     pub delivery: Option<String>,
 }
 
@@ -88,7 +90,7 @@ impl JobDisposition {
 }
 
 impl Store {
-    /// Claims the next due job: by lane, and within a lane from the first tenant after this one.
+    /// Claims the next due job: by lane, and within a lane from the first tenant after `after`.
     pub async fn claim(&self, after: Tenant, lanes: &[Lane]) -> Result<Option<Claim>> {
         let now = self.now();
         let next_due = |(lane, after): (Lane, Option<Tenant>)| {

@@ -12,6 +12,7 @@ const ROWS_PER_INSERT: usize = 64;
 
 #[derive(Debug, Clone)]
 pub struct NewJob {
+    /// Names the job's subject. Jobs with the same key are merged.
     pub key: String,
     /// The payload as JSON. The queue does not read it.
     pub task: String,

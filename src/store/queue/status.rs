@@ -13,6 +13,7 @@ pub struct JobSummary {
     pub state: JobState,
     pub run_at: Time,
     pub attempts: i64,
+    /// The last run's error message.
     pub cause: String,
     pub created_at: Time,
 }

@@ -12,7 +12,7 @@ use crate::store::{Store, StoreError};
 
 const LANES: &[Lane] = &[Lane::Live, Lane::Background];
 const REASONS: [WaitReason; 3] = [WaitReason::Model, WaitReason::Budget, WaitReason::GitHub];
-const KEYS: i64 = 6;
+const KEY_COUNT: i64 = 6;
 
 async fn open_store() -> (Store, tempfile::TempDir) {
     let folder = tempfile::tempdir().unwrap();
@@ -68,7 +68,7 @@ impl Simulation {
         let regrade = JobFlags::RESCORE | JobFlags::REGRADE;
         let requests = [JobFlags::EVENT, JobFlags::BACKFILL, regrade];
         let flags = self.random.choice(requests).unwrap();
-        let job = new_job(self.random.i64(0..KEYS), flags);
+        let job = new_job(self.random.i64(0..KEY_COUNT), flags);
         let expected = self.expected.entry(job.key.clone()).or_insert(Expected {
             tenant: job.tenant,
             state: JobState::Queued,

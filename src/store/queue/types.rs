@@ -9,8 +9,10 @@ use crate::store::sql::{Bind, Value};
 pub struct Tenant(i64);
 
 impl Tenant {
+    /// The tenant of jobs that belong to no organization.
     pub const SERVER: Self = Self(0);
 
+    /// The tenant of a local organization. It is negative, so that no installation's id equals it.
     pub(in crate::store) fn local(org: OrgId) -> Self {
         Self(-org.0)
     }

@@ -67,15 +67,15 @@ impl Store {
     /// Brings forward the jobs that were scheduled while the clock was ahead. Returns how many.
     pub async fn reschedule_after_clock_change(&self) -> Result<u64> {
         let now = self.now();
-        let too_late = || sql!("WHERE state = 'queued' AND run_at > ?", now + MAX_DELAY);
+        let where_too_far_ahead = || sql!("WHERE state = 'queued' AND run_at > ?", now + MAX_DELAY);
         // Reading first keeps the scan off SQLite's single writer.
-        let any = sql!("SELECT id FROM jobs").then(too_late()).text("LIMIT 1");
-        if any.value::<JobId>(self).await?.is_none() {
+        let select = sql!("SELECT id FROM jobs").then(where_too_far_ahead()).text("LIMIT 1");
+        if select.value::<JobId>(self).await?.is_none() {
             return Ok(0);
         }
         // A running job gets a full lease, which its worker renews if it is alive.
         let update = "UPDATE jobs SET run_at = CASE WHEN lease IS NULL THEN ? ELSE ? END";
-        let update = sql!(update, now, now + Lease::LENGTH).then(too_late());
+        let update = sql!(update, now, now + Lease::LENGTH).then(where_too_far_ahead());
         update.rows_affected(self).await
     }
 }

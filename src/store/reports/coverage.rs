@@ -67,8 +67,8 @@ impl Scope {
 
         let mut pause_history = Vec::new();
         if !org.is_local() {
-            let switches = "SELECT created_at, paused FROM settings_versions WHERE org_id = ? ORDER BY version";
-            pause_history = sql!(switches, self.org).all(&self.store).await?;
+            let select_pauses = "SELECT created_at, paused FROM settings_versions WHERE org_id = ? ORDER BY version";
+            pause_history = sql!(select_pauses, self.org).all(&self.store).await?;
             let backfills = self.store.backfills(&org).await?;
             let unfinished_jobs = self.store.backfill_jobs(&org).await?;
             for repo in &mut repos {

@@ -20,7 +20,7 @@ use crate::store::sql::sql;
 use crate::store::{Result, StoreError};
 
 const BATCH_ROWS: usize = 4_000;
-/// A scan of up to this many batches never waits for longer ones.
+/// After this many batches a scan counts as long, and must take a permit from `Db::long_scans`.
 const SHORT_SCAN_BATCHES: usize = 8;
 /// Net lines are packed as whole ten-thousandths, so that sums do not depend on their order.
 pub const NET_LINE_UNITS: f64 = 10_000.0;
@@ -33,6 +33,7 @@ pub struct Fact<'a> {
     pub repo: RepoId,
     pub person: ContributorId,
     pub score: i64,
+    /// Effective lines.
     pub lines: i64,
     pub artifact_lines: i64,
     /// In the order of `Dimension::ALL`.
@@ -143,7 +144,8 @@ impl Scope {
     }
 
     async fn fact_batch(&self, filter: &Filter, after: Option<(Time, ChangeId)>) -> Result<String> {
-        // SQLite has no statistics, and would sort the rest of the rows again for each batch.
+        // The index is forced: SQLite has no statistics, and would otherwise sort the remaining
+        // rows again for each batch.
         let index = match filter.authors.as_deref() {
             Some([_]) => "INDEXED BY changes_by_contributor",
             _ => "INDEXED BY changes_by_time",

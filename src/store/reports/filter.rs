@@ -138,6 +138,7 @@ impl Scope {
             clause = clause.text(")");
         }
         if let Some(search) = &filter.search {
+            // Descriptions name people, so only titles are searched while individuals are hidden.
             let contains = match self.shows_everyone() {
                 true => self.store.db.sql_for_engine(
                     "AND (instr(c.search_text, ?) > 0",

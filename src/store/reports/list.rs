@@ -9,7 +9,8 @@ use crate::scoring::Grader;
 use crate::store::Result;
 use crate::store::sql::{Sql, sql};
 
-/// Up to this many authors or repositories are each read from their own index and then merged.
+/// A filter with up to this many authors or repositories gets one indexed subquery for each, and
+/// the results are merged.
 const MAX_MERGED_LISTS: usize = 50;
 
 #[derive(Debug, Clone, serde::Serialize, sqlx::FromRow)]
@@ -34,6 +35,7 @@ pub struct ChangeSummary {
     pub is_bot: bool,
     pub state: ChangeState,
     pub outcome: OutcomeKind,
+    /// Why the change has no score. Empty if it has one.
     pub note: String,
     pub counted: bool,
     pub created_at: Time,
@@ -60,6 +62,7 @@ pub struct ChangeSummary {
     pub reworked_lines: Option<i64>,
     pub is_excluded: bool,
     pub adjusted_score: Option<i64>,
+    /// True if an admin set who the change is credited to.
     pub is_recredited: bool,
     /// Newline-separated. `None` if the labels are unknown.
     labels: Option<String>,
@@ -145,8 +148,10 @@ pub enum Order {
     #[default]
     Newest,
     Oldest,
+    /// Highest score first.
     Highest,
     Lowest,
+    /// Most effective lines first.
     Largest,
 }
 
@@ -241,9 +246,10 @@ impl Scope {
             }
             _ => filter.clone(),
         };
-        // With a bound limit, PostgreSQL plans the query on every call, which doubles its time.
+        // The limit is a literal: as a parameter, it makes PostgreSQL plan the query on every call,
+        // which doubles its time.
         let limit = sql!("LIMIT").integer(limit as i64);
-        let ids = |filter: Filter| {
+        let select_ids = |filter: Filter| {
             let select = sql!("SELECT id FROM (SELECT c.id FROM changes c")
                 .then(self.where_counted(&filter));
             let select = after.into_iter().fold(select, |select, Cursor(key, id)| {
@@ -269,7 +275,7 @@ impl Scope {
         let select = self
             .select_summaries()
             .text("WHERE c.id IN (")
-            .join("UNION ALL", parts.into_iter().map(ids));
+            .join("UNION ALL", parts.into_iter().map(select_ids));
         select
             .text(")")
             .text(ordering)
@@ -278,7 +284,8 @@ impl Scope {
             .await
     }
 
-    /// The time of the earliest of the `count` latest matching changes.
+    /// Returns the merge time of the `count`th newest matching change, or of the oldest if there
+    /// are fewer.
     pub async fn start_of_latest(&self, filter: &Filter, count: usize) -> Result<Option<Time>> {
         self.authorize(filter).await?;
         let select = sql!("SELECT MIN(merged_at) FROM (SELECT c.merged_at FROM changes c")

@@ -37,7 +37,7 @@ pub use work::StoredWork;
 pub struct Scope {
     store: Store,
     org: OrgId,
-    /// `None` means every repository.
+    /// The repositories that the caller may see. `None` means every repository.
     visible: Option<Vec<RepoId>>,
     individuals: Individuals,
 }

@@ -10,7 +10,7 @@ use crate::store::sql::{Sql, sql};
 #[derive(Debug, Clone, serde::Serialize, sqlx::FromRow)]
 pub struct Contributor {
     pub id: ContributorId,
-    /// Can contain an email address.
+    /// The identity's key. It is not serialized, because it can contain an email address.
     #[serde(skip)]
     identity: String,
     pub login: String,
@@ -46,7 +46,7 @@ pub struct Person {
     pub login: String,
     pub display_name: Option<String>,
     pub is_bot: bool,
-    /// True for the one account that GitHub shows for every deleted one, and for an erased person.
+    /// True for `ghost`, which GitHub shows for every deleted account, and for an erased person.
     pub is_ghost: bool,
 }
 
@@ -61,14 +61,14 @@ impl Person {
     }
 }
 
-const PERSON_COLUMNS: &str = "SELECT p.id, p.login, p.display_name, p.is_bot, (p.identity = 'login:ghost' OR p.identity LIKE 'erased:%') AS is_ghost FROM contributors p";
+const SELECT_PEOPLE: &str = "SELECT p.id, p.login, p.display_name, p.is_bot, (p.identity = 'login:ghost' OR p.identity LIKE 'erased:%') AS is_ghost FROM contributors p";
 
 impl Scope {
     /// The names for ids that a scan returned.
     pub async fn people(&self, ids: &[ContributorId]) -> Result<Vec<Person>> {
         ids.iter()
             .try_for_each(|&id| self.authorize_person(Some(id)))?;
-        let select = sql!(PERSON_COLUMNS).text("WHERE p.id").in_ids(ids);
+        let select = sql!(SELECT_PEOPLE).text("WHERE p.id").in_ids(ids);
         select
             .then(sql!("AND p.org_id + 0 = ?", self.org))
             .all(&self.store)
@@ -107,7 +107,7 @@ impl Scope {
     }
 
     fn visible_people(&self) -> Sql {
-        sql!(PERSON_COLUMNS)
+        sql!(SELECT_PEOPLE)
             .then(sql!("WHERE p.org_id = ? AND", self.org))
             .then(self.name_is_visible("p.id"))
             .text("AND (SELECT c.merged_at FROM changes c")
@@ -116,22 +116,22 @@ impl Scope {
     }
 
     fn select_contributors(&self) -> Sql {
-        let theirs = || {
+        let from_their_changes = || {
             sql!("FROM changes c")
                 .then(self.where_counted(&Filter::default()))
                 .text("AND c.contributor_id = p.id")
         };
         (sql!("SELECT p.*, (SELECT c.merged_at")
-            .then(theirs())
+            .then(from_their_changes())
             .text("ORDER BY c.merged_at LIMIT 1) AS first_seen_at,"))
         .text("(SELECT c.merged_at")
-        .then(theirs())
+        .then(from_their_changes())
         .text("ORDER BY c.merged_at DESC LIMIT 1) AS last_seen_at")
         .then(sql!(
             "FROM contributors p WHERE p.org_id = ? AND (SELECT c.merged_at",
             self.org
         ))
-        .then(theirs())
+        .then(from_their_changes())
         .text("ORDER BY c.merged_at LIMIT 1) IS NOT NULL")
     }
 

@@ -79,7 +79,7 @@ impl Scope {
     /// must fail like a hidden one.
     pub(super) fn authorize_person(&self, person: Option<ContributorId>) -> Result<()> {
         match self.individuals {
-            Individuals::Only(own) if person == Some(own) => Ok(()),
+            Individuals::Only(visible) if person == Some(visible) => Ok(()),
             _ => self.require_everyone(),
         }
     }
