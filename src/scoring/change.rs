@@ -108,6 +108,7 @@ pub enum Side {
 }
 
 impl Hunk {
+    /// The lines that exist on one side: the context, and the removed or the added lines.
     pub fn side(&self, side: Side) -> impl Iterator<Item = &Line> {
         let absent = match side {
             Side::Old => LineKind::Added,
@@ -185,16 +186,16 @@ impl FileChange {
         };
         let new: Vec<&str> = content.lines().collect();
         let mut old = Vec::new();
-        let mut next = 0;
+        let mut copied_until = 0;
         for hunk in hunks {
             let length = hunk.side(Side::New).count();
             // If a side of a hunk is empty, its start is the number of the line before the hunk.
             let start = (hunk.new_start as usize).saturating_sub(length.min(1));
-            old.extend(new.get(next..start)?);
+            old.extend(new.get(copied_until..start)?);
             old.extend(hunk.side(Side::Old).map(|line| &*line.text));
-            next = start + length;
+            copied_until = start + length;
         }
-        old.extend(new.get(next..)?);
+        old.extend(new.get(copied_until..)?);
         Some(old.join("\n"))
     }
 

@@ -17,8 +17,8 @@ pub enum LineEdit {
     AddedTest,
     RemovedCode,
     RemovedTest,
-    /// Discounted as part of a deleted file. It earns nothing, but still counts as rework of the
-    /// change that added the line.
+    /// A line that was discounted as part of a deleted file. It earns nothing, but still counts as
+    /// rework of the change that added it.
     RemovedWithFile,
 }
 
@@ -72,15 +72,16 @@ impl ChangedLines {
     pub fn from_edits(mut lines: Vec<(LineEdit, u64)>) -> Self {
         // Code sorts before tests, so the lines that are worth most cancel first.
         lines.sort_unstable();
-        let mut pairs: HashMap<u64, [u32; 2]> = HashMap::new();
+        // For each hash, the number of removals and the number of additions.
+        let mut counts_by_hash: HashMap<u64, [u32; 2]> = HashMap::new();
         for &(edit, hash) in &lines {
-            pairs.entry(hash).or_default()[usize::from(edit.is_addition())] += 1;
+            counts_by_hash.entry(hash).or_default()[usize::from(edit.is_addition())] += 1;
         }
-        for counts in pairs.values_mut() {
+        for counts in counts_by_hash.values_mut() {
             *counts = [counts[0].min(counts[1]); 2];
         }
         lines.retain(|(edit, hash)| {
-            let to_cancel = &mut pairs.entry(*hash).or_default()[usize::from(edit.is_addition())];
+            let to_cancel = &mut counts_by_hash.entry(*hash).or_default()[usize::from(edit.is_addition())];
             let is_kept = *to_cancel == 0;
             *to_cancel = to_cancel.saturating_sub(1);
             is_kept
@@ -125,7 +126,7 @@ fn hash_file(file: &MeasuredFile, hashes: &mut Vec<(LineEdit, u64)>) {
     }
 }
 
-/// Ignores whitespace. Returns `None` for a line of only brackets and punctuation.
+/// Hashes a line without its whitespace. Returns `None` if it has only brackets and punctuation.
 fn hash_line(text: &str) -> Option<u64> {
     text.contains(char::is_alphanumeric).then(|| {
         let mut hasher = SipHasher13::new();

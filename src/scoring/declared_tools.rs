@@ -17,6 +17,7 @@ pub fn is_skill(path: &str) -> bool {
     file_name(path).eq_ignore_ascii_case("SKILL.md")
 }
 
+/// Returns a finding if a skill is new or declares different tools, and its body omits any of them.
 pub fn check(file: &FileChange) -> Option<Finding> {
     if !is_skill(&file.path) || file.status == FileStatus::Removed {
         return None;
@@ -83,13 +84,13 @@ impl Body {
         let mut parts = unversioned
             .split("__")
             .flat_map(|p| p.split(|c| !is_name_char(c)));
-        let last = (parts.by_ref().filter(|p| p.contains(char::is_alphabetic))).last();
+        let last_part = (parts.by_ref().filter(|p| p.contains(char::is_alphabetic))).last();
         let program = scope.split([' ', ':', ')']).next().map(file_name);
         let command = program.and_then(|name| name.split(|c| !is_name_char(c)).next());
         let mentions = |word: Option<&str>| {
             word.is_some_and(|word| !word.is_empty() && self.words.contains(word))
         };
-        mentions(last) || (name == "bash" && (self.has_shell_block || mentions(command)))
+        mentions(last_part) || (name == "bash" && (self.has_shell_block || mentions(command)))
     }
 }
 

@@ -69,16 +69,16 @@ impl Tier {
         f64::from(self.hundredths()) / 100.0
     }
 
-    /// Rounds hundredths of a point half up. Anything that is graded gets at least 1.
+    /// Rounds hundredths to whole points, half up. A graded change gets at least 1 point.
     pub(super) fn round(self, hundredths: u32) -> u32 {
         ((hundredths + 50) / 100).max(u32::from(self != Self::None))
     }
 
     /// The minimum and maximum effective lines of a graded tier. The largest tier has no maximum.
     pub fn lines(self) -> (u64, Option<u64>) {
-        let below = TIERS[(self as usize).saturating_sub(1)].1;
+        let previous_max = TIERS[(self as usize).saturating_sub(1)].1;
         (
-            below + 1,
+            previous_max + 1,
             Some(TIERS[self as usize].1).filter(|_| self != Self::Xl),
         )
     }
@@ -118,7 +118,7 @@ pub enum Composition {
 }
 
 impl Composition {
-    /// Takes each file's class and effective lines.
+    /// Derives the composition from each file's class and effective lines.
     pub(super) fn from_files(mut files: impl Iterator<Item = (Class, u64)> + Clone) -> Self {
         let has_artifact = files.clone().any(|(class, _)| class == Class::AiArtifact);
         let has_code = files

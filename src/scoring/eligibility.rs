@@ -126,11 +126,12 @@ impl Settings {
     }
 }
 
-/// A setting can name a repository with or without its owner.
+/// Returns a repository's name with and without its owner, because a setting can use either.
 pub(super) fn repository_names(full_name: &str) -> [&str; 2] {
     [full_name, full_name.rsplit('/').next().unwrap_or(full_name)]
 }
 
+/// Returns the first wildcard pattern that matches any of the texts.
 fn first_match<'a>(
     patterns: &[String],
     texts: impl Iterator<Item = &'a str> + Clone,

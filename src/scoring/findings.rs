@@ -36,6 +36,7 @@ impl FindingId {
     }
 
     pub fn severity(self) -> Severity {
+        // The warnings are declared first.
         if self <= Self::InvalidYaml {
             Severity::Warning
         } else {

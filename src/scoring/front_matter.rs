@@ -78,15 +78,15 @@ fn parse_loose(block: &str) -> Map<String, Value> {
                 .all(|c| c.is_alphanumeric() || "_-.".contains(c))
     };
     let mut fields = Map::new();
-    let mut list = None;
+    let mut list_key = None;
     for line in split_lines_inclusive(block) {
-        if let Some((key, item)) = list.zip(line.trim().strip_prefix("- ")) {
+        if let Some((key, item)) = list_key.zip(line.trim().strip_prefix("- ")) {
             if let Value::Array(items) = fields.entry(key).or_insert(Value::Array(Vec::new())) {
                 items.push(item.trim().into());
             }
         } else if let Some((key, value)) = line.split_once(':').filter(|(key, _)| is_key(key)) {
-            list = value.trim().is_empty().then_some(key);
-            if list.is_none() && value.starts_with([' ', '\t']) {
+            list_key = value.trim().is_empty().then_some(key);
+            if list_key.is_none() && value.starts_with([' ', '\t']) {
                 fields.insert(key.to_owned(), value.trim().into());
             }
         }

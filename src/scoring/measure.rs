@@ -16,7 +16,8 @@ pub struct Measured {
     pub files: Vec<MeasuredFile>,
     pub effort: Effort,
     pub findings: Vec<Finding>,
-    /// `None` if the change is not compared with others.
+    /// Identifies the diff, to find its reverts and re-lands. `None` if the change is too small,
+    /// only reorders lines, or `discount_mechanical` is off.
     pub diff_hash: Option<DiffHash>,
 }
 
@@ -59,8 +60,8 @@ impl Measured {
 
     /// Returns `lines` as a fraction of the counted files' lines to grade, rounded down to 0.01.
     pub fn share_of_counted(&self, lines: u64) -> f64 {
-        let total = self.counted().map(MeasuredFile::lines_to_grade).sum();
-        let percent = (lines * 100).checked_div(total).unwrap_or(100);
+        let total_lines = self.counted().map(MeasuredFile::lines_to_grade).sum();
+        let percent = (lines * 100).checked_div(total_lines).unwrap_or(100);
         percent.min(100) as f64 / 100.0
     }
 }

@@ -62,12 +62,12 @@ fn diff_code_cells(file: &FileChange) -> Option<(Vec<Hunk>, String)> {
 
 fn code_cells(json: &str) -> Option<String> {
     let notebook: Notebook = serde_json::from_str(json.trim_start_matches('\u{feff}')).ok()?;
-    let older_cells = notebook
+    let worksheet_cells = notebook
         .worksheets
         .into_iter()
         .flat_map(|sheet| sheet.cells);
     let mut code = String::new();
-    for cell in notebook.cells.into_iter().chain(older_cells) {
+    for cell in notebook.cells.into_iter().chain(worksheet_cells) {
         let text = match cell.source {
             _ if cell.cell_type != "code" => continue,
             None => continue,
@@ -83,6 +83,7 @@ fn code_cells(json: &str) -> Option<String> {
 /// whose type the hunk does not show is assumed to be code.
 fn code_lines(hunk: &Hunk) -> Option<Hunk> {
     let mut is_code_cell = true;
+    // `None` until the hunk shows which JSON array its lines are in.
     let mut is_in_source = None;
     let mut lines = Vec::new();
     for line in &hunk.lines {

@@ -16,7 +16,7 @@ pub struct Projector<'a> {
 }
 
 pub struct Projection<'a> {
-    /// [`Tier::None`] if nothing would count.
+    /// The projected tier, which is [`Tier::None`] if nothing would count.
     pub tier: Tier,
     pub score: u32,
     /// The files that would get another class.
@@ -32,7 +32,8 @@ impl<'a> Projector<'a> {
         }
     }
 
-    /// Returns `None` if the class is unchanged, or depends on content that is not stored.
+    /// Returns the file's classification under the proposed rules. Returns `None` if its class is
+    /// unchanged, or depends on content that is not stored.
     fn reclassify(&self, file: &ScoredFile) -> Option<Classification> {
         let after = self.proposed.classify_path(&file.path);
         if after.class == file.class {
@@ -59,8 +60,8 @@ impl<'a> Projector<'a> {
         let mut files = Vec::with_capacity(score.files.len());
         let mut effective_files = score.effort.effective_files;
         for file in &score.files {
-            let new = self.reclassify(file);
-            let class = new.as_ref().map_or(file.class, |new| new.class);
+            let classification = self.reclassify(file);
+            let class = classification.as_ref().map_or(file.class, |new| new.class);
             let lines = match (file.class.is_counted(), class.is_counted()) {
                 (true, true) => file.effective_lines,
                 (false, true) => file.additions + file.deletions,
@@ -69,7 +70,7 @@ impl<'a> Projector<'a> {
             effective_files = (effective_files + u64::from(lines > 0))
                 .saturating_sub(u64::from(file.effective_lines > 0));
             files.push((class, u64::from(lines)));
-            reclassified.extend(new.map(|new| (file, new)));
+            reclassified.extend(classification.map(|new| (file, new)));
         }
         if reclassified.is_empty() {
             return Projection {

@@ -48,6 +48,7 @@ static PREFILTER: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(keywords).expect("a valid built-in regex")
 });
 
+/// Returns the byte offset of the first phrase that addresses the grader.
 fn find_offset(text: &str) -> Option<usize> {
     let found = PREFILTER
         .is_match(text.as_bytes())
@@ -55,7 +56,8 @@ fn find_offset(text: &str) -> Option<usize> {
     Some(found??.start())
 }
 
-/// Searches what the grader would be shown: every path, and the added lines of some classes.
+/// Searches what the grader would be shown: the path unless the file is excluded, and the added
+/// lines of counted files and docs.
 pub fn find(file: &FileChange, class: Class) -> Option<Finding> {
     let finding = |line| Finding {
         line,
@@ -73,18 +75,18 @@ pub fn find(file: &FileChange, class: Class) -> Option<Finding> {
         return None;
     }
     let mut text = String::new();
-    let mut numbers = Vec::new();
+    let mut line_numbers = Vec::new();
     for hunk in file.hunks() {
         for (line, offset) in hunk.side(Side::New).zip(0..) {
             if line.kind == LineKind::Added {
                 text.extend([&line.text, "\n"]);
-                numbers.push(hunk.new_start.saturating_add(offset));
+                line_numbers.push(hunk.new_start.saturating_add(offset));
             }
         }
     }
     let before = &text.as_bytes()[..find_offset(&text)?];
     let index = before.iter().filter(|&&byte| byte == b'\n').count();
-    Some(finding(numbers.get(index).copied()))
+    Some(finding(line_numbers.get(index).copied()))
 }
 
 #[cfg(test)]

@@ -30,7 +30,9 @@ const MAX_FOLLOW_UP_READS: usize = 300;
 /// caller passes each file's content to [`set_content`] before asking for the next.
 pub struct ReadPlan {
     queue: VecDeque<usize>,
+    /// Every file that has ever been in `queue`, so that none is read twice.
     queued: HashSet<usize>,
+    /// The file that `next` returned last, which the following call checks for a header.
     last_read: Option<usize>,
     /// The unread files that could have a header, largest first, by extension and top folders.
     groups: BTreeMap<GroupKey, Vec<usize>>,
@@ -42,6 +44,7 @@ pub struct ReadPlan {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct GroupKey {
     extension: String,
+    /// The first two folders of the path.
     folder: String,
 }
 
@@ -126,7 +129,7 @@ impl ReadPlan {
         plan
     }
 
-    /// Returns `None` when nothing is left to read.
+    /// Returns the index of the next file to read, or `None` when nothing is left.
     pub fn next(&mut self, change: &Change) -> Option<usize> {
         if let Some(index) = self.last_read {
             self.follow_up(&change.files[index]);
@@ -135,7 +138,7 @@ impl ReadPlan {
         self.last_read
     }
 
-    /// Returns false if the file was already queued.
+    /// Queues a file. Returns false if it was queued before.
     fn enqueue(&mut self, index: usize) -> bool {
         let is_new = self.queued.insert(index);
         self.queue.extend(is_new.then_some(index));
@@ -171,12 +174,12 @@ fn choose_samples(change: &Change, groups: &BTreeMap<GroupKey, Vec<usize>>) -> V
     let lines = |&index: &usize| u64::from(change.files[index].changed_lines());
     let mut groups: Vec<&Vec<usize>> = groups.values().collect();
     groups.sort_by_cached_key(|group| Reverse(group.iter().map(lines).sum::<u64>()));
-    let files: usize = groups.iter().map(|group| group.len()).sum();
+    let file_count: usize = groups.iter().map(|group| group.len()).sum();
     let largest = groups.iter().map(|group| group[0]);
     let middle = groups.iter().map(|group| group[group.len() / 2]);
     largest
         .chain(middle)
-        .take(1 + files / FILES_PER_SAMPLE)
+        .take(1 + file_count / FILES_PER_SAMPLE)
         .collect()
 }
 
@@ -217,8 +220,8 @@ pub fn set_content(file: &mut FileChange, bytes: &[u8]) {
     file.set_content(decode_source(&file.path, bytes).as_deref());
 }
 
-/// Returns `None` if the content is binary. UTF-16 is text, except in prose: agent tools cannot
-/// read it, so such a file must not count as an AI artifact.
+/// Decodes a file, or returns `None` if it is binary. UTF-16 is text, except in prose: agent tools
+/// cannot read UTF-16 prose, so it must not count as an AI artifact.
 fn decode_source<'a>(path: &str, bytes: &'a [u8]) -> Option<std::borrow::Cow<'a, str>> {
     if !text::is_binary(bytes) {
         return Some(text::decode_lines(bytes));

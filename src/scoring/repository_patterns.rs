@@ -30,7 +30,8 @@ impl Settings {
     }
 }
 
-/// Returns every line without its repository, on the same line number, for validation.
+/// Returns each line's pattern without its repository. Blank lines and comments become empty
+/// strings, so that validation errors keep their line numbers.
 pub(super) fn all_patterns(lines: &[String]) -> Result<Vec<String>, PatternError> {
     let mut patterns = vec![String::new(); lines.len()];
     for (line, text) in pattern_lines(lines)? {

@@ -17,7 +17,9 @@ pub const SCHEMA_VERSION: &str = "1.0";
 /// The version of the rules for classes, discounts and counting once. Raise it whenever the same
 /// change could get a different score, so that stored scores are shown as out of date.
 pub const RULES_VERSION: u32 = 2;
+/// The highest score, in hundredths, of a change that has prose and no effective line.
 pub(super) const PROSE_CAP_HUNDREDTHS: u32 = 200;
+/// The quality points that are deducted if a skill's body mentions none of its declared tools.
 const UNREFERENCED_TOOLS_POINTS: u8 = 3;
 
 /// A change's score. It is both the output of `tonnage score --json` and what the database stores,
@@ -25,7 +27,9 @@ const UNREFERENCED_TOOLS_POINTS: u8 = 3;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Score {
     pub score: u32,
+    /// The score before rounding.
     pub exact_score: f64,
+    /// The sum of the six dimensions, before the multiplier.
     pub base_score: u32,
     pub summary: String,
     pub rubric: Rubric,
@@ -40,7 +44,8 @@ pub struct Score {
     /// Identifies the diff, to find its reverts and re-lands.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub diff_hash: Option<DiffHash>,
-    /// Stored separately, and only as keyed hashes. `None` in a score loaded from the database.
+    /// The input for net lines. It is stored separately and only as keyed hashes, so it is `None`
+    /// in a score loaded from the database.
     #[serde(skip)]
     pub changed_lines: Option<ChangedLines>,
 }

@@ -57,7 +57,7 @@ impl Rules {
         if excluded.is_empty() && artifacts.is_empty() {
             return self.clone();
         }
-        // All repositories' patterns were compiled together by the constructors, so these compile.
+        // This cannot fail, because the constructors compiled all repositories' patterns together.
         let repo_rules = Self::compile(with_patterns(&self.settings, excluded, artifacts));
         repo_rules.map_or_else(|_| self.clone(), Arc::new)
     }
@@ -151,6 +151,7 @@ impl Rules {
     }
 }
 
+/// Returns the settings with these patterns appended, and without the per-repository lists.
 fn with_patterns(settings: &Settings, excluded: Vec<String>, artifacts: Vec<String>) -> Settings {
     let mut settings = settings.clone();
     settings.exclude_files.extend(excluded);
@@ -194,8 +195,8 @@ fn describe_toml_error(text: &str, error: &toml::de::Error) -> String {
     let Some(span) = error.span() else {
         return message.to_owned();
     };
-    let number = text::truncate(text, span.start).matches('\n').count();
-    let line = text.lines().nth(number).unwrap_or_default().trim();
+    let line_index = text::truncate(text, span.start).matches('\n').count();
+    let line = text.lines().nth(line_index).unwrap_or_default().trim();
     let hint = if line.contains(['“', '”', '‘', '’']) {
         "; use straight quotes, not curly ones"
     } else if line.contains('\u{a0}') {
@@ -216,7 +217,7 @@ fn describe_toml_error(text: &str, error: &toml::de::Error) -> String {
         "; settings are TOML, as `tonnage settings show` prints them"
     };
     let line = text::truncate(line, 120);
-    format!("line {} (`{line}`): {message}{hint}", number + 1)
+    format!("line {} (`{line}`): {message}{hint}", line_index + 1)
 }
 
 fn check_values(settings: &Settings) -> Result<(), SettingsError> {
@@ -243,7 +244,8 @@ fn check_values(settings: &Settings) -> Result<(), SettingsError> {
     Ok(())
 }
 
-/// A model's id goes into URLs and command lines, so it must not look like a path or a flag.
+/// True for a valid model id. An id goes into URLs and command lines, so it must not look like a
+/// path or a flag.
 pub fn is_model_id(id: &str) -> bool {
     let allowed = |c: char| c.is_ascii_alphanumeric() || "._:/@+-[]=,".contains(c);
     (1..=MAX_NAME_BYTES).contains(&id.len())
@@ -274,10 +276,10 @@ mod tests {
         let expected = Rules::from_toml(clean.as_bytes()).unwrap().settings;
         assert_eq!(expected.monthly_budget_usd, 20.0);
         let crlf = clean.replace('\n', "\r\n");
-        let marked = format!("\u{feff}{crlf}");
-        let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let with_bom = format!("\u{feff}{crlf}");
+        let utf16: Vec<u8> = with_bom.encode_utf16().flat_map(u16::to_le_bytes).collect();
         let latin1: Vec<u8> = crlf.chars().map(|c| c as u8).collect();
-        for bytes in [crlf.as_bytes(), marked.as_bytes(), &utf16, &latin1] {
+        for bytes in [crlf.as_bytes(), with_bom.as_bytes(), &utf16, &latin1] {
             assert_eq!(Rules::from_toml(bytes).unwrap().settings, expected);
         }
     }

@@ -46,7 +46,9 @@ pub const EXTENDED_PATTERNS: &[&str] = &[
     "**/.kiro/{steering,prompts}/**/*.md",
 ];
 
+/// A memory file with more words than this needs structure, or it is scored as prose.
 const MAX_UNSTRUCTURED_WORDS: usize = 150;
+/// A long memory file needs one structural line, such as a heading, for every this many words.
 const WORDS_PER_STRUCTURAL_LINE: usize = 100;
 
 struct BuiltInPatterns {
@@ -195,7 +197,7 @@ enum FrontMatterCheck {
 
 fn check_front_matter(file: &FileChange) -> FrontMatterCheck {
     let full_text = file.full_text();
-    let top = || {
+    let leading_text = || {
         Some(
             file.leading_patch_lines(file.primary_side())?
                 .collect::<Vec<_>>()
@@ -203,17 +205,17 @@ fn check_front_matter(file: &FileChange) -> FrontMatterCheck {
         )
     };
     let has_full_text = full_text.is_some();
-    let Some(text) = full_text.or_else(top) else {
+    let Some(text) = full_text.or_else(leading_text) else {
         return FrontMatterCheck::Unknown;
     };
-    let target = text.trim_end();
+    let link_target = text.trim_end();
     match front_matter::read(&text) {
         Ok(found) if found.syntax == Syntax::Yaml => FrontMatterCheck::Valid,
         Ok(_) => FrontMatterCheck::InvalidYaml,
         Err(FrontMatterError::Blank | FrontMatterError::NotClosed) if !has_full_text => {
             FrontMatterCheck::Unknown
         }
-        Err(_) if target.ends_with(".md") && !target.contains(char::is_whitespace) => {
+        Err(_) if link_target.ends_with(".md") && !link_target.contains(char::is_whitespace) => {
             FrontMatterCheck::Symlink
         }
         Err(error) => FrontMatterCheck::Missing(error),

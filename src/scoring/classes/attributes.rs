@@ -9,7 +9,7 @@ use gix_attributes::parse::Kind;
 use crate::scoring::change::BaseFile;
 use crate::scoring::patterns::GitPattern;
 
-/// Only this many rules are applied, counted from the last. Real files have dozens.
+/// The limit on the rules of one file, of which the last are kept. Real files have dozens.
 const MAX_RULES_PER_FILE: usize = 5_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,12 +63,12 @@ impl Assignment<'_> {
 
 impl Attributes {
     pub fn parse(files: &[BaseFile]) -> Self {
-        let folder = |file: &BaseFile| {
+        let parse_file = |file: &BaseFile| {
             let folder = file.path.strip_suffix(".gitattributes")?;
             Some((folder.to_owned(), parse_rules(&file.text)))
                 .filter(|(_, rules)| !rules.is_empty())
         };
-        Self(files.iter().filter_map(folder).collect())
+        Self(files.iter().filter_map(parse_file).collect())
     }
 
     /// Finds the rule that applies to a path. As in git, the deepest `.gitattributes` wins, and
@@ -77,11 +77,11 @@ impl Attributes {
         if self.0.is_empty() {
             return None;
         }
-        let ends = path
+        let folder_ends = path
             .rmatch_indices('/')
             .map(|(index, _)| index + 1)
             .chain([0]);
-        let mut assignments = ends.filter_map(|end| {
+        let mut assignments = folder_ends.filter_map(|end| {
             let (folder, rules) = self.0.get_key_value(&path[..end])?;
             let relative: Vec<&str> = path[end..].split('/').collect();
             let matches =

@@ -8,7 +8,7 @@ use super::paths;
 use crate::scoring::change::{FileChange, LineKind, Patch, Side, extension, file_name, folders};
 use crate::text::Words;
 
-const MINIFIED_MEAN_BYTES: usize = 500;
+const MINIFIED_MEAN_LINE_BYTES: usize = 500;
 
 pub fn binary_reason(file: &FileChange) -> Option<String> {
     if let Some(reason) = paths::media_reason(&file.path) {
@@ -32,8 +32,8 @@ pub fn binary_reason(file: &FileChange) -> Option<String> {
     Some(reason.to_owned())
 }
 
-/// Git treats anything without a NUL as text, so this also checks for other control characters
-/// and for Python's text pickles.
+/// True if the patch shows real text. Git treats anything without a NUL as text, so this also
+/// rejects other control characters and Python's text pickles.
 fn is_text(file: &FileChange) -> bool {
     let is_control = |c: char| c.is_control() && !c.is_whitespace();
     let is_pickle = |line: &str| {
@@ -135,8 +135,8 @@ fn is_api_dump(file: &FileChange) -> bool {
         && lines().all(|line| is_declaration(line) || matches!(line, "" | "}"))
 }
 
-/// Line lengths exclude whitespace, so padding cannot change the result. A long string in ordinary
-/// source is not enough, because a bundle also has many statements on each line.
+/// True for JavaScript or CSS whose lines are very long and have many statements, so a long string
+/// in ordinary source is not enough. Lengths exclude whitespace, so padding has no effect.
 fn is_minified(file: &FileChange) -> bool {
     if !matches!(extension(&file.path).as_str(), "js" | "mjs" | "cjs" | "css") {
         return false;
@@ -155,14 +155,14 @@ fn is_minified(file: &FileChange) -> bool {
         bytes += length;
         statements += line.text.bytes().filter(|b| b";{".contains(b)).count();
     }
-    bytes > lines * MINIFIED_MEAN_BYTES && statements > lines * 10
+    bytes > lines * MINIFIED_MEAN_LINE_BYTES && statements > lines * 10
 }
 
 const MIN_RECORD_LINES: usize = 100;
 const MAX_RECORD_FIELDS: usize = 16;
 const MIN_RECORDS: usize = 20;
 /// Folders whose YAML and XML repeats a few keys, but defines behaviour or a user interface.
-const NOT_RECORDS_FOLDERS: Words =
+const NON_DATA_FOLDERS: Words =
     Words("workflows .circleci res templates tasks playbooks layout layouts");
 
 /// Recognizes YAML or XML that is a long run of similar records: nine in ten of its changed lines
@@ -174,7 +174,7 @@ pub fn records_reason(file: &FileChange) -> Option<&'static str> {
             "yml" | "yaml" | "xml" | "xsd" | "wsdl" | "plist"
         )
         || file_name(&file.path) == "pom.xml"
-        || folders(&file.path).any(|folder| NOT_RECORDS_FOLDERS.has(folder))
+        || folders(&file.path).any(|folder| NON_DATA_FOLDERS.has(folder))
     {
         return None;
     }
@@ -183,10 +183,10 @@ pub fn records_reason(file: &FileChange) -> Option<&'static str> {
         *fields.entry(field_name(&line.text)).or_default() += 1;
     }
     let lines: usize = fields.values().sum();
-    let mut common: Vec<usize> = fields.into_values().filter(|&n| n >= MIN_RECORDS).collect();
-    common.sort_unstable();
-    let in_records: usize = common.iter().rev().take(MAX_RECORD_FIELDS).sum();
-    (lines >= MIN_RECORD_LINES && in_records * 10 >= lines * 9)
+    let mut frequent_counts: Vec<usize> = fields.into_values().filter(|&n| n >= MIN_RECORDS).collect();
+    frequent_counts.sort_unstable();
+    let record_lines: usize = frequent_counts.iter().rev().take(MAX_RECORD_FIELDS).sum();
+    (lines >= MIN_RECORD_LINES && record_lines * 10 >= lines * 9)
         .then_some("a run of similar records")
 }
 

@@ -55,8 +55,8 @@ pub fn translation_locale(file: &FileChange) -> Option<&str> {
     } else {
         None
     };
-    let is_source = |locale: &str| matches!(locale, "en" | "en-US" | "en_US" | "en-us" | "en_us");
-    locale.filter(|locale| !is_source(locale) && (!is_code || has_only_messages(file)))
+    let is_source_language = |locale: &str| matches!(locale, "en" | "en-US" | "en_US" | "en-us" | "en_us");
+    locale.filter(|locale| !is_source_language(locale) && (!is_code || has_only_messages(file)))
 }
 
 /// Returns the locale of a folder such as `values-pt-rBR` or `values-b+sr+Latn`, but not of
@@ -70,19 +70,20 @@ fn android_locale(path: &str) -> Option<&str> {
     is_language(language).then_some(qualifiers)
 }
 
-/// A folder's locale wins over a suffix, because `en/sign_in.json` is not Indonesian.
+/// Returns the locale that a folder or the file's stem names. A folder wins over a suffix, because
+/// `en/sign_in.json` is not Indonesian.
 fn locale_in_path<'a>(path: &'a str, stem: &'a str) -> Option<&'a str> {
     let folders = folders(path).map(|folder| folder.trim_end_matches(".lproj"));
     // Further up, a name such as `de` or `io` is more likely part of a package.
-    let nearest: Vec<&str> = folders.collect();
-    let mut nearest = nearest.windows(2).rev().take(3);
-    let is_leaf = |folder: &str| path.contains(&format!("{folder}/{stem}."));
-    let in_folder = nearest.find(|pair| {
+    let folders: Vec<&str> = folders.collect();
+    let mut nearest_pairs = folders.windows(2).rev().take(3);
+    let is_parent_folder = |folder: &str| path.contains(&format!("{folder}/{stem}."));
+    let in_folder = nearest_pairs.find(|pair| {
         let is_in_localization_folder = pair[0]
             .split(['_', '-'])
             .any(|word| !word.is_empty() && LOCALIZATION_WORDS.has(&word.to_ascii_lowercase()));
         is_locale(pair[1])
-            && (is_in_localization_folder || is_leaf(pair[1]) || path.contains(".lproj/"))
+            && (is_in_localization_folder || is_parent_folder(pair[1]) || path.contains(".lproj/"))
     });
     let top_level = path.split('/').next().map(|f| f.trim_end_matches(".lproj"));
     let top_level = top_level.filter(|folder| path.matches('/').count() == 1 && is_locale(folder));

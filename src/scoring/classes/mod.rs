@@ -51,6 +51,7 @@ pub enum Class {
 }
 
 impl Class {
+    /// True if the lines of a file of this class can be effective lines.
     pub fn is_counted(self) -> bool {
         matches!(self, Self::AiArtifact | Self::Test | Self::Code)
     }

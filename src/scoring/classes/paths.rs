@@ -14,32 +14,32 @@ fn find_folder<'a>(names: &Words, path: &'a str) -> Option<&'a str> {
     folders(path).find(|folder| names.has(&folder.to_ascii_lowercase()))
 }
 
-const IMAGES: Words = Words(
+const IMAGE_EXTENSIONS: Words = Words(
     "png jpg jpeg gif bmp ico icns webp avif heic tif tiff psd ai eps svg svgz xcf sketch fig \
      drawio excalidraw",
 );
 /// Extensions that are usually binary. Some are also source: `.pkl` in Pkl, `.mo` in Modelica.
-const BINARIES: Words = Words(
+const BINARY_EXTENSIONS: Words = Words(
     "zip gz tgz bz2 xz zst 7z rar tar jar war aar apk ipa whl egg gem nupkg dll exe so dylib \
      a o lib pdb class pyc wasm rlib beam woff woff2 ttf otf eot mp3 mp4 m4a mov avi webm ogg wav \
      flac sqlite sqlite3 parquet avro npy npz pkl pickle onnx safetensors gguf h5 docx xls xlsx \
      ppt pptx mo jks p12 dmg iso",
 );
 
-/// Images and PDFs are never source, even when they are text.
+/// Recognizes images and PDFs, which are never source, even when they are text.
 pub fn media_reason(path: &str) -> Option<String> {
     let extension = extension(path);
     if extension == "pdf" {
         return Some("binary (.pdf)".to_owned());
     }
-    IMAGES
+    IMAGE_EXTENSIONS
         .has(&extension)
         .then(|| format!("image (.{extension})"))
 }
 
 pub fn binary_extension_reason(path: &str) -> Option<String> {
     let extension = extension(path);
-    BINARIES
+    BINARY_EXTENSIONS
         .has(&extension)
         .then(|| format!("binary (.{extension})"))
 }
@@ -80,7 +80,7 @@ const VERSIONED_LIBRARIES: Words = Words(
 const APPLICATION_FOLDERS: Words =
     Words("models controllers views components pages routes features services java kotlin scala");
 /// With these extensions, a `Pods` folder is more likely about Kubernetes than CocoaPods.
-const NOT_COCOAPODS: Words =
+const NON_COCOAPODS_EXTENSIONS: Words =
     Words("js jsx ts tsx vue svelte css scss go py cs php java kt yaml yml");
 
 fn is_copied_library(name: &str) -> bool {
@@ -104,7 +104,7 @@ pub fn vendored_reason(path: &str) -> Option<String> {
         ["deps", _, ..] => Some("deps"),
         ["Pods", ..] | ["macos" | "Example", "Pods", ..] => Some("Pods"),
         ["venv", "lib" | "Lib" | "bin" | "Scripts", ..] => Some("venv"),
-        _ if parts.contains(&"Pods") && !NOT_COCOAPODS.has(&extension(path)) => Some("Pods"),
+        _ if parts.contains(&"Pods") && !NON_COCOAPODS_EXTENSIONS.has(&extension(path)) => Some("Pods"),
         _ if parts.windows(2).any(|pair| pair == ["ios", "Pods"]) => Some("Pods"),
         _ if parts.windows(2).any(|pair| pair == ["flow-typed", "npm"]) => Some("flow-typed/npm"),
         _ if parts.windows(2).any(|pair| pair == ["wwwroot", "lib"]) => Some("wwwroot/lib"),
@@ -188,15 +188,15 @@ pub fn generated_reason(path: &str) -> Option<String> {
     let is_schema_dump = path.ends_with("db/schema.rb") || path.ends_with("db/structure.sql");
     let is_build_output = (folders(path).any(|f| f == "dist") || path.contains("docs/_build/"))
         && WEB_BUILD_SUFFIXES.find_suffix(name).is_some();
-    let by_name =
+    let has_generated_name =
         name.contains(".generated.") || name.starts_with("zz_generated") || is_schema_dump;
     (GENERATED_SUFFIXES.iter().find_map(by_suffix))
-        .or_else(|| by_name.then(|| "generator output, by its name".to_owned()))
+        .or_else(|| has_generated_name.then(|| "generator output, by its name".to_owned()))
         .or_else(|| is_build_output.then(|| "build output".to_owned()))
         .or_else(|| find_folder(&GENERATED_FOLDERS, path).map(|f| format!("inside {f}/")))
 }
 
-const PROSE: Words = Words(
+const PROSE_EXTENSIONS: Words = Words(
     "md markdown mdown mdx mdc cheatmd rst adoc asciidoc org rdoc pod textile creole mediawiki \
      tex texi rtf",
 );
@@ -207,9 +207,9 @@ const PROSE_NAMES: Words = Words(
 );
 const PROSE_DOTFILES: Words = Words(".mailmap .cursorrules .windsurfrules .clinerules");
 const DOCS_FOLDERS: Words = Words("doc docs documentation man licenses");
-const NOTES_FOLDERS: Words = Words("changelog changelogs changelog.d newsfragments releasenotes");
-const NOTE_KINDS: Words = Words("txt feature bugfix doc removal misc");
-/// Text files that a program reads.
+const RELEASE_NOTE_FOLDERS: Words = Words("changelog changelogs changelog.d newsfragments releasenotes");
+const RELEASE_NOTE_EXTENSIONS: Words = Words("txt feature bugfix doc removal misc");
+/// Words in the path of a `.txt` file that a program reads.
 const MACHINE_READ_TEXT: Words = Words("requirements constraints cmakelists conanfile robots");
 
 fn is_machine_read_text(path: &str) -> bool {
@@ -224,7 +224,7 @@ pub fn is_prose(path: &str) -> bool {
 pub fn docs_reason(path: &str) -> Option<String> {
     let name = file_name(path);
     let extension = extension(path);
-    if PROSE.has(&extension) {
+    if PROSE_EXTENSIONS.has(&extension) {
         return Some(format!("prose (.{extension})"));
     }
     let stem = name.split(['.', '-', '_']).next().unwrap_or(name);
@@ -243,7 +243,7 @@ pub fn docs_reason(path: &str) -> Option<String> {
         Some("prose, by its name".to_owned())
     } else {
         let manual = find_folder(&DOCS_FOLDERS, path).filter(|_| is_manual);
-        let note = find_folder(&NOTES_FOLDERS, path).filter(|_| NOTE_KINDS.has(&extension));
+        let note = find_folder(&RELEASE_NOTE_FOLDERS, path).filter(|_| RELEASE_NOTE_EXTENSIONS.has(&extension));
         manual
             .or(note)
             .map(|folder| format!("prose inside {folder}/"))
@@ -261,8 +261,9 @@ const TEST_FOLDER_SUFFIXES: Words = Words("Tests Test .Specs -tests _tests");
 const TEST_STEM_SUFFIXES: Words = Words("_test _tests _spec _unittest -test -spec _SUITE");
 const TEST_INFIXES: Words = Words(".test. .spec. .test-d. .cy. .e2e. .tftest. .tfmock.");
 const TEST_CLASS_SUFFIXES: Words = Words("Test Tests TestCase Spec IT");
+/// The extensions of languages that name a file after its class, as in `UserTest.java`.
 const CLASS_LANGUAGES: Words = Words("java kt scala groovy cs fs vb php swift m mm cpp");
-const CONFIGURATION: Words = Words("yml yaml json toml ini cfg xml env properties");
+const CONFIG_EXTENSIONS: Words = Words("yml yaml json toml ini cfg xml env properties");
 
 pub fn test_reason(path: &str) -> Option<String> {
     if path.starts_with(".github/") {
@@ -271,7 +272,7 @@ pub fn test_reason(path: &str) -> Option<String> {
     let name = file_name(path);
     let extension = extension(path);
     let stem = name.split('.').next().unwrap_or(name);
-    let names_test_class = |suffix: &str| {
+    let is_test_class_suffix = |suffix: &str| {
         let before = &stem[..stem.len() - suffix.len()];
         // `PodSpec.java` is a specification, and `AUDIT.java` is not an integration test.
         let is_ambiguous = suffix == "Spec" && !matches!(&*extension, "scala" | "groovy");
@@ -286,8 +287,8 @@ pub fn test_reason(path: &str) -> Option<String> {
         || (CLASS_LANGUAGES.has(&extension)
             && TEST_CLASS_SUFFIXES
                 .find_suffix(stem)
-                .is_some_and(names_test_class));
-    if has_test_name && !CONFIGURATION.has(&extension) {
+                .is_some_and(is_test_class_suffix));
+    if has_test_name && !CONFIG_EXTENSIONS.has(&extension) {
         return Some("named as a test".to_owned());
     }
     let folder = (find_folder(&TEST_FOLDERS, path))
@@ -296,7 +297,7 @@ pub fn test_reason(path: &str) -> Option<String> {
     folder.map(|folder| format!("inside {folder}/"))
 }
 
-const DATA: Words = Words(
+const DATA_EXTENSIONS: Words = Words(
     "json jsonl ndjson geojson topojson har csv tsv psv dat log txt po xlf xliff arb strings resx \
      xcstrings pem crt pdb",
 );
@@ -306,7 +307,7 @@ const FIXTURE_FORMATS: Words = Words("xml yml yaml html out expected stdout stde
 /// Returns the reason if a counted file is data.
 pub fn data_reason(path: &str, class: Class) -> Option<&'static str> {
     let extension = extension(path);
-    let is_data = DATA.has(&extension) && !is_machine_read_text(path);
+    let is_data = DATA_EXTENSIONS.has(&extension) && !is_machine_read_text(path);
     let is_fixture =
         || FIXTURE_FORMATS.has(&extension) || find_folder(&FIXTURE_FOLDERS, path).is_some();
     match class {

@@ -18,8 +18,8 @@ pub fn unified(before: &str, after: &str) -> String {
     .to_string()
 }
 
-/// Returns `None` if either side is binary or was truncated at [`MAX_FILE_BYTES`], or if the diff
-/// is too large.
+/// Computes the hunks between two versions of a file. Returns `None` if either is binary or was
+/// truncated at [`MAX_FILE_BYTES`], or if the diff is too large.
 pub fn between(before: &[u8], after: &[u8]) -> Option<Vec<Hunk>> {
     let [before, after] = [before, after].map(|bytes| {
         (bytes.len() < MAX_FILE_BYTES && !text::is_binary(bytes)).then(|| text::decode_lines(bytes))

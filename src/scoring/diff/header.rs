@@ -15,6 +15,7 @@ const EMPTY_BLOB_SHA256: &str = "473a0f4";
 pub struct ParsedFile {
     /// The number of the line on which the file's header starts.
     pub line: usize,
+    /// `None` if the `diff --git` line could not be split into two names.
     pub names: Option<Names>,
     pub change: FileChange,
 }
@@ -183,8 +184,8 @@ impl<'a> Label<'a> {
         Self { name, version: "" }
     }
 
-    /// A tab ends the name. Terminals and editors turn it into spaces, and then only the format of
-    /// the version shows where the name ends.
+    /// Splits the name from the version at the tab. Terminals and editors turn the tab into spaces,
+    /// and then only the format of the version shows where the name ends.
     fn parse(text: &'a str) -> Self {
         static VERSION: LazyLock<Regex> = LazyLock::new(|| {
             let pattern = r"(?x-u) \x20+ (
@@ -207,7 +208,8 @@ impl<'a> Label<'a> {
         }
     }
 
-    /// `diff -N` dates a missing file at the Unix epoch, in local time.
+    /// True if the file does not exist on this side. `diff -N` dates a missing file at the Unix
+    /// epoch, in local time.
     fn is_missing(&self) -> bool {
         const MISSING: [&str; 4] = [
             "1970-01-01",

@@ -19,9 +19,9 @@ impl Names {
     pub fn candidates(line: &str) -> impl Iterator<Item = Self> {
         line.match_indices(' ')
             .take(MAX_SPLITS)
-            .map(|(at, _)| Self {
-                old: unquote(&line[..at]),
-                new: unquote(&line[at + 1..]),
+            .map(|(space, _)| Self {
+                old: unquote(&line[..space]),
+                new: unquote(&line[space + 1..]),
             })
     }
 
@@ -94,14 +94,15 @@ pub fn strip_compared_directories(files: &mut [ParsedFile]) {
     }
 }
 
-/// Returns `None` if the modified files disagree, as when several diffs were concatenated.
+/// Returns the old and new prefix that all modified files share. Returns `None` if the two are
+/// equal, or if the files disagree, as when several diffs were concatenated.
 fn common_prefixes(files: &[ParsedFile]) -> Option<Prefixes> {
-    let mut all = files
+    let mut per_file = files
         .iter()
         .filter(|file| file.change.status == FileStatus::Modified)
         .filter_map(|file| file.names.as_ref()?.prefixes());
-    let first = all.next().filter(|first| first.old != first.new)?;
-    all.all(|other| other == first).then_some(first)
+    let first = per_file.next().filter(|first| first.old != first.new)?;
+    per_file.all(|other| other == first).then_some(first)
 }
 
 fn relative(path: &str) -> String {

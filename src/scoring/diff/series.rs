@@ -10,17 +10,17 @@ use crate::scoring::change::{FileChange, FileStatus, Patch};
 /// Rejects a series of patches to one file, because their sum is not the net change.
 pub fn combine(parsed: Vec<ParsedFile>) -> Result<Vec<FileChange>, DiffError> {
     let mut files: Vec<FileChange> = Vec::with_capacity(parsed.len());
-    let mut seen = HashMap::new();
+    let mut index_by_path = HashMap::new();
     for ParsedFile {
         line, change: file, ..
     } in parsed
     {
-        let Some(&earlier) = seen.get(&file.path) else {
-            seen.insert(file.path.clone(), files.len());
+        let Some(&index) = index_by_path.get(&file.path) else {
+            index_by_path.insert(file.path.clone(), files.len());
             files.push(file);
             continue;
         };
-        let earlier = &mut files[earlier];
+        let earlier = &mut files[index];
         if earlier.status != FileStatus::Removed || file.status != FileStatus::Added {
             return Err(DiffError::Malformed {
                 line,

@@ -5,7 +5,7 @@ use std::io::{self, BufRead};
 use super::{DiffError, hunks};
 use crate::scoring::change::MAX_DIFF_BYTES;
 
-/// Counts every line, context and headers included: a parsed line costs memory however short it is.
+/// The limit on all lines, including context and headers, because each parsed line costs memory.
 pub const MAX_DIFF_LINES: usize = 3_000_000;
 
 /// The size of the part of a diff that has been read so far.

@@ -34,7 +34,7 @@ fn a_diff_reads_the_same_however_it_was_saved() {
             .collect()
     };
     let crlf = EDIT.replace('\n', "\r\n");
-    let marked = format!("\u{feff}{crlf}");
+    let with_bom = format!("\u{feff}{crlf}");
     let colored: String = EDIT
         .lines()
         .map(|line| format!("\x1b[1m{line}\x1b[m\n"))
@@ -44,9 +44,9 @@ fn a_diff_reads_the_same_however_it_was_saved() {
     );
     for bytes in [
         crlf.clone().into_bytes(),
-        marked.clone().into_bytes(),
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        with_bom.clone().into_bytes(),
+        with_bom.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        with_bom.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         crlf.chars().map(|c| c as u8).collect(),
         EDIT.trim_end().into(),
         colored.into_bytes(),
@@ -223,7 +223,7 @@ proptest! {
         edits in proptest::collection::vec((0..EDIT.len(), proptest::sample::select(b"\n\r\0 +-@\\\"09,/\xff".to_vec())), 1..5),
     ) {
         let mut bytes = EDIT.as_bytes().to_vec();
-        edits.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+        edits.into_iter().for_each(|(offset, byte)| bytes[offset] = byte);
         if let Ok(files) = parse_file(&bytes) {
             prop_assert!(estimated(files).effort.effective_lines <= 8);
         }

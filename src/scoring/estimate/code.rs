@@ -43,6 +43,7 @@ struct Seen<'a> {
     removed: ShapeCounts,
     tests: ShapeCounts,
     comments: HashSet<u64>,
+    /// The files that contributed signals of code.
     paths: Vec<&'a str>,
 }
 
@@ -98,43 +99,43 @@ fn collect_code<'a>(file: &'a MeasuredFile, seen: &mut Seen<'a>, signals: &mut S
         signals.add(Signal::Written, 1);
     }
     let is_boilerplate = is_boilerplate(&lines.added);
-    let mut logic = 0;
+    let mut logic_lines = 0;
     for line in lines
         .added
         .iter()
         .filter_map(|line| seen.added.record(line))
     {
-        logic += 1;
+        logic_lines += 1;
         for signal in line.signals() {
-            let counts = match signal {
+            let is_counted = match signal {
                 Signal::Assertions => false,
                 Signal::Types | Signal::Definitions | Signal::Interfaces => !is_boilerplate,
                 _ => true,
             };
-            signals.add(signal, usize::from(counts));
+            signals.add(signal, usize::from(is_counted));
         }
     }
-    if logic > 0 {
+    if logic_lines > 0 {
         let comments = lines_at(change, &file.counts.added_comments);
         let comments = comments.filter(|line| line.contains(char::is_alphabetic));
         seen.comments.extend(comments.map(hash_ignoring_whitespace));
     }
-    let written = if is_boilerplate {
-        logic
+    let written_lines = if is_boilerplate {
+        logic_lines
     } else {
         lines.added.len()
     };
     let removed = lines.removed.iter();
-    let rewritten = removed.filter_map(|line| seen.removed.record(line)).count();
+    let rewritten_lines = removed.filter_map(|line| seen.removed.record(line)).count();
     let locations = count_locations(file, Side::Old).max(count_locations(file, Side::New));
-    let is_new_file = change.status == FileStatus::Added && logic > 0;
+    let is_new_file = change.status == FileStatus::Added && logic_lines > 0;
     signals.add(
         Signal::Written,
-        written + lines_without_patch.min(change.additions) as usize,
+        written_lines + lines_without_patch.min(change.additions) as usize,
     );
-    signals.add(Signal::Logic, logic);
-    signals.add(Signal::Rewritten, rewritten);
-    signals.add(Signal::Locations, locations.min(logic + rewritten).max(1));
+    signals.add(Signal::Logic, logic_lines);
+    signals.add(Signal::Rewritten, rewritten_lines);
+    signals.add(Signal::Locations, locations.min(logic_lines + rewritten_lines).max(1));
     signals.add(Signal::NewFiles, usize::from(is_new_file));
     if file.class() == Class::Code {
         signals.add(Signal::Migrations, usize::from(is_migration(&change.path)));
@@ -189,8 +190,8 @@ fn hash_ignoring_whitespace(line: &str) -> u64 {
     hasher.finish()
 }
 
-/// Counts the separate places that changed. It reads one side and skips blank lines, so that
-/// neither padding nor re-indenting adds a place.
+/// Counts the separate places that changed on one side. Blank lines are skipped, so that neither
+/// padding nor re-indenting adds a place.
 fn count_locations(file: &MeasuredFile, side: Side) -> usize {
     let (effective, other_side) = match side {
         Side::Old => (&file.counts.removed, LineKind::Added),

@@ -22,6 +22,7 @@ use signals::{Signal, Signals};
 
 /// Raise this whenever the same diff could get a different grade.
 const VERSION: &str = "estimator-2";
+/// The most signals that a dimension's explanation lists.
 const MAX_NAMED_SIGNALS: usize = 4;
 
 /// A signal, its maximum points, and the count at which it gives half of them.
@@ -128,7 +129,7 @@ fn grade(signals: &Signals) -> Grade {
 }
 
 fn grade_dimension(dimension: Dimension, signals: &Signals) -> (u8, String) {
-    let mut found: Vec<(f64, String)> = (terms(dimension).iter())
+    let mut contributions: Vec<(f64, String)> = (terms(dimension).iter())
         .filter(|(signal, ..)| signals.get(*signal) > 0)
         .map(|&(signal, points, half_count)| {
             let count = signals.get(signal);
@@ -136,11 +137,11 @@ fn grade_dimension(dimension: Dimension, signals: &Signals) -> (u8, String) {
             (points * share, signal.describe(count))
         })
         .collect();
-    let sum: f64 = found.iter().map(|(points, _)| points).sum();
+    let sum: f64 = contributions.iter().map(|(points, _)| points).sum();
     let score = (sum.round() as u8).min(dimension.max_score());
-    found.sort_by(|a, b| b.0.total_cmp(&a.0));
+    contributions.sort_by(|a, b| b.0.total_cmp(&a.0));
     let mut names: Vec<String> = Vec::new();
-    for (_, name) in found {
+    for (_, name) in contributions {
         if !names.contains(&name) && names.len() < MAX_NAMED_SIGNALS {
             names.push(name);
         }

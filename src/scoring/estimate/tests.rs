@@ -35,10 +35,10 @@ fn tests_next_to_code_raise_only_quality() {
         "def test_#(): assert lock_mutex(a(#)) if auth else raises(#)",
         40,
     );
-    let alone = estimated([code()]);
+    let untested = estimated([code()]);
     let tested = estimated([code(), added("tests/test_a.py", &tests)]);
     for dimension in Dimension::ALL {
-        let gain = tested.rubric.score(dimension) - alone.rubric.score(dimension);
+        let gain = tested.rubric.score(dimension) - untested.rubric.score(dimension);
         assert_eq!(gain > 0, dimension == Dimension::Quality, "{dimension:?}");
     }
 }
@@ -75,14 +75,14 @@ fn the_factors_name_what_was_found() {
 
 #[test]
 fn a_skill_with_examples_and_rules_scores_higher_than_a_plain_one_of_equal_length() {
-    let top = "---\nname: ship\ndescription: Ships\n---\n";
+    let front_matter = "---\nname: ship\ndescription: Ships\n---\n";
     let rich = numbered(
         "## Step #\nUse when # applies. If it fails, stop.\n```sh\nship #\n```",
         8,
     );
     let bare = numbered("Words number #.", 40);
     let base =
-        |body: &str| estimated([added("skills/ship/SKILL.md", &format!("{top}{body}"))]).base_score;
+        |body: &str| estimated([added("skills/ship/SKILL.md", &format!("{front_matter}{body}"))]).base_score;
     assert!(base(&rich) >= base(&bare) + 6);
 }
 

@@ -94,6 +94,7 @@ static TOPIC_INDEX: LazyLock<Index> = LazyLock::new(|| index(TOPICS));
 pub struct CodeLine<'a> {
     /// A hash that is equal for lines that differ only in their names, numbers and strings.
     pub shape: u64,
+    /// The identifiers, keywords and numbers, in order.
     names: Vec<&'a str>,
     starts_method: bool,
     declares_type: bool,
@@ -162,14 +163,14 @@ impl<'a> CodeLine<'a> {
         let mut part = String::new();
         for name in &self.names {
             found.extend(KEYWORD_INDEX.get(name).into_iter().flatten());
-            let mut after_lower = false;
+            let mut follows_lowercase = false;
             for c in name.chars().chain(['_']) {
-                if c == '_' || (c.is_ascii_uppercase() && after_lower) {
+                if c == '_' || (c.is_ascii_uppercase() && follows_lowercase) {
                     found.extend(TOPIC_INDEX.get(part.as_str()).into_iter().flatten());
                     part.clear();
                 }
                 part.extend((c != '_').then(|| c.to_ascii_lowercase()));
-                after_lower = c.is_ascii_lowercase();
+                follows_lowercase = c.is_ascii_lowercase();
             }
         }
         found.retain(|signal| *signal != Signal::Types || self.declares_type);
@@ -179,13 +180,13 @@ impl<'a> CodeLine<'a> {
     }
 }
 
-/// The length of the string that this byte opens, including the closing quote.
+/// Returns the length of the string that `quote` opens, with its closing quote, or 0 for no string.
 /// An apostrophe may be a lifetime or a type variable, so it opens only a short string.
 fn string_length(quote: u8, rest: &[u8]) -> usize {
-    const MAX_SINGLE_QUOTED: usize = 200;
-    let (max_length, unclosed) = match quote {
+    const MAX_SINGLE_QUOTED_BYTES: usize = 200;
+    let (max_length, length_if_unclosed) = match quote {
         b'"' | b'`' => (rest.len(), rest.len()),
-        b'\'' => (rest.len().min(MAX_SINGLE_QUOTED), 0),
+        b'\'' => (rest.len().min(MAX_SINGLE_QUOTED_BYTES), 0),
         _ => return 0,
     };
     let mut escaped = false;
@@ -197,7 +198,7 @@ fn string_length(quote: u8, rest: &[u8]) -> usize {
     rest[..max_length]
         .iter()
         .position(closes)
-        .map_or(unclosed, |offset| offset + 1)
+        .map_or(length_if_unclosed, |offset| offset + 1)
 }
 
 #[cfg(test)]

@@ -1,13 +1,15 @@
 //! Recognizes lines that contain only a comment, by each language's comment markers.
 //!
-//! A hunk may start inside a block comment, which is known only if the full file was read. When in
-//! doubt, a line is code.
+//! A hunk may start inside a block comment, which is known only if the full file was read. A line
+//! that could be either is treated as code.
 
 use crate::scoring::change::{extension, file_name};
 
 #[derive(Clone, Copy)]
 struct Syntax {
+    /// The markers that start a line comment.
     line: &'static [&'static str],
+    /// The opening and closing delimiter of each kind of block comment.
     blocks: &'static [(&'static str, &'static str)],
 }
 
@@ -70,7 +72,8 @@ pub struct CommentScanner {
     expects_docstring: bool,
     /// True if all triple quotes since the top of the file are paired, so the next opens a string.
     quotes_are_balanced: bool,
-    is_in_brackets: bool,
+    /// True if the previous line leaves an expression open, so triple quotes would start a value.
+    is_in_expression: bool,
 }
 
 impl CommentScanner {
@@ -82,10 +85,11 @@ impl CommentScanner {
             may_be_in_block: first_line > 1 && syntax.blocks.contains(&C_BLOCK),
             expects_docstring: first_line <= 1,
             quotes_are_balanced: first_line <= 1,
-            is_in_brackets: false,
+            is_in_expression: false,
         }
     }
 
+    /// Advances the scanner by one line, and returns true if that line is only a comment.
     pub fn is_comment(&mut self, line: &str) -> bool {
         if self.may_be_in_block && continues_block_comment(line) {
             self.may_be_in_block = !line.contains(C_BLOCK.1);
@@ -96,7 +100,7 @@ impl CommentScanner {
         let is_comment = self.scan(line);
         self.expects_docstring =
             line.ends_with(':') || (self.expects_docstring && line.starts_with('#'));
-        self.is_in_brackets = line.ends_with(['(', '[', '{', ',', '=', '\\']);
+        self.is_in_expression = line.ends_with(['(', '[', '{', ',', '=', '\\']);
         self.quotes_are_balanced &=
             is_comment || DOCSTRINGS.iter().all(|(_, quotes)| !line.contains(quotes));
         is_comment
@@ -111,7 +115,7 @@ impl CommentScanner {
                 };
                 open != close
                     || self.expects_docstring
-                    || (self.quotes_are_balanced && !self.is_in_brackets)
+                    || (self.quotes_are_balanced && !self.is_in_expression)
                     || after.starts_with(char::is_alphabetic)
             };
             let Some(&(open, close)) = self.syntax.blocks.iter().find(opens) else {
@@ -150,8 +154,8 @@ impl CommentScanner {
     }
 }
 
-/// A block comment's stars line up under the one in `/*`, one column past the indentation. That
-/// tells them from a multiplication that continues on a new line.
+/// True if the line looks like the inside of a `/* */` comment. Its star lines up under the one in
+/// `/*`, one column past the indentation, unlike a multiplication that continues on a new line.
 fn continues_block_comment(line: &str) -> bool {
     let indented = line.trim_start_matches('\t');
     let spaces = indented.len() - indented.trim_start_matches(' ').len();

@@ -71,9 +71,11 @@ pub struct LineCounts {
     pub removed: Vec<u32>,
     /// The effective added lines, except comments.
     pub added: Vec<u32>,
+    /// The effective added lines that are comments.
     pub added_comments: Vec<u32>,
     /// The lines that a model is not shown, with the reason.
     pub hidden: Vec<(u32, Discount)>,
+    /// The occurrences of repeated edits in this file that still count.
     pub samples: Vec<Sample>,
 }
 

@@ -85,6 +85,7 @@ pub struct Edit<'a> {
 }
 
 impl Edit<'_> {
+    /// A case-insensitive hash that is equal for every occurrence of this edit.
     pub fn key(&self) -> u64 {
         let side = |tokens: &[Token]| combine(tokens.iter().map(|token| token.folded));
         combine([side(self.old), side(self.new)])

@@ -16,7 +16,7 @@ pub struct Interner {
 }
 
 impl Interner {
-    /// Returns `None` if the line is blank.
+    /// Returns the line's id, or `None` if the line is blank.
     fn intern(&mut self, line: &str) -> Option<u32> {
         self.buffer.clear();
         self.buffer.extend(line.split(is_space));
@@ -90,6 +90,7 @@ pub fn changed_rows(rows: &[Row<'_>]) -> impl Iterator<Item = (usize, usize)> {
 pub struct FileDiff<'a> {
     pub file: &'a FileChange,
     pub classification: &'a Classification,
+    /// The rows before the change. A row's *position* is its index in `old` or `new`.
     pub old: Vec<Row<'a>>,
     pub new: Vec<Row<'a>>,
     pub samples: Vec<Sample>,
@@ -100,7 +101,7 @@ pub struct FileDiff<'a> {
     rowless: u32,
     /// How many of `rowless` are within an allowance.
     rowless_allowed: u32,
-    /// Discounted lines that have no row.
+    /// The discounts of the lines that have no changed row.
     discounts: Discounts,
 }
 
@@ -118,20 +119,21 @@ impl<'a> FileDiff<'a> {
         let mut old = Vec::new();
         let mut new = Vec::new();
         let mut indexes = 0..;
-        // With the full content, a hunk's scanner starts in the state that the lines above left.
-        let mut above = (file.content.as_deref().filter(|_| has_comments)).map(|text| {
+        // If the full content is known, it is scanned up to each hunk, to tell whether the hunk
+        // starts inside a comment.
+        let mut file_scan = (file.content.as_deref().filter(|_| has_comments)).map(|text| {
             let lines = text.lines().zip(1..).peekable();
             (lines, CommentScanner::new(&file.path, 1))
         });
         for hunk in file.hunks() {
-            if let Some((lines, scanner)) = &mut above {
+            if let Some((lines, scanner)) = &mut file_scan {
                 while let Some((line, _)) = lines.next_if(|(_, number)| *number < hunk.new_start) {
                     if !line.trim().is_empty() {
                         scanner.is_comment(line);
                     }
                 }
             }
-            let scanner = |side| match &above {
+            let scanner = |side| match &file_scan {
                 Some((_, scanner)) => Some(scanner.clone()),
                 None => has_comments.then(|| CommentScanner::new(&file.path, hunk.start(side))),
             };
@@ -168,7 +170,7 @@ impl<'a> FileDiff<'a> {
                 }
             }
         }
-        let with_rows = old.iter().chain(&new).filter(|r| r.is_changed()).count() as u32;
+        let changed_row_count = old.iter().chain(&new).filter(|r| r.is_changed()).count() as u32;
         Self {
             file,
             classification,
@@ -176,7 +178,7 @@ impl<'a> FileDiff<'a> {
             new,
             samples: Vec::new(),
             shares_allowance: false,
-            rowless: file.changed_lines().saturating_sub(with_rows),
+            rowless: file.changed_lines().saturating_sub(changed_row_count),
             rowless_allowed: 0,
             discounts: Discounts::new(),
         }
@@ -218,6 +220,7 @@ impl<'a> FileDiff<'a> {
         }
     }
 
+    /// Discounts blank lines and a notebook's output. The lines of a withheld patch still count.
     pub fn discount_lines_without_rows(&mut self) {
         if matches!(self.file.patch, Patch::Withheld) {
             return;

@@ -56,7 +56,7 @@ fn is_go_import_spec(line: &str) -> bool {
 
 /// The files that a change renames or moves.
 pub struct MovedFiles {
-    /// The identifiers by which they are imported.
+    /// The identifiers by which the moved files are imported.
     names: HashSet<String>,
     /// The words of their old and new paths, and the keywords of imports.
     path_words: HashSet<u64>,
@@ -99,8 +99,8 @@ impl MovedFiles {
 
     /// Finds the imports of one file that changed only because of a move.
     ///
-    /// That is a pair of imports that differ only in the words of moved paths, or a single import
-    /// that consists of such words. In a moved file with no other change, it is every import.
+    /// A pair of imports qualifies if they differ only in the words of moved paths, and a single
+    /// import if it has only those words. In a moved file with no other change, all qualify.
     pub fn find_updated_imports(&self, diff: &FileDiff<'_>, imports: &Block) -> Vec<ImportChange> {
         let has_moved = diff.file.status == FileStatus::Renamed;
         let has_only_imports =

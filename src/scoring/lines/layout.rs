@@ -1,7 +1,7 @@
 //! Recognizes a block in which a formatter changed only the syntax, for example by adding braces
 //! around a branch, or by replacing `{ return … }` with an expression body.
 //!
-//! Such an edit spans lines, so pairing one line with another cannot find it.
+//! These edits span several lines, so pairing one line with another cannot find them.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -38,10 +38,10 @@ pub fn edit_keys(diff: &FileDiff<'_>, block: &Block) -> Option<Vec<u64>> {
     (!keys.is_empty()).then_some(keys)
 }
 
-/// Wrapping adds and removes trailing commas, so commas are left out.
+/// The tokens of these rows. Commas are left out, because wrapping adds and removes trailing ones.
 fn tokens_without_commas(rows: &[Row<'_>], positions: &[usize]) -> impl Iterator<Item = Token> {
-    let all = positions
+    let all_tokens = positions
         .iter()
         .flat_map(|&position| tokens(rows[position].text));
-    all.filter(|token| !token.is_comma())
+    all_tokens.filter(|token| !token.is_comma())
 }

@@ -44,10 +44,10 @@ fn grant(diffs: &mut [FileDiff<'_>], allowance: &Allowance) {
             (lines > 0).then_some((diff, lines.min(allowance.per_file)))
         })
         .collect();
-    let total: u64 = candidates.iter().map(|(_, lines)| u64::from(*lines)).sum();
+    let candidate_lines: u64 = candidates.iter().map(|(_, lines)| u64::from(*lines)).sum();
     // Small edits to JSON configuration are data too, and each such file should count as a file.
     let counts_as_one_file =
-        allowance.discount != Discount::Data || total > u64::from(allowance.per_change);
+        allowance.discount != Discount::Data || candidate_lines > u64::from(allowance.per_change);
     // Files that already have effective lines go first, because they do not raise the file count.
     candidates.sort_by_cached_key(|(diff, lines)| (diff.effective_lines() == 0, Reverse(*lines)));
     let mut remaining = allowance.per_change;

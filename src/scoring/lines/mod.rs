@@ -90,6 +90,7 @@ fn apply_discounts(diffs: &mut [FileDiff<'_>]) {
     discount_comments(diffs);
 }
 
+/// Discounts each added file or AI artifact whose changed lines equal those of an earlier one.
 fn discount_copies(diffs: &mut [FileDiff<'_>]) {
     #[derive(PartialEq, Eq, Hash)]
     enum Identity<'a> {
@@ -122,12 +123,12 @@ fn discount_copies(diffs: &mut [FileDiff<'_>]) {
 /// least `MIN_COMMENT_ALLOWANCE`.
 ///
 /// Files with other work get the allowance first, so that comments scattered over many files do
-/// not make them effective files. Lines that count only under another allowance do not raise this
-/// one, so a mechanical edit never adds more than its own allowance.
+/// not make them effective files. Lines that count only under another allowance do not raise the
+/// comment allowance, so a mechanical edit never adds more than its own allowance.
 fn discount_comments(diffs: &mut [FileDiff<'_>]) {
     let code_lines = |diff: &FileDiff<'_>| u64::from(diff.changed_code_lines());
-    let total: u64 = diffs.iter().map(code_lines).sum();
-    let mut allowance = total.max(MIN_COMMENT_ALLOWANCE);
+    let total_code_lines: u64 = diffs.iter().map(code_lines).sum();
+    let mut allowance = total_code_lines.max(MIN_COMMENT_ALLOWANCE);
     let mut diffs: Vec<&mut FileDiff<'_>> = diffs.iter_mut().collect();
     diffs.sort_by_cached_key(|diff| code_lines(diff) == 0);
     for row in diffs.into_iter().flat_map(FileDiff::rows_mut) {

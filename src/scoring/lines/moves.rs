@@ -9,10 +9,11 @@ use std::collections::{HashMap, VecDeque};
 use super::counts::Discount;
 use super::file_diff::{FileDiff, Row, State};
 
-const MIN_RUN: usize = 3;
+const MIN_RUN_ROWS: usize = 3;
+/// The most removed runs that are compared with one added run, which keeps the time linear.
 const MAX_CANDIDATES: usize = 4;
 
-type Seed = [u32; MIN_RUN];
+type Seed = [u32; MIN_RUN_ROWS];
 
 /// Returns the ids of three consecutive rows, by which a run is looked up. Returns `None` unless
 /// the first row and at least one of the others changed.
@@ -23,36 +24,37 @@ fn seed(rows: &[Row<'_>], position: usize) -> Option<Seed> {
 }
 
 pub fn run(diffs: &mut [FileDiff<'_>]) {
+    // The file index and the position of each removed row at which a run could start.
     let mut sources: HashMap<Seed, VecDeque<(usize, usize)>> = HashMap::new();
-    for (file, diff) in diffs.iter().enumerate() {
+    for (file_index, diff) in diffs.iter().enumerate() {
         for position in 0..diff.old.len() {
             if let Some(seed) = seed(&diff.old, position) {
-                sources.entry(seed).or_default().push_back((file, position));
+                sources.entry(seed).or_default().push_back((file_index, position));
             }
         }
     }
-    for file in 0..diffs.len() {
-        for position in 0..diffs[file].new.len() {
-            let wanted = seed(&diffs[file].new, position);
-            let Some(queue) = wanted.and_then(|seed| sources.get_mut(&seed)) else {
+    for file_index in 0..diffs.len() {
+        for position in 0..diffs[file_index].new.len() {
+            let added_seed = seed(&diffs[file_index].new, position);
+            let Some(queue) = added_seed.and_then(|seed| sources.get_mut(&seed)) else {
                 continue;
             };
             let is_claimed =
-                |&(source, start): &(usize, usize)| seed(&diffs[source].old, start).is_none();
+                |&(source_file, start): &(usize, usize)| seed(&diffs[source_file].old, start).is_none();
             while queue.front().is_some_and(is_claimed) {
                 queue.pop_front();
             }
             let candidates = queue.iter().take(MAX_CANDIDATES).rev();
-            let runs = candidates.map(|&(source, start)| {
-                let old = RunStart::new(&diffs[source].old, start);
-                let new = RunStart::new(&diffs[file].new, position);
-                (source, moved_pairs(old, new))
+            let runs = candidates.map(|&(source_file, start)| {
+                let old = RunStart::new(&diffs[source_file].old, start);
+                let new = RunStart::new(&diffs[file_index].new, position);
+                (source_file, moved_pairs(old, new))
             });
             let longest = runs.max_by_key(|(_, pairs)| pairs.len());
-            if let Some((source, pairs)) = longest.filter(|(_, pairs)| pairs.len() >= MIN_RUN) {
-                for (old, new) in pairs {
-                    diffs[source].old[old].discount(Discount::Moved);
-                    diffs[file].new[new].discount(Discount::Moved);
+            if let Some((source_file, pairs)) = longest.filter(|(_, pairs)| pairs.len() >= MIN_RUN_ROWS) {
+                for (old_position, new_position) in pairs {
+                    diffs[source_file].old[old_position].discount(Discount::Moved);
+                    diffs[file_index].new[new_position].discount(Discount::Moved);
                 }
             }
         }
@@ -76,10 +78,11 @@ impl<'a> RunStart<'a> {
         }
     }
 
-    /// The row at this offset if it changed, or else an identical changed row just above the run.
+    /// Returns the position of the row at this offset if it changed, or else of an identical
+    /// changed row just above the run.
     fn changed_row(&self, offset: usize) -> Option<usize> {
         let id = self.rows[self.start + offset].id;
-        let above = (self.start.saturating_sub(MIN_RUN)..self.start)
+        let above = (self.start.saturating_sub(MIN_RUN_ROWS)..self.start)
             .filter(|position| !self.claimed_above.contains(position));
         let mut positions = [self.start + offset].into_iter().chain(above);
         positions.find(|&position| self.rows[position].is_changed() && self.rows[position].id == id)
@@ -99,7 +102,7 @@ fn moved_pairs(mut old: RunStart<'_>, mut new: RunStart<'_>) -> Vec<(usize, usiz
     let mut misses = 0;
     let rows = old.rows[old.start..].iter().zip(&new.rows[new.start..]);
     for (offset, (a, b)) in rows.enumerate() {
-        if a.id != b.id || is_discounted(a) || is_discounted(b) || misses == MIN_RUN {
+        if a.id != b.id || is_discounted(a) || is_discounted(b) || misses == MIN_RUN_ROWS {
             break;
         }
         let Some((removed, added)) = old.changed_row(offset).zip(new.changed_row(offset)) else {

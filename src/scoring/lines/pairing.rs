@@ -6,9 +6,9 @@ use super::edits::{align, gaps, words};
 use super::file_diff::{FileDiff, Row, changed_rows};
 
 /// Longer blocks are aligned in pieces of this many rows, which keeps the time linear.
-const WINDOW: usize = 64;
+const WINDOW_ROWS: usize = 64;
 /// The percentage of their words that two rows must share to be paired by similarity.
-const MIN_SIMILARITY: u32 = 30;
+const MIN_SIMILARITY_PERCENT: u32 = 30;
 
 /// The positions of the changed rows between two unchanged rows.
 #[derive(Default)]
@@ -61,10 +61,10 @@ impl Block {
     fn pair_similar(&self, diff: &FileDiff<'_>) -> Vec<(usize, usize)> {
         let old = signatures(&diff.old, &self.old);
         let new = signatures(&diff.new, &self.new);
-        let windows = old.len().max(new.len()).div_ceil(WINDOW);
+        let window_count = old.len().max(new.len()).div_ceil(WINDOW_ROWS);
         let mut pairs = Vec::new();
-        for window in 0..windows {
-            let range = |len: usize| len * window / windows..len * (window + 1) / windows;
+        for window in 0..window_count {
+            let range = |len: usize| len * window / window_count..len * (window + 1) / window_count;
             let old_range = range(old.len());
             let new_range = range(new.len());
             let aligned = align(old_range.len(), new_range.len(), |i, j| {
@@ -78,7 +78,7 @@ impl Block {
 
     /// Pairs the most similar rows regardless of order, and returns indexes into `old` and `new`.
     pub fn pair_in_any_order(&self, diff: &FileDiff<'_>) -> Vec<(usize, usize)> {
-        if self.old.len().max(self.new.len()) > WINDOW {
+        if self.old.len().max(self.new.len()) > WINDOW_ROWS {
             return self.pair_in_order(diff);
         }
         let old = signatures(&diff.old, &self.old);
@@ -111,10 +111,10 @@ fn signatures(rows: &[Row<'_>], positions: &[usize]) -> Vec<u128> {
 
 /// The Jaccard index as a percentage, or 0 if it is below the minimum.
 fn similarity(a: u128, b: u128) -> u32 {
-    let shared = (a & b).count_ones() * 100;
-    let total = (a | b).count_ones();
-    match total > 0 && shared >= MIN_SIMILARITY * total {
-        true => shared / total,
+    let scaled_intersection = (a & b).count_ones() * 100;
+    let union_size = (a | b).count_ones();
+    match union_size > 0 && scaled_intersection >= MIN_SIMILARITY_PERCENT * union_size {
+        true => scaled_intersection / union_size,
         false => 0,
     }
 }

@@ -18,15 +18,17 @@ const DECLARATIVE_FORMATS: Words = Words(
     "yml yaml toml ini cfg conf properties env xml plist csproj props mod css scss less \
      gitignore dockerignore gitattributes",
 );
-/// With this percentage of its changed rows matched, a file's change is mostly a reordering.
+/// A file's change is mostly a reordering if at least this percentage of its changed rows match.
 const MIN_REORDERED_PERCENT: usize = 80;
+/// Fewer rows than this could be in alphabetical order by coincidence.
 const MIN_SORTED_ROWS: usize = 8;
 
 #[derive(Default)]
 struct Occurrences {
     /// The position and anchor of each removed row that has no match yet.
     unmatched: VecDeque<(usize, usize)>,
-    removed_and_added: usize,
+    /// The number of changed rows with this key, on both sides together.
+    row_count: usize,
 }
 
 pub fn run(diff: &mut FileDiff<'_>) {
@@ -34,46 +36,46 @@ pub fn run(diff: &mut FileDiff<'_>) {
         return;
     }
     let mut occurrences: HashMap<u64, Occurrences> = HashMap::new();
-    let mut changed = 0;
+    let mut changed_row_count = 0;
     for (position, anchor) in changed_rows(&diff.old) {
         let entry = occurrences.entry(key(&diff.old[position])).or_default();
         entry.unmatched.push_back((position, anchor));
-        entry.removed_and_added += 1;
-        changed += 1;
+        entry.row_count += 1;
+        changed_row_count += 1;
     }
     let mut matches = Vec::new();
-    for (new, anchor) in changed_rows(&diff.new) {
-        changed += 1;
-        let key = key(&diff.new[new]);
+    for (new_position, anchor) in changed_rows(&diff.new) {
+        changed_row_count += 1;
+        let key = key(&diff.new[new_position]);
         let Some(entry) = occurrences.get_mut(&key) else {
             continue;
         };
-        entry.removed_and_added += 1;
-        if let Some((old, old_anchor)) = entry.unmatched.pop_front() {
+        entry.row_count += 1;
+        if let Some((old_position, old_anchor)) = entry.unmatched.pop_front() {
             // Skip a row that stayed in place and only gained or lost a trailing comma.
-            if old_anchor != anchor || diff.old[old].id == diff.new[new].id {
-                matches.push((old, new, key));
+            if old_anchor != anchor || diff.old[old_position].id == diff.new[new_position].id {
+                matches.push((old_position, new_position, key));
             }
         }
     }
-    let is_mostly_reordered = matches.len() * 2 * 100 >= changed * MIN_REORDERED_PERCENT;
+    let is_mostly_reordered = matches.len() * 2 * 100 >= changed_row_count * MIN_REORDERED_PERCENT;
     let all_are_entries = diff.classification.kind == ContentKind::Data
         || diff.classification.class == Class::AiArtifact
         || DECLARATIVE_FORMATS.has(&extension(&diff.file.path))
         || (is_mostly_reordered && is_sorted(matches.iter().map(|m| diff.new[m.1].text)));
     let imports = ImportSyntax::for_path(&diff.file.path);
-    for (old, new, key) in matches {
-        let row = &diff.new[new];
+    for (old_position, new_position, key) in matches {
+        let row = &diff.new[new_position];
         // Among other changes, a line that occurs more than once could match by coincidence.
-        let is_certain = is_mostly_reordered || occurrences[&key].removed_and_added == 2;
+        let is_certain = is_mostly_reordered || occurrences[&key].row_count == 2;
         if is_certain && (all_are_entries || imports.matches(row) || is_list_entry(row.text)) {
-            diff.old[old].discount(Discount::Reordered);
-            diff.new[new].discount(Discount::Reordered);
+            diff.old[old_position].discount(Discount::Reordered);
+            diff.new[new_position].discount(Discount::Reordered);
         }
     }
 }
 
-/// The last entry of a list often has no comma, so a trailing comma is ignored.
+/// Hashes a row's tokens. A trailing comma is ignored, because a list's last entry often has none.
 fn key(row: &Row<'_>) -> u64 {
     let text = row.text.trim_end().trim_end_matches(',');
     combine(tokens(text).map(|token| token.exact))

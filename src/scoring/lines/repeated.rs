@@ -27,7 +27,9 @@ use super::pairing::{Block, blocks};
 use crate::scoring::change::FileStatus;
 use crate::scoring::classes::Class;
 
+/// How many uses of each edit count. An edit with more uses is repeated.
 const COUNTED_USES: u32 = 3;
+/// The most rows on either side of a block that `discount_rewrapped` reads as one line.
 const MAX_REWRAPPED_ROWS: usize = 12;
 const MAX_SUBSTITUTIONS_PER_TOKEN: usize = 4;
 const MAX_SUBSTITUTION_TOKENS: usize = 32;
@@ -45,12 +47,18 @@ enum UseKind {
     Closing,
 }
 
+/// One place where an edit is made.
 struct Use {
     kind: UseKind,
+    /// The file's index in the slice of diffs.
     file: usize,
+    /// The id of the enclosing block, unique within the change.
     block: usize,
+    /// The positions of the removed rows.
     old: Box<[usize]>,
+    /// The positions of the added rows.
     new: Box<[usize]>,
+    /// One hash for each distinct edit that is made here.
     keys: Box<[u64]>,
 }
 
@@ -58,6 +66,7 @@ struct Use {
 struct Frequency {
     uses: u32,
     files: u32,
+    /// The file of the latest use, so that `files` counts each file once.
     last_file: Option<usize>,
 }
 
@@ -70,9 +79,11 @@ struct Substitution {
 #[derive(Default)]
 struct EditIndex {
     uses: Vec<Use>,
-    blocks: usize,
+    /// The id of the block that is being indexed. Ids count up from 1.
+    current_block: usize,
+    /// How often each edit occurs, by its key.
     frequencies: HashMap<u64, Frequency>,
-    /// Keyed by the first token that each replaces.
+    /// The repeated edits, by the first token that each replaces, longest first.
     substitutions: HashMap<u64, Vec<Substitution>>,
 }
 
@@ -108,7 +119,7 @@ impl EditIndex {
         };
         self.add_imports(file, diff, imports, moved_files);
         for block in blocks(diff, |row| !syntax.matches(row)) {
-            self.blocks += 1;
+            self.current_block += 1;
             if let Some(keys) = layout::edit_keys(diff, &block) {
                 self.add_use(UseKind::Replacement, file, &block.old, &block.new, keys);
                 continue;
@@ -123,8 +134,8 @@ impl EditIndex {
         }
     }
 
-    /// Imports are kept sorted, so an edited one can be anywhere among them, and each added or
-    /// removed one is a separate use.
+    /// Indexes a file's changed imports. Imports are kept sorted, so they are paired in any order,
+    /// and each added or removed import is a separate use.
     fn add_imports(
         &mut self,
         file: usize,
@@ -136,7 +147,7 @@ impl EditIndex {
         let mut used_new = HashSet::new();
         let updated = moved_files.map(|moved| moved.find_updated_imports(diff, &imports));
         for (old, new) in updated.unwrap_or_default() {
-            self.blocks += 1;
+            self.current_block += 1;
             used_old.extend(old);
             used_new.extend(new);
             let old = old.as_slice();
@@ -146,24 +157,24 @@ impl EditIndex {
         imports.old.retain(|position| !used_old.contains(position));
         imports.new.retain(|position| !used_new.contains(position));
         for (i, j) in imports.pair_in_any_order(diff) {
-            self.blocks += 1;
+            self.current_block += 1;
             used_old.insert(imports.old[i]);
             used_new.insert(imports.new[j]);
             self.add_replacement(file, diff, imports.old[i], imports.new[j]);
         }
         for &position in imports.old.iter().filter(|p| !used_old.contains(p)) {
-            self.blocks += 1;
+            self.current_block += 1;
             self.add_run(file, diff, &[position], &[]);
         }
         for &position in imports.new.iter().filter(|p| !used_new.contains(p)) {
-            self.blocks += 1;
+            self.current_block += 1;
             self.add_run(file, diff, &[], &[position]);
         }
     }
 
-    fn add_replacement(&mut self, file: usize, diff: &FileDiff<'_>, old: usize, new: usize) {
-        let old_tokens: Vec<Token> = tokens(diff.old[old].text).collect();
-        let new_tokens: Vec<Token> = tokens(diff.new[new].text).collect();
+    fn add_replacement(&mut self, file: usize, diff: &FileDiff<'_>, old_position: usize, new_position: usize) {
+        let old_tokens: Vec<Token> = tokens(diff.old[old_position].text).collect();
+        let new_tokens: Vec<Token> = tokens(diff.new[new_position].text).collect();
         let mut edits: Vec<(u64, Edit<'_>)> = edits(&old_tokens, &new_tokens)
             .into_iter()
             .map(|edit| (edit.key(), edit))
@@ -171,7 +182,7 @@ impl EditIndex {
         edits.sort_unstable_by_key(|(key, _)| *key);
         edits.dedup_by_key(|(key, _)| *key);
         let keys = edits.iter().map(|(key, _)| *key).collect();
-        self.add_use(UseKind::Replacement, file, &[old], &[new], keys);
+        self.add_use(UseKind::Replacement, file, &[old_position], &[new_position], keys);
         for (key, edit) in edits {
             if self.frequencies[&key].uses == COUNTED_USES + 1 {
                 self.add_substitution(edit);
@@ -209,7 +220,7 @@ impl EditIndex {
         self.uses.push(Use {
             kind,
             file,
-            block: self.blocks,
+            block: self.current_block,
             old: old.into(),
             new: new.into(),
             keys: keys.into(),
@@ -247,7 +258,7 @@ impl EditIndex {
             self.uses.iter().partition(|u| {
                 !u.keys.is_empty() && u.keys.iter().all(|&key| self.is_repeated(key, u.kind))
             });
-        let mut block_has_work = vec![false; self.blocks + 1];
+        let mut block_has_work = vec![false; self.current_block + 1];
         let mut file_has_work = vec![false; diffs.len()];
         for edit_use in not_repeated {
             block_has_work[edit_use.block] = true;
@@ -264,11 +275,11 @@ impl EditIndex {
             let uses = Reverse(uses_in_file[u.file]);
             (is_test, !file_has_work[u.file], uses)
         });
-        let mut counted: HashMap<u64, u32> = HashMap::new();
+        let mut uses_by_key: HashMap<u64, u32> = HashMap::new();
         for edit_use in repeated {
             let mut is_counted = false;
             for &key in &edit_use.keys {
-                let count = counted.entry(key).or_default();
+                let count = uses_by_key.entry(key).or_default();
                 *count += 1;
                 is_counted |= *count <= COUNTED_USES;
             }
@@ -368,8 +379,8 @@ impl EditIndex {
                     continue;
                 }
                 let hash = combine(tokens(row.text).map(|token| token.folded));
-                if let Some((old_file, old)) = removed.get_mut(&hash).and_then(Vec::pop) {
-                    diffs[old_file].old[old].discount(Discount::RepeatedEdit);
+                if let Some((old_file, old_position)) = removed.get_mut(&hash).and_then(Vec::pop) {
+                    diffs[old_file].old[old_position].discount(Discount::RepeatedEdit);
                     diffs[file].new[position].discount(Discount::RepeatedEdit);
                 }
             }

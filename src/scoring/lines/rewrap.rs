@@ -9,13 +9,16 @@ use super::comments::is_space;
 use super::counts::Discount;
 use super::file_diff::{FileDiff, Row, changed_rows};
 
+/// A removed segment is looked up by this many bytes of the stream from its start.
 const KEY_BYTES: usize = 8;
+/// The most removed segments with the same key that are compared with an added one.
 const MAX_CANDIDATES: usize = 4;
 /// Removed text is not matched if it is more than this many unchanged rows above the added text.
-const MAX_DISTANCE: usize = 8;
+const MAX_DISTANCE_ROWS: usize = 8;
 /// Comparisons stop once they have read the streams this many times, which keeps the time linear.
 const MAX_PASSES: usize = 16;
 
+/// The changed rows of one side, joined without whitespace and commas.
 struct Stream {
     bytes: Vec<u8>,
     segments: Vec<Segment>,
@@ -23,10 +26,12 @@ struct Stream {
 
 /// One row's part of a stream.
 struct Segment {
+    /// The row's position on its side.
     row: usize,
+    /// The byte range in the stream, from `start` to `end`.
     start: usize,
     end: usize,
-    /// See [`changed_rows`].
+    /// The number of unchanged rows above the row. See [`changed_rows`].
     anchor: usize,
 }
 
@@ -79,6 +84,8 @@ pub fn run(diff: &mut FileDiff<'_>) {
             .push_back(segment);
     }
     let mut budget = MAX_PASSES * (old.bytes.len() + new.bytes.len() + new.segments.len());
+    // `first_new` is the added segment at which a span may start. `expected_old` is the removed
+    // segment at the same place in the file, which is tried first.
     let mut first_new = 0;
     let mut expected_old = 0;
     while first_new < new.segments.len() && budget > 0 {
@@ -88,7 +95,7 @@ pub fn run(diff: &mut FileDiff<'_>) {
         let mut candidates = vec![expected_old];
         if let Some(queue) = by_key.get_mut(new.key(first_new)) {
             let is_stale =
-                |&s: &usize| !is_unclaimed(s) || old.segments[s].anchor + MAX_DISTANCE < anchor;
+                |&s: &usize| !is_unclaimed(s) || old.segments[s].anchor + MAX_DISTANCE_ROWS < anchor;
             while queue.front().is_some_and(is_stale) {
                 queue.pop_front();
             }
@@ -130,9 +137,9 @@ fn common_span(
         let new_end = new.segments.get(new_segment)?.end;
         let length = (old_end - i).min(new_end - j);
         let pairs = old.bytes[i..i + length].iter().zip(&new.bytes[j..]);
-        let equal = pairs.take_while(|(x, y)| x == y).count();
-        *budget = budget.checked_sub(equal + 1)?;
-        if equal < length {
+        let equal_bytes = pairs.take_while(|(x, y)| x == y).count();
+        *budget = budget.checked_sub(equal_bytes + 1)?;
+        if equal_bytes < length {
             return None;
         }
         i += length;

@@ -61,7 +61,8 @@ static VERSION_OR_HASH: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(&format!("(?-u){}", forms.join("|"))).expect("a valid built-in regex")
 });
 
-/// The line without its versions, hashes and whitespace. Returns `None` if it has none.
+/// Returns the line without its versions, hashes and whitespace, or `None` if it has no version
+/// or hash.
 fn without_versions(line: &str) -> Option<Vec<u8>> {
     if !VERSION_OR_HASH.is_match(line.as_bytes()) {
         return None;
@@ -83,9 +84,9 @@ pub fn run(diff: &mut FileDiff<'_>) {
         }
     }
     for row in diff.new.iter_mut().rev().filter(|row| row.is_changed()) {
-        let old = without_versions(row.text).and_then(|key| removed.get_mut(&key)?.pop());
-        if let Some(old) = old {
-            diff.old[old].discount(Discount::Version);
+        let old_position = without_versions(row.text).and_then(|key| removed.get_mut(&key)?.pop());
+        if let Some(position) = old_position {
+            diff.old[position].discount(Discount::Version);
             row.discount(Discount::Version);
         }
     }

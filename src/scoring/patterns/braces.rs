@@ -42,6 +42,7 @@ pub fn too_many_expansions() -> String {
 
 struct Parser<'a> {
     rest: &'a str,
+    /// The number of groups without a comma or a range, such as `{a}`, which stay as text.
     literal_groups: usize,
     expanded_groups: usize,
 }

@@ -135,7 +135,7 @@ impl ExcludeRules {
         })
     }
 
-    /// Returns `None` if `ignore` cannot be used for this list and path.
+    /// Returns the `ignore` matcher, or `None` if it cannot be used for this list and path.
     pub(super) fn compiled_for(&self, path: &str) -> Option<&Compiled> {
         let compiled = self.compiled.get_or_init(|| self.compile());
         compiled.as_ref().filter(|_| supports_path(path))

@@ -127,6 +127,7 @@ fn match_with_stars<P, T>(
 ) -> bool {
     let mut pattern_pos = 0;
     let mut text_pos = 0;
+    // The pattern position after the latest star, and the end of the text that it has consumed.
     let mut retry = None;
     while let Some(item) = text.get(text_pos) {
         match (pattern.get(pattern_pos), retry) {

@@ -43,7 +43,7 @@ struct Compiled {
 impl PatternSet {
     pub fn parse(list: &[String]) -> Result<Self, PatternError> {
         let mut set = Self::default();
-        let mut total = 0;
+        let mut total_expansions = 0;
         for (line, text) in pattern_lines(list)? {
             let text = text.trim();
             if text.starts_with('#') {
@@ -54,8 +54,8 @@ impl PatternSet {
                 reason: format!("`{text}`: {reason}"),
             };
             let (globs, count) = parse_pattern(text).map_err(invalid)?;
-            total += count;
-            if total > MAX_EXPANSIONS_PER_LIST {
+            total_expansions += count;
+            if total_expansions > MAX_EXPANSIONS_PER_LIST {
                 return Err(invalid(format!(
                     "the list expands to more than {MAX_EXPANSIONS_PER_LIST} patterns in total; \
                      use `*` instead of long ranges"
@@ -93,7 +93,7 @@ impl PatternSet {
         Some(&self.patterns[self.expansions[index].pattern_index])
     }
 
-    /// Returns `None` if `globset` cannot be used for this list and path.
+    /// Returns the `globset` matcher, or `None` if it cannot be used for this list and path.
     pub(super) fn glob_set_for(&self, path: &str) -> Option<&GlobSet> {
         let compiled = self.compiled.get_or_init(|| self.compile()).as_ref()?;
         let is_supported = supports_path(path) && (path.is_ascii() || !compiled.ascii_only);

@@ -65,8 +65,8 @@ fn file_sum(file: &FileChange) -> i64 {
 fn hash(seed: i64, text: &str) -> i64 {
     let mut state = 0xcbf2_9ce4_8422_2325 ^ seed.cast_unsigned();
     // For a byte that is not UTF-8, GitHub gives a replacement character and a clone gives Latin-1.
-    let is_reliable = |c: &char| !matches!(c, '\u{80}'..='\u{ff}' | '\u{fffd}');
-    for c in text.chars().filter(is_reliable) {
+    let is_same_in_both_sources = |c: &char| !matches!(c, '\u{80}'..='\u{ff}' | '\u{fffd}');
+    for c in text.chars().filter(is_same_in_both_sources) {
         state = (state ^ u64::from(c)).wrapping_mul(0x100_0000_01b3);
     }
     state = (state ^ (state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);

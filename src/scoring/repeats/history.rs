@@ -16,6 +16,7 @@ pub struct HistoryEntry<'a> {
     /// The commits by which a revert's message could refer to this change.
     pub commits: Vec<&'a Sha>,
     pub diff_hash: Option<DiffHash>,
+    /// The commit or pull request that the change's message says it reverts.
     pub reverts: Option<RevertTarget>,
     /// True if the change counts in totals, provided that it is not a repeat.
     pub would_count: bool,
@@ -35,17 +36,17 @@ impl HistoryEntry<'_> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Repeat {
     pub kind: RepeatKind,
-    /// The index of the change that is undone or repeated. `None` if that one is not stored.
+    /// The index of the entry that is undone or repeated. `None` if that change is not stored.
     pub original: Option<usize>,
 }
 
 /// Returns what each entry repeats, if anything. The entries must be in merge order.
 pub fn find_repeats(entries: &[HistoryEntry<'_>]) -> Vec<Option<Repeat>> {
     let mut repeats = Vec::with_capacity(entries.len());
-    let mut counted = HashMap::<DiffHash, usize>::new();
+    let mut counted_by_hash = HashMap::<DiffHash, usize>::new();
     for (index, entry) in entries.iter().enumerate() {
         let matching = |kind, hash| {
-            let original = Some(*counted.get(&hash)?);
+            let original = Some(*counted_by_hash.get(&hash)?);
             Some(Repeat { kind, original })
         };
         let by_diff = entry.diff_hash.and_then(|hash| {
@@ -56,22 +57,23 @@ pub fn find_repeats(entries: &[HistoryEntry<'_>]) -> Vec<Option<Repeat>> {
             && entry.would_count
             && repeat.is_none()
         {
-            counted.insert(hash, index);
+            counted_by_hash.insert(hash, index);
         }
         repeats.push(repeat);
     }
     repeats
 }
 
-/// Reverting a revert is a re-land, which counts if the original never did.
+/// Returns the repeat that the entry's message declares. Reverting a revert is a re-land, unless
+/// the original never counted: then the entry is not a repeat.
 fn find_repeat_by_message(
     entry: &HistoryEntry<'_>,
     earlier: &[HistoryEntry<'_>],
     repeats: &[Option<Repeat>],
 ) -> Option<Repeat> {
-    let named = entry.reverts.as_ref()?;
-    let target = earlier.iter().rposition(|other| other.matches(named));
-    match target.and_then(|target| repeats[target]) {
+    let named_target = entry.reverts.as_ref()?;
+    let target_index = earlier.iter().rposition(|other| other.matches(named_target));
+    match target_index.and_then(|target_index| repeats[target_index]) {
         Some(Repeat {
             kind: RepeatKind::Revert,
             original,
@@ -86,10 +88,10 @@ fn find_repeat_by_message(
                 original: Some(original),
             })
         }
-        None if target.is_none() && is_reapply(entry.title) => None,
+        None if target_index.is_none() && is_reapply(entry.title) => None,
         _ => Some(Repeat {
             kind: RepeatKind::Revert,
-            original: target,
+            original: target_index,
         }),
     }
 }

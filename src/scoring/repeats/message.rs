@@ -41,14 +41,14 @@ pub fn revert_target(title: &str, description: &str, settings: &Settings) -> Opt
     }
 }
 
-/// Also accepts a conventional commit's prefix, as in `fix: revert the cache`.
+/// True if the title starts with "revert", even after a prefix as in `fix: revert the cache`.
 fn is_titled_as_revert(title: &str) -> bool {
     let subject = title.split_once(": ").map_or(title, |(_, subject)| subject);
     title.starts_with("revert") || subject.starts_with("revert")
 }
 
-/// A squashed branch's message repeats the messages of its commits, and one of those can be a
-/// revert of another.
+/// True if the text lists the commits of a squashed branch. One of those commits can revert
+/// another, which does not make the whole change a revert.
 fn lists_squashed_commits(text: &str) -> bool {
     text.lines().map(str::to_ascii_lowercase).any(|line| {
         ["* ", "- revert", "revert \"", "reapply \""]

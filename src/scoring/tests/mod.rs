@@ -25,13 +25,13 @@ fn long_skill() -> FileChange {
 /// Spreads a base over the dimensions, quality first.
 fn graded(measured: &Measured, base: u8) -> Score {
     let quality = base.min(10);
-    let mut left = base - quality;
+    let mut remaining = base - quality;
     let rubric = Rubric::from_fn(|dimension| {
         let score = match dimension {
             Dimension::Quality => quality,
-            _ => left.min(dimension.max_score()),
+            _ => remaining.min(dimension.max_score()),
         };
-        left -= score * u8::from(dimension != Dimension::Quality);
+        remaining -= score * u8::from(dimension != Dimension::Quality);
         (score, String::new())
     });
     let summary = String::new();
@@ -42,7 +42,7 @@ fn graded(measured: &Measured, base: u8) -> Score {
     )
 }
 
-fn ids(measured: &Measured) -> Vec<FindingId> {
+fn finding_ids(measured: &Measured) -> Vec<FindingId> {
     measured.findings.iter().map(|finding| finding.id).collect()
 }
 
@@ -73,8 +73,8 @@ fn only_a_line_of_code_lifts_the_cap_on_artifacts() {
     }
     let lifted = with(added("src/a.rs", "run();\n"));
     assert_eq!(lifted.effort.tier, Tier::Xl);
-    assert_eq!(ids(&lifted), [FindingId::CapBarelyLifted]);
-    assert_eq!(ids(&with(added("src/a.rs", &numbered("f#();", 11)))), []);
+    assert_eq!(finding_ids(&lifted), [FindingId::CapBarelyLifted]);
+    assert_eq!(finding_ids(&with(added("src/a.rs", &numbered("f#();", 11)))), []);
 }
 
 #[test]
@@ -111,7 +111,7 @@ fn unreferenced_tools_cost_three_points_of_quality_once() {
     assert_eq!(quality(vec![unused("a")], 2), 0);
     assert_eq!(quality(vec![unused("grep")], 30), 10);
     assert_eq!(
-        ids(&measured([unused("grep")])),
+        finding_ids(&measured([unused("grep")])),
         [FindingId::SomeToolsUnmentioned]
     );
 }
@@ -119,7 +119,7 @@ fn unreferenced_tools_cost_three_points_of_quality_once() {
 #[test]
 fn an_edit_that_does_not_change_the_tools_is_not_checked_for_them() {
     let before = skill("tools: Grep", "One.\n");
-    let edit = |after: String| ids(&measured([edited("skills/a/SKILL.md", &before, &after)]));
+    let edit = |after: String| finding_ids(&measured([edited("skills/a/SKILL.md", &before, &after)]));
     assert_eq!(edit(skill("tools: Grep", "Two.\n")), []);
     assert_eq!(
         edit(skill("tools: Glob", "One.\n")),
@@ -141,7 +141,7 @@ fn a_file_without_a_patch_uses_its_line_counts_and_a_truncated_list_is_reported(
     let measured = measure(truncated, &Rules::default());
     assert_eq!(measured.effort.effective_lines, 900);
     assert_eq!(
-        ids(&measured),
+        finding_ids(&measured),
         [FindingId::PartialDiff, FindingId::PatchMissing]
     );
     assert_eq!(super::estimate::score(&measured).grader.share_seen, 0.0);
