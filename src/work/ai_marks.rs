@@ -10,6 +10,7 @@ use crate::text::{self, fold_case};
 /// The tool name that is recorded for a trailer that only says "AI" or "LLM".
 const UNNAMED_TOOL: &str = "Unnamed";
 const TRAILERS: [&str; 2] = ["assisted-by:", "generated-by:"];
+/// Once a change has this many marks, only the first mark of each further tool is kept.
 const MAX_MARKS: usize = 12;
 const MAX_QUOTE_BYTES: usize = 100;
 
@@ -45,11 +46,11 @@ impl Marks {
     }
 }
 
-pub(super) fn find(tools: &AiTools, facts: &ChangeMetadata<'_>) -> (AiInvolvement, Vec<AiMark>) {
+pub(super) fn find(tools: &AiTools, metadata: &ChangeMetadata<'_>) -> (AiInvolvement, Vec<AiMark>) {
     let mut marks = Marks::default();
     let mut authors = 0;
     let mut agent_authors = 0;
-    for person in &facts.people {
+    for person in &metadata.people {
         let (NamedPerson::Author(identity) | NamedPerson::Contributor(identity)) = person;
         let is_author = matches!(person, NamedPerson::Author(_));
         authors += usize::from(is_author);
@@ -73,14 +74,14 @@ pub(super) fn find(tools: &AiTools, facts: &ChangeMetadata<'_>) -> (AiInvolvemen
             }
         }
     }
-    let branch = fold_case(facts.branch.unwrap_or_default());
+    let branch = fold_case(metadata.branch.unwrap_or_default());
     for (tool, prefix) in tool_patterns(tools, |tool| &tool.branches) {
-        if branch.starts_with(prefix) && !is_personal_prefix(prefix, facts) {
+        if branch.starts_with(prefix) && !is_personal_prefix(prefix, metadata) {
             marks.add(tool, format!("the branch starts with {}", quote(prefix)));
         }
     }
-    let texts = [facts.title, facts.description].into_iter();
-    for text in texts.chain(facts.commit_messages.iter().copied()) {
+    let texts = [metadata.title, metadata.description].into_iter();
+    for text in texts.chain(metadata.commit_messages.iter().copied()) {
         find_in_text(tools, &without_review_blocks(tools, text), &mut marks);
     }
     let involvement = if authors > 0 && agent_authors == authors {
@@ -104,7 +105,7 @@ fn tool_patterns<'a>(
 
 /// True if an author's name or login starts with the branch prefix. Many people start their
 /// branches with their first name.
-fn is_personal_prefix(prefix: &str, facts: &ChangeMetadata<'_>) -> bool {
+fn is_personal_prefix(prefix: &str, metadata: &ChangeMetadata<'_>) -> bool {
     let word = prefix.trim_end_matches('/');
     let has_matching_name = |identity: &Identity| {
         let names = identity.name.iter().chain([&identity.login]);
@@ -112,7 +113,7 @@ fn is_personal_prefix(prefix: &str, facts: &ChangeMetadata<'_>) -> bool {
             .map(|name| fold_case(name))
             .any(|name| name.starts_with(word))
     };
-    (facts.people.iter()).any(
+    (metadata.people.iter()).any(
         |person| matches!(person, NamedPerson::Author(identity) if has_matching_name(identity)),
     )
 }
@@ -130,7 +131,8 @@ fn without_review_blocks(tools: &AiTools, text: &str) -> String {
     text
 }
 
-/// Squashing leaves trailers in the middle of a message, so every line is read.
+/// Adds the marks in case-folded text. Every line is read, because squashing leaves trailers in
+/// the middle of a message.
 fn find_in_text(tools: &AiTools, text: &str, marks: &mut Marks) {
     for (tool, link) in tool_patterns(tools, |tool| &tool.links) {
         if text.contains(link) {
@@ -138,10 +140,10 @@ fn find_in_text(tools: &AiTools, text: &str, marks: &mut Marks) {
         }
     }
     // A quoted line is someone else's, as in the release notes of a dependency update.
-    let own_lines = text
+    let unquoted_lines = text
         .lines()
         .filter(|line| !line.trim_start().starts_with(['>', '<']));
-    for line in own_lines {
+    for line in unquoted_lines {
         let line = line.trim_start_matches(|c: char| !c.is_alphanumeric());
         for (tool, start) in tool_patterns(tools, |tool| &tool.lines) {
             if line.starts_with(start) {
@@ -157,7 +159,8 @@ fn find_in_text(tools: &AiTools, text: &str, marks: &mut Marks) {
     }
 }
 
-/// Some projects credit people with these trailers, so the value must name a tool.
+/// Returns the tool that a trailer's value names. A trailer alone is not a mark, because some
+/// projects use these trailers to credit people.
 fn tool_in_trailer<'a>(tools: &'a AiTools, value: &str) -> Option<&'a str> {
     if let Some((_, address)) = value.split_once('<')
         && let Some((address, _)) = address.split_once('>')
@@ -207,17 +210,17 @@ mod tests {
     }
 
     /// Returns, for example, `assisted: Codex`.
-    fn summary(facts: &ChangeMetadata<'_>) -> String {
-        let (involvement, marks) = find(AiTools::built_in(), facts);
+    fn summary(metadata: &ChangeMetadata<'_>) -> String {
+        let (involvement, marks) = find(AiTools::built_in(), metadata);
         let mut tools: Vec<&str> = marks.iter().map(|mark| &*mark.tool).collect();
         tools.dedup();
         format!("{involvement}: {}", tools.join(", "))
     }
 
     fn with_contributor(identity: Identity) -> String {
-        let mut facts = by_person();
-        facts.people.push(NamedPerson::Contributor(identity));
-        summary(&facts)
+        let mut metadata = by_person();
+        metadata.people.push(NamedPerson::Contributor(identity));
+        summary(&metadata)
     }
 
     fn with_description(description: &str) -> String {
@@ -229,32 +232,32 @@ mod tests {
 
     #[test]
     fn a_change_authored_only_by_a_tool_is_marked_agent() {
-        let facts = ChangeMetadata {
+        let metadata = ChangeMetadata {
             people: vec![NamedPerson::Author(account(198_982_749, "Copilot"))],
             ..ChangeMetadata::default()
         };
-        assert_eq!(summary(&facts), "agent: Copilot");
+        assert_eq!(summary(&metadata), "agent: Copilot");
     }
 
     #[test]
     fn a_change_by_a_tool_and_a_person_is_marked_assisted() {
         let claude = with_address("Claude Opus", "noreply@anthropic.com");
         assert_eq!(with_contributor(claude.clone()), "assisted: Claude Code");
-        let mut facts = by_person();
-        facts.people.push(NamedPerson::Author(claude));
-        assert_eq!(summary(&facts), "assisted: Claude Code");
+        let mut metadata = by_person();
+        metadata.people.push(NamedPerson::Author(claude));
+        assert_eq!(summary(&metadata), "assisted: Claude Code");
     }
 
     #[test]
     fn an_aider_suffix_on_the_authors_name_is_marked_assisted() {
-        let facts = ChangeMetadata {
+        let metadata = ChangeMetadata {
             people: vec![NamedPerson::Author(with_address(
                 "A B (aider)",
                 "a@example.com",
             ))],
             ..ChangeMetadata::default()
         };
-        assert_eq!(summary(&facts), "assisted: Aider");
+        assert_eq!(summary(&metadata), "assisted: Aider");
     }
 
     #[test]

@@ -39,17 +39,23 @@ pub(super) struct Tool {
     #[serde(skip)]
     address_keys: Vec<IdentityKey>,
     pub name_suffixes: Vec<String>,
+    /// Prefixes of branch names.
     pub branches: Vec<String>,
+    /// Prefixes of lines in a title, a description or a commit message.
     pub lines: Vec<String>,
+    /// Text that is a mark anywhere in a title, a description or a commit message.
     pub links: Vec<String>,
+    /// Words that name the tool in an `Assisted-by` or `Generated-by` trailer.
     pub keywords: Vec<String>,
 }
 
+/// Review bots, whose identities and text are never marks.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct Reviewers {
     accounts: Vec<AccountId>,
     names: Vec<String>,
+    /// The names in the `<!-- NAME -->` comments that enclose text written by a review bot.
     pub blocks: Vec<String>,
 }
 
@@ -66,14 +72,14 @@ impl AiTools {
                 MAX_AI_TOOLS_BYTES >> 20
             ));
         }
-        let mut all = Self::parse(&text::decode(file))?;
+        let mut combined = Self::parse(&text::decode(file))?;
         let built_in = Self::clone(&BUILT_IN);
-        all.version += &built_in.version;
-        all.tools.extend(built_in.tools);
-        all.reviewers.accounts.extend(built_in.reviewers.accounts);
-        all.reviewers.names.extend(built_in.reviewers.names);
-        all.reviewers.blocks.extend(built_in.reviewers.blocks);
-        Ok(all)
+        combined.version += &built_in.version;
+        combined.tools.extend(built_in.tools);
+        combined.reviewers.accounts.extend(built_in.reviewers.accounts);
+        combined.reviewers.names.extend(built_in.reviewers.names);
+        combined.reviewers.blocks.extend(built_in.reviewers.blocks);
+        Ok(combined)
     }
 
     fn parse(toml: &str) -> Result<Self, String> {

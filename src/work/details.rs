@@ -42,7 +42,7 @@ impl ReviewStart {
     fn start(self) -> Option<Time> {
         match self {
             Self::Unknown | Self::Draft => None,
-            Self::Ready(at) | Self::Opened(at) | Self::FirstCommit(at) => Some(Time(at)),
+            Self::Ready(millis) | Self::Opened(millis) | Self::FirstCommit(millis) => Some(Time(millis)),
         }
     }
 }
@@ -66,10 +66,10 @@ pub struct WorkDetails {
 }
 
 impl WorkDetails {
-    pub fn new(facts: &ChangeMetadata<'_>, settings: &Settings, tools: &AiTools) -> Self {
-        let (kind, kind_evidence) = kind::decide(settings, facts).unzip();
-        let (ai, marks) = ai_marks::find(tools, facts);
-        let wait = facts.review.start().zip(facts.merged_at);
+    pub fn new(metadata: &ChangeMetadata<'_>, settings: &Settings, tools: &AiTools) -> Self {
+        let (kind, kind_evidence) = kind::decide(settings, metadata).unzip();
+        let (ai, marks) = ai_marks::find(tools, metadata);
+        let wait = metadata.review.start().zip(metadata.merged_at);
         // Authors set their commits' dates, so a start after the merge means unknown, not zero.
         let wait = wait.filter(|(start, end)| start <= end);
         Self {
@@ -80,7 +80,7 @@ impl WorkDetails {
             evidence: Evidence {
                 kind: kind_evidence,
                 ai: marks,
-                review: facts.review,
+                review: metadata.review,
             },
         }
     }

@@ -18,13 +18,13 @@ const CI_FOLDERS: Words = Words(".github .circleci .buildkite .ci .devcontainer 
 /// A kind, and the evidence for it.
 type Decision = Option<(WorkKind, String)>;
 
-pub(super) fn decide(settings: &Settings, facts: &ChangeMetadata<'_>) -> Decision {
-    let title = fold_case(facts.title.trim());
-    from_mapped_labels(settings, facts.labels)
-        .or_else(|| from_common_labels(facts.labels))
+pub(super) fn decide(settings: &Settings, metadata: &ChangeMetadata<'_>) -> Decision {
+    let title = fold_case(metadata.title.trim());
+    from_mapped_labels(settings, metadata.labels)
+        .or_else(|| from_common_labels(metadata.labels))
         .or_else(|| from_prefix(&title))
-        .or_else(|| from_branch(facts.branch?))
-        .or_else(|| from_files(facts.files))
+        .or_else(|| from_branch(metadata.branch?))
+        .or_else(|| from_files(metadata.files))
         .or_else(|| from_verb(&title))
 }
 
@@ -32,7 +32,7 @@ fn quote(text: &str) -> String {
     format!("“{}”", text::truncate(text, MAX_QUOTE_BYTES))
 }
 
-/// The first line of `kind_labels` that matches wins.
+/// Reads the labels that `kind_labels` maps to a kind. The first matching line wins.
 fn from_mapped_labels(settings: &Settings, labels: &[String]) -> Decision {
     settings.label_kinds().flatten().find_map(|(mapped, kind)| {
         let mapped = fold_case(mapped);
@@ -50,7 +50,8 @@ fn from_common_labels(labels: &[String]) -> Decision {
         .then(|| (kind, format!("it has the label {}", quote(label))))
 }
 
-/// The label must be one known word, so `needs docs` and `not a bug` have no kind.
+/// Returns a label's kind. Apart from a prefix such as `type:`, the label must be one known term,
+/// so `needs docs` and `not a bug` have no kind.
 fn kind_of_label(label: &str) -> Option<WorkKind> {
     let label = fold_case(label);
     let words: Vec<&str> = (label.split(|c: char| !c.is_alphanumeric()))
@@ -87,18 +88,19 @@ fn from_branch(branch: &str) -> Decision {
     Some((kind, evidence))
 }
 
-/// Ignores generated, vendored, binary and excluded files, which accompany every kind of work.
+/// Decides by the changed files, if all are of one kind. Generated, vendored, binary and excluded
+/// files are ignored, because they accompany every kind of work.
 fn from_files(files: &[ScoredFile]) -> Decision {
-    let written =
+    let relevant_files =
         || (files.iter()).filter(|file| file.class.is_counted() || file.class == Class::Docs);
-    let only = |is_kind: fn(&ScoredFile) -> bool| {
-        written().any(is_kind) && written().all(|file| is_kind(file) || file.class == Class::Docs)
+    let changes_only = |is_kind: fn(&ScoredFile) -> bool| {
+        relevant_files().any(is_kind) && relevant_files().all(|file| is_kind(file) || file.class == Class::Docs)
     };
-    let (kind, what) = if only(is_documentation) {
+    let (kind, what) = if changes_only(is_documentation) {
         (WorkKind::Docs, "documentation")
-    } else if only(|file| file.class == Class::Test) {
+    } else if changes_only(|file| file.class == Class::Test) {
         (WorkKind::Test, "tests")
-    } else if only(is_build_file) {
+    } else if changes_only(is_build_file) {
         (
             WorkKind::Maintenance,
             "dependencies, build or CI configuration",
@@ -139,12 +141,12 @@ mod tests {
     use super::*;
     use crate::scoring::change::FileStatus;
 
-    fn kind(facts: &ChangeMetadata<'_>) -> WorkKind {
+    fn kind(metadata: &ChangeMetadata<'_>) -> WorkKind {
         let settings = Settings {
             kind_labels: vec!["Customer Request = feature".to_owned()],
             ..Settings::default()
         };
-        decide(&settings, facts).map_or(WorkKind::Unknown, |(kind, _)| kind)
+        decide(&settings, metadata).map_or(WorkKind::Unknown, |(kind, _)| kind)
     }
 
     fn file(path: &str, class: Class) -> ScoredFile {
@@ -175,11 +177,11 @@ mod tests {
             ("Address book: sort by name", WorkKind::Unknown),
             ("", WorkKind::Unknown),
         ] {
-            let facts = ChangeMetadata {
+            let metadata = ChangeMetadata {
                 title,
                 ..ChangeMetadata::default()
             };
-            assert_eq!(kind(&facts), expected, "{title}");
+            assert_eq!(kind(&metadata), expected, "{title}");
         }
     }
 
@@ -193,11 +195,11 @@ mod tests {
             (&["needs docs", "not a bug"], WorkKind::Unknown),
         ] {
             let labels: Vec<String> = labels.iter().map(|&label| label.to_owned()).collect();
-            let facts = ChangeMetadata {
+            let metadata = ChangeMetadata {
                 labels: &labels,
                 ..ChangeMetadata::default()
             };
-            assert_eq!(kind(&facts), expected, "{labels:?}");
+            assert_eq!(kind(&metadata), expected, "{labels:?}");
         }
     }
 
@@ -218,11 +220,11 @@ mod tests {
                 WorkKind::Unknown,
             ),
         ] {
-            let facts = ChangeMetadata {
+            let metadata = ChangeMetadata {
                 files: &files,
                 ..ChangeMetadata::default()
             };
-            assert_eq!(kind(&facts), expected, "{files:?}");
+            assert_eq!(kind(&metadata), expected, "{files:?}");
         }
     }
 
@@ -230,18 +232,18 @@ mod tests {
     fn each_source_overrides_the_later_ones() {
         let labels = ["documentation".to_owned()];
         let files = [file("tests/a.rs", Class::Test)];
-        let mut facts = ChangeMetadata {
+        let mut metadata = ChangeMetadata {
             title: "Add a thing",
             ..ChangeMetadata::default()
         };
-        assert_eq!(kind(&facts), WorkKind::Feature, "the verb");
-        facts.files = &files;
-        assert_eq!(kind(&facts), WorkKind::Test, "the files");
-        facts.branch = Some("hotfix/thing");
-        assert_eq!(kind(&facts), WorkKind::Fix, "the branch");
-        facts.title = "chore: add a thing";
-        assert_eq!(kind(&facts), WorkKind::Maintenance, "the prefix");
-        facts.labels = &labels;
-        assert_eq!(kind(&facts), WorkKind::Docs, "the label");
+        assert_eq!(kind(&metadata), WorkKind::Feature, "the verb");
+        metadata.files = &files;
+        assert_eq!(kind(&metadata), WorkKind::Test, "the files");
+        metadata.branch = Some("hotfix/thing");
+        assert_eq!(kind(&metadata), WorkKind::Fix, "the branch");
+        metadata.title = "chore: add a thing";
+        assert_eq!(kind(&metadata), WorkKind::Maintenance, "the prefix");
+        metadata.labels = &labels;
+        assert_eq!(kind(&metadata), WorkKind::Docs, "the label");
     }
 }

@@ -53,12 +53,12 @@ fn find(table: &Table, word: &str) -> Option<WorkKind> {
     entry.map(|(kind, _)| *kind)
 }
 
-/// The word must be in lower case.
+/// Returns the kind for a lowercase word from a label, a title prefix or a branch prefix.
 pub fn kind_of_tag(word: &str) -> Option<WorkKind> {
     find(TAGS, word)
 }
 
-/// The word must be in lower case.
+/// Returns the kind for the lowercase first word of a title.
 pub fn kind_of_verb(word: &str) -> Option<WorkKind> {
     find(VERBS, word)
 }

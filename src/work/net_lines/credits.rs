@@ -19,7 +19,7 @@ pub struct Credit {
 /// Whether a credit's line is in the code now.
 #[derive(Debug, Clone, Copy)]
 pub enum LineState {
-    /// An addition that still stands, or a removal that was undone.
+    /// An addition that was not undone, or a removal that was undone.
     Present,
     Absent,
 }
@@ -40,8 +40,9 @@ struct Entry {
 
 #[derive(Default)]
 pub struct CreditStacks {
-    /// A popped entry stays here, unreachable, until it expires.
+    /// All entries, oldest first. A popped entry stays here, unreachable, until it expires.
     log: VecDeque<Entry>,
+    /// The position of the first entry in `log`.
     front: Position,
     /// For each [`LineState`], the top of each hash's stack. It always points into `log`.
     tops: [HashMap<u32, Position, foldhash::fast::RandomState>; 2],

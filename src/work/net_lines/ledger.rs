@@ -27,15 +27,16 @@ pub enum Participation {
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Figures {
+    /// The net lines, in sixteenths of a line.
     sixteenths: i64,
-    /// The added lines that earned something at first.
+    /// The added lines that became credits when the change was merged.
     pub added_lines: i64,
-    /// How many of those were removed again.
+    /// How many of `added_lines` a later change removed within the rework window.
     pub reworked_lines: i64,
 }
 
 impl Figures {
-    /// Exact, because sixteenths are binary fractions.
+    /// Returns the net lines. The value is exact, because sixteenths are binary fractions.
     pub fn net_lines(self) -> f64 {
         self.sixteenths as f64 / 16.0
     }
@@ -44,18 +45,18 @@ impl Figures {
 #[derive(Default)]
 pub struct Ledger {
     credits: CreditStacks,
-    /// The time of each change in the window, with the end of the credits that it touched.
+    /// Each change in the rework window: its merge time, and `credits.end()` after it was applied.
     window: VecDeque<(Time, Position)>,
     /// Each counted change, in merge order.
     figures: Vec<(ChangeId, Figures)>,
 }
 
 impl Ledger {
-    /// Changes must be applied in merge order.
-    pub fn apply(&mut self, id: ChangeId, at: Time, lines: &LineHashes, role: Participation) {
-        self.expire(at);
+    /// Adds a change's credits, and suspends or restores earlier ones. Call it in merge order.
+    pub fn apply(&mut self, id: ChangeId, merged_at: Time, lines: &LineHashes, participation: Participation) {
+        self.expire(merged_at);
         let owner = self.figures.len();
-        if role == Participation::Counted {
+        if participation == Participation::Counted {
             self.figures.push((id, Figures::default()));
         }
         for &(edit, hash) in &lines.0 {
@@ -70,7 +71,7 @@ impl Ledger {
                 figures.sixteenths += sign * i64::from(credit.edit.sixteenths());
                 figures.reworked_lines -= sign * i64::from(credit.edit.is_addition());
                 self.credits.push(hash, after, credit);
-            } else if role == Participation::Counted {
+            } else if participation == Participation::Counted {
                 let (_, figures) = &mut self.figures[owner];
                 figures.sixteenths += i64::from(edit.sixteenths());
                 figures.added_lines += i64::from(edit.is_addition());
@@ -78,12 +79,12 @@ impl Ledger {
                 self.credits.push(hash, after, Credit { owner, edit });
             }
         }
-        self.window.push_back((at, self.credits.end()));
+        self.window.push_back((merged_at, self.credits.end()));
     }
 
     fn expire(&mut self, now: Time) {
         let is_final = |touched_at: Time| now.since(touched_at) > REWORK_WINDOW;
-        while let Some((_, end)) = self.window.pop_front_if(|(at, _)| is_final(*at)) {
+        while let Some((_, end)) = self.window.pop_front_if(|(time, _)| is_final(*time)) {
             self.credits.expire_before(end);
         }
     }

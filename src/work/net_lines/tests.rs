@@ -24,8 +24,8 @@ fn code(name: &str, lines: usize) -> String {
 /// Applies each change on its day, and returns their figures. Reverts and re-lands have none.
 fn replay(history: &[(u32, &LineHashes, Participation)]) -> Vec<Figures> {
     let mut ledger = Ledger::default();
-    for (id, &(day, lines, role)) in (0..).zip(history) {
-        ledger.apply(ChangeId(id), Time(0) + DAY * day, lines, role);
+    for (id, &(day, lines, participation)) in (0..).zip(history) {
+        ledger.apply(ChangeId(id), Time(0) + DAY * day, lines, participation);
     }
     let figures = ledger.finish();
     let ids = (0..history.len() as i64).map(ChangeId);
@@ -43,23 +43,23 @@ fn net(figures: Vec<Figures>) -> Vec<f64> {
     figures.into_iter().map(Figures::net_lines).collect()
 }
 
-fn net_alone(files: impl IntoIterator<Item = FileChange>) -> f64 {
+fn net_of_one_change(files: impl IntoIterator<Item = FileChange>) -> f64 {
     counted(&[(0, &hashes(files))])[0].net_lines()
 }
 
 #[test]
 fn removals_and_tests_each_weigh_a_quarter() {
     let lines = code("a", 16);
-    assert_eq!(net_alone([added("src/a.rs", &lines)]), 16.0);
-    assert_eq!(net_alone([edited("src/a.rs", &lines, "")]), 4.0);
-    assert_eq!(net_alone([added("tests/a.rs", &lines)]), 4.0);
-    assert_eq!(net_alone([edited("tests/a.rs", &lines, "")]), 1.0);
+    assert_eq!(net_of_one_change([added("src/a.rs", &lines)]), 16.0);
+    assert_eq!(net_of_one_change([edited("src/a.rs", &lines, "")]), 4.0);
+    assert_eq!(net_of_one_change([added("tests/a.rs", &lines)]), 4.0);
+    assert_eq!(net_of_one_change([edited("tests/a.rs", &lines, "")]), 1.0);
 }
 
 #[test]
 fn an_ai_artifact_weighs_as_code() {
     assert_eq!(
-        net_alone([added("CLAUDE.md", &numbered("Run step #.", 8))]),
+        net_of_one_change([added("CLAUDE.md", &numbered("Run step #.", 8))]),
         8.0
     );
 }
@@ -69,7 +69,7 @@ fn blank_comment_bracket_and_data_lines_are_left_out() {
     let source = "fn a() {\n\n    // Why.\n    b();\n}\n";
     let data = numbered("\"key#\": #,", 20);
     assert_eq!(
-        net_alone([added("src/a.rs", source), added("a.json", &data)]),
+        net_of_one_change([added("src/a.rs", source), added("a.json", &data)]),
         2.0
     );
 }
@@ -78,7 +78,7 @@ fn blank_comment_bracket_and_data_lines_are_left_out() {
 fn a_line_that_moves_from_code_to_a_test_cancels() {
     let line = "check(1);\n";
     let files = [edited("src/a.rs", line, ""), added("tests/a.rs", line)];
-    assert_eq!(net_alone(files), 0.0);
+    assert_eq!(net_of_one_change(files), 0.0);
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn a_find_and_replace_earns_only_its_counted_uses() {
             &functions(n, 5, "Package"),
         )
     };
-    let net = net_alone((0..40).map(rename));
+    let net = net_of_one_change((0..40).map(rename));
     assert!((1.0..=10.0).contains(&net), "{net}");
 }
 
