@@ -44,6 +44,7 @@ impl Progress {
         self.unfinished_jobs > 0 && self.backfill.phase != BackfillPhase::Cancelled
     }
 
+    /// The number of changes that the backfill has queued so far, including finished ones.
     pub fn found(&self) -> i64 {
         self.backfill.found.max(self.remaining())
     }
@@ -78,7 +79,7 @@ pub async fn backfill_progress(
 ) -> Result<HashMap<RepoId, Progress>, StoreError> {
     let job_counts = store.backfill_jobs(org).await?;
     let repos = store.repos(org.id).await?;
-    let progress = |backfill: Backfill| {
+    let to_entry = |backfill: Backfill| {
         let repo = repos.iter().find(|repo| repo.id == backfill.repo_id);
         let count = repo.and_then(|repo| job_counts.get(&repo.github_id?));
         let progress = Progress {
@@ -88,5 +89,5 @@ pub async fn backfill_progress(
         (progress.backfill.repo_id, progress)
     };
     let backfills = store.backfills(org).await?;
-    Ok(backfills.into_iter().map(progress).collect())
+    Ok(backfills.into_iter().map(to_entry).collect())
 }

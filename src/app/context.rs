@@ -23,8 +23,11 @@ pub struct Context {
     pub store: Store,
     pub config: ServerConfig,
     pub vars: Vars,
+    /// GitHub's base URLs.
     pub hosts: Hosts,
+    /// The HTTP transport that all clients of GitHub's API share.
     pub api: Arc<Transport>,
+    /// The server's model configuration. [`Self::models`] applies an organization's own key.
     pub llm: Setup,
     pub ai_tools: Arc<AiTools>,
     pub metrics: Metrics,

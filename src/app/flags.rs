@@ -1,5 +1,5 @@
-//! An author flags their score with a note, and an admin answers or dismisses it. Only those two
-//! can read a flag.
+//! An author flags their score with a note, and an admin answers or dismisses it. Only the author
+//! and admins can read a flag.
 
 use super::access::{AdminAccess, OrgAccess};
 use crate::model::{ChangeId, FlagId, FlagState, Note};
@@ -9,7 +9,7 @@ const MAX_FLAGS_PER_CHANGE: usize = 10;
 
 /// True if the user wrote the change, or is credited with it.
 pub async fn may_flag(access: &OrgAccess, change: ChangeId) -> Result<bool> {
-    let Some(own) = access.own_identity() else {
+    let Some(own_identity) = access.own_identity() else {
         return Ok(false);
     };
     let people = access
@@ -19,22 +19,22 @@ pub async fn may_flag(access: &OrgAccess, change: ChangeId) -> Result<bool> {
     Ok(people
         .iter()
         .flatten()
-        .any(|identity| identity.person_id == own.person))
+        .any(|identity| identity.person_id == own_identity.person))
 }
 
 /// The flags on a change that the caller may read, oldest first.
 pub async fn list_visible(access: &OrgAccess, change: ChangeId) -> Result<Vec<Flag>> {
     let mut flags = access.scope().flags_on(change).await?;
-    let own = access.own_identity().map(|own| own.person);
-    flags.retain(|flag| access.is_admin() || Some(flag.person) == own);
+    let own_person = access.own_identity().map(|identity| identity.person);
+    flags.retain(|flag| access.is_admin() || Some(flag.person) == own_person);
     Ok(flags)
 }
 
 /// Flags a change's score. The change must be visible to the caller.
 pub async fn raise(access: &OrgAccess, change: &ChangeSummary, note: &Note) -> Result<()> {
     let refuse = |message: &str| Err(StoreError::InvalidInput(message.to_owned()));
-    let own = access.own_identity();
-    let (Some(own), true) = (own, may_flag(access, change.id).await?) else {
+    let own_identity = access.own_identity();
+    let (Some(own_identity), true) = (own_identity, may_flag(access, change.id).await?) else {
         return refuse("only the author of a change can flag its score");
     };
     if access.scope().flags_on(change.id).await?.len() >= MAX_FLAGS_PER_CHANGE {
@@ -44,7 +44,7 @@ pub async fn raise(access: &OrgAccess, change: &ChangeSummary, note: &Note) -> R
     }
     match access
         .store()
-        .raise_flag(access.org().id, change.id, own.identity, note)
+        .raise_flag(access.org().id, change.id, own_identity.identity, note)
         .await?
     {
         true => Ok(()),

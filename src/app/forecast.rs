@@ -38,16 +38,16 @@ impl Forecast {
     /// Returns the forecast as sentences, the most important first.
     pub fn sentences(&self) -> Vec<String> {
         let model = &self.model;
-        let total = self.calls.zip(self.cost_per_call);
-        let total = total.map(|(calls, cost)| calls as f64 * cost);
-        let headline = match (self.calls, total) {
+        let total_cost = self.calls.zip(self.cost_per_call);
+        let total_cost = total_cost.map(|(calls, cost)| calls as f64 * cost);
+        let headline = match (self.calls, total_cost) {
             (None, _) => format!("The number of calls to {model} is unknown."),
             (Some(0), _) => format!("This will probably make no calls to {model}."),
             (Some(calls), None) => format!("Expect about {} to {model}.", pluralize(calls, "call")),
-            (Some(calls), Some(total)) => format!(
+            (Some(calls), Some(total_cost)) => format!(
                 "Expect about {} to {model}, costing about {}.",
                 pluralize(calls, "call"),
-                dollars(total)
+                dollars(total_cost)
             ),
         };
         let price = match (self.cost_per_call, self.measured_replies) {
@@ -68,7 +68,7 @@ impl Forecast {
         };
         let budget = self.budget_left.filter(|_| self.cost_per_call.is_some());
         let budget = budget.map(|left| {
-            let consequence = if total.is_some_and(|total| total > left) {
+            let consequence = if total_cost.is_some_and(|cost| cost > left) {
                 ", so some changes will wait for a higher budget or for next month"
             } else {
                 ""

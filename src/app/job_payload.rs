@@ -38,14 +38,14 @@ pub enum CommitCheck {
     First,
     /// If this lookup also finds no pull request, the commit is scored.
     Second,
-    /// The commit has its outcome, and can only be withdrawn.
+    /// The commit already has an outcome. This lookup withdraws it if it finds a pull request.
     Last,
 }
 
 /// Failed webhook deliveries whose redelivery has not been requested yet.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Redeliveries {
-    /// Newest first. They are taken from the end.
+    /// Sorted newest first and popped from the end, so the oldest is redelivered first.
     pub remaining: Vec<DeliveryId>,
     /// Once `remaining` is empty, the delivery log counts as checked up to this time.
     pub covers_until: Time,

@@ -14,14 +14,14 @@ use crate::model::OrgId;
 pub struct ModelBreaker(Mutex<HashMap<OrgId, OpenState>>);
 
 struct OpenState {
-    at: Time,
+    opened_at: Time,
     cause: String,
 }
 
 impl ModelBreaker {
-    pub fn open(&self, org: OrgId, at: Time, cause: &str) {
+    pub fn open(&self, org: OrgId, opened_at: Time, cause: &str) {
         let cause = cause.to_owned();
-        self.0.lock().insert(org, OpenState { at, cause });
+        self.0.lock().insert(org, OpenState { opened_at, cause });
     }
 
     pub fn close(&self, org: OrgId) {
@@ -31,9 +31,9 @@ impl ModelBreaker {
     /// Returns the error that opened the breaker, or `None` if calls are allowed.
     pub fn open_cause(&self, org: OrgId, now: Time) -> Option<String> {
         let breakers = self.0.lock();
-        let opened = breakers.get(&org)?;
+        let state = breakers.get(&org)?;
         // A time in the future means that the clock was corrected.
-        let is_open = (opened.at..opened.at + MINUTE).contains(&now);
-        is_open.then(|| opened.cause.clone())
+        let is_open = (state.opened_at..state.opened_at + MINUTE).contains(&now);
+        is_open.then(|| state.cause.clone())
     }
 }

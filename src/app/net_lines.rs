@@ -11,7 +11,8 @@ use crate::work::net_lines::{Ledger, Participation};
 
 const CHANGES_PER_READ: usize = 200;
 const CHANGES_PER_WRITE: usize = 500;
-/// A revert of a revert of a revert is rare. The limit also ends a cycle.
+/// How many reverts and re-lands are followed back to an original. Long chains are rare, and the
+/// limit also ends a cycle.
 const MAX_REPEAT_DEPTH: usize = 20;
 
 pub async fn update_all(store: &Store) -> Result<()> {
@@ -27,9 +28,9 @@ pub async fn update(store: &Store, repo: RepoId) -> Result<()> {
     };
     let rows = store.ledger_rows(repo).await?;
     let figures = replay(store, &rows).await?.finish();
-    let current = |row: &LedgerRow| figures.get(&row.id).copied().map(NetLineColumns::from);
+    let new_figures = |row: &LedgerRow| figures.get(&row.id).copied().map(NetLineColumns::from);
     let changed: Vec<(ChangeId, NetLineColumns)> = (rows.iter())
-        .map(|row| (row, current(row).unwrap_or_default()))
+        .map(|row| (row, new_figures(row).unwrap_or_default()))
         .filter(|(row, figures)| row.figures != *figures)
         .map(|(row, figures)| (row.id, figures))
         .collect();
@@ -55,7 +56,7 @@ async fn replay(store: &Store, rows: &[LedgerRow]) -> Result<Ledger> {
         let ids: Vec<ChangeId> = sources.iter().map(|source| source.change).collect();
         let hashes = store.line_hashes(&ids).await?;
         for (row, source) in batch.iter().zip(sources) {
-            let role = match row.counted {
+            let participation = match row.counted {
                 true => Participation::Counted,
                 false if row.has_landed && repeats.contains_key(&row.id) => {
                     Participation::UndoesOnly
@@ -64,9 +65,9 @@ async fn replay(store: &Store, rows: &[LedgerRow]) -> Result<Ledger> {
             };
             match hashes.get(&source.change) {
                 Some(lines) if source.is_inverted => {
-                    ledger.apply(row.id, row.merged_at, &lines.inverted(), role);
+                    ledger.apply(row.id, row.merged_at, &lines.inverted(), participation);
                 }
-                Some(lines) => ledger.apply(row.id, row.merged_at, lines, role),
+                Some(lines) => ledger.apply(row.id, row.merged_at, lines, participation),
                 None => {}
             }
         }
@@ -81,6 +82,7 @@ type Repeats = HashMap<ChangeId, (RepeatKind, ChangeId)>;
 /// diff is read, so reverts and re-lands always use their original's hashes.
 struct LineSource {
     change: ChangeId,
+    /// True after an odd number of reverts, which swaps the original's added and removed lines.
     is_inverted: bool,
 }
 

@@ -17,9 +17,9 @@ pub async fn at_version(access: &OrgAccess, version: i64) -> Result<Option<Rules
 /// Returns the settings to save in order to restore a version. A restore never raises
 /// `individual_figures`: showing more about individuals requires an explicit edit.
 pub async fn settings_to_restore(admin: &AdminAccess, version: i64) -> Result<Option<Rules>> {
-    let shown_now = current(admin).await?.settings().individual_figures;
+    let current_level = current(admin).await?.settings().individual_figures;
     let rules = at_version(admin, version).await?;
-    Ok(rules.map(|rules| rules.limit_individual_figures(shown_now)))
+    Ok(rules.map(|rules| rules.limit_individual_figures(current_level)))
 }
 
 /// Returns the settings without the lines about repositories that the caller cannot see.

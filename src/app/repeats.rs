@@ -31,8 +31,9 @@ pub struct RepeatSkip {
     pub reason: String,
 }
 
-/// Call this after storing or withdrawing changes, in a transaction that began with
-/// [`Tx::lock_merges`]. It also requests new net lines, which depend on what it decides.
+/// Decides again which of the changes connected to `changed` are reverts or re-lands. Call this
+/// after storing or withdrawing changes, in a transaction that began with [`Tx::lock_merges`]. It
+/// also requests new net lines, which depend on what it decides.
 pub async fn reconcile(tx: &mut Tx, repo: RepoId, changed: &[ChangeId]) -> Result<Vec<Transition>> {
     let rows = load_connected(tx, repo, changed).await?;
     if rows.iter().any(|row| row.has_landed) {

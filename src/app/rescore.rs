@@ -57,9 +57,9 @@ pub async fn queue_rescore(
         record.before = store.rescore_totals(org.id, &record).await?;
     }
     let mut queued = 0;
-    let mut after = None;
+    let mut last_id = None;
     loop {
-        let page = store.changes_to_rescore(org.id, selection, after).await?;
+        let page = store.changes_to_rescore(org.id, selection, last_id).await?;
         let Some(last) = page.last() else {
             if lane == Lane::Background {
                 record.queued = queued as i64;
@@ -67,7 +67,7 @@ pub async fn queue_rescore(
             }
             return Ok(queued);
         };
-        after = Some(last.id);
+        last_id = Some(last.id);
         let jobs: Vec<NewJob> = page.into_iter().filter_map(job).collect();
         queued += jobs.len();
         store.enqueue(jobs).await?;
@@ -76,10 +76,12 @@ pub async fn queue_rescore(
 
 pub struct RescoreProgress {
     pub rescore: RescoreRecord,
+    /// Jobs that are queued or running.
     pub running: i64,
     /// Jobs that are waiting for a model, a budget or a permission.
     pub waiting: i64,
     pub failed: i64,
+    /// The current totals of the selected changes, to compare with `rescore.before`.
     pub now: RescoreTotals,
 }
 

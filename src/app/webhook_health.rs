@@ -22,7 +22,7 @@ use crate::text;
 const WEBHOOK_PATH: &str = "/webhooks/github";
 /// This many failures in a row are a problem even if earlier deliveries succeeded.
 const FAILURE_THRESHOLD: usize = 3;
-const MAX_STATUS_CHARS: usize = 200;
+const MAX_STATUS_BYTES: usize = 200;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -143,7 +143,8 @@ impl Context {
         })
     }
 
-    /// Without `TONNAGE_PUBLIC_URL` the server does not know its address, so no URL is wrong.
+    /// True if the webhook URL is not this server's. Without `TONNAGE_PUBLIC_URL` the server does
+    /// not know its address, so no URL is wrong.
     fn is_other_url(&self, webhook_url: &str) -> bool {
         let is_ours = |url: Url| {
             url.origin().ascii_serialization() == self.config.public_url()
@@ -242,6 +243,6 @@ fn describe_failures(newest_first: &[DeliveryAttempt], destination: &str) -> Opt
     Some(format!(
         "{subject} to {destination} failed, most recently at {} with \"{}\". {advice}",
         last.delivered_at.format_to_minute(),
-        text::truncate(&last.status, MAX_STATUS_CHARS),
+        text::truncate(&last.status, MAX_STATUS_BYTES),
     ))
 }

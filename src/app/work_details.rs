@@ -41,7 +41,8 @@ pub struct WorkClassifier<'a> {
 }
 
 impl WorkClassifier<'_> {
-    /// `commits` is empty if the pull request's commits were not fetched.
+    /// Classifies a pull request and stores the result. `commits` is empty if the pull request's
+    /// commits were not fetched.
     pub async fn save_for_pull_request(
         self,
         tx: &mut Tx,
@@ -153,7 +154,8 @@ fn add_commit<'a>(facts: &mut ChangeMetadata<'a>, commit: &'a Commit) {
     facts.commit_messages.push(&commit.message);
 }
 
-/// Keeps the name as the commit spells it, because a tool can leave its mark there.
+/// Converts a commit's author or co-author. Keeps the name as the commit spells it, because a tool
+/// can leave its mark there.
 fn contributor(author: &Author) -> NamedPerson {
     NamedPerson::Contributor(Identity {
         name: Some(author.name.clone()),
@@ -161,8 +163,8 @@ fn contributor(author: &Author) -> NamedPerson {
     })
 }
 
-/// GitHub's pull request does not say when it became ready. That is known only if it was read as a
-/// draft and then as ready, and is then the time of its last update.
+/// Returns when the review started. GitHub does not say when a draft became ready, so that is known
+/// only if the pull request was read as a draft and later as ready. Its last update is then used.
 fn review_state(pull: &PullRequest, change: &NewChange, earlier: ReviewStart) -> ReviewStart {
     let opened = ReviewStart::Opened(change.created_at.0);
     match earlier {

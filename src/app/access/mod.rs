@@ -66,7 +66,9 @@ pub struct OrgAccess {
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct OwnIdentity {
+    /// The identity of the user's GitHub account.
     pub identity: ContributorId,
+    /// The primary identity of the person that the account belongs to.
     pub person: ContributorId,
 }
 

@@ -8,6 +8,7 @@ use crate::store::{JobState, JobSummary, Result};
 
 pub struct QueueStatus {
     pub queued: i64,
+    /// Jobs that are blocked until someone fixes a model key, a budget or a GitHub permission.
     pub waiting: i64,
     pub failed: i64,
     pub jobs_with_errors: Vec<DescribedJob>,

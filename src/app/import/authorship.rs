@@ -16,11 +16,11 @@ use crate::scoring::{Measured, MeasuredFile};
 struct Writer {
     identity: Identity,
     /// The effective lines of their commits, including those that did not survive.
-    written: u64,
+    committed_lines: u64,
     /// Their share of the final diff's effective lines.
-    effective: f64,
+    effective_lines: f64,
     /// Their changed lines in the final diff, whether or not those count.
-    changed: u64,
+    surviving_lines: u64,
 }
 
 #[derive(Default)]
@@ -43,16 +43,16 @@ fn line_hashes(path: &str, line: &Line) -> Option<[u64; 2]> {
     line.text
         .split_whitespace()
         .for_each(|word| hasher.write(word.as_bytes()));
-    let anywhere = hasher.finish();
+    let without_path = hasher.finish();
     path.hash(&mut hasher);
-    Some([hasher.finish(), anywhere])
+    Some([hasher.finish(), without_path])
 }
 
 /// Returns the files that somebody wrote, as opposed to lock files and generated or vendored code.
 fn handwritten_files(measured: &Measured) -> impl Iterator<Item = &MeasuredFile> {
-    let is_written =
+    let is_handwritten =
         |file: &&MeasuredFile| file.counts.effective > 0 || file.class() == Class::Docs;
-    measured.files.iter().filter(is_written)
+    measured.files.iter().filter(is_handwritten)
 }
 
 fn changed_line_hashes(file: &MeasuredFile) -> impl Iterator<Item = [u64; 2]> {
@@ -64,21 +64,21 @@ fn changed_line_hashes(file: &MeasuredFile) -> impl Iterator<Item = [u64; 2]> {
 impl Authorship {
     /// Adds the branch's next commit, oldest first. `measured` is `None` if it cannot be read.
     pub fn add_commit(&mut self, identity: Identity, measured: Option<&Measured>) {
-        let known = self
+        let existing_index = self
             .writers
             .iter()
             .position(|writer| writer.identity.key == identity.key);
-        let index = known.unwrap_or_else(|| {
+        let index = existing_index.unwrap_or_else(|| {
             self.writers.push(Writer {
                 identity,
-                written: 0,
-                effective: 0.0,
-                changed: 0,
+                committed_lines: 0,
+                effective_lines: 0.0,
+                surviving_lines: 0,
             });
             self.writers.len() - 1
         });
         for file in measured.into_iter().flat_map(handwritten_files) {
-            self.writers[index].written += u64::from(file.counts.effective);
+            self.writers[index].committed_lines += u64::from(file.counts.effective);
             for hash in changed_line_hashes(file).flatten() {
                 self.first_writers.entry(hash).or_insert(index);
             }
@@ -93,25 +93,25 @@ impl Authorship {
             let weight = f64::from(file.counts.effective) / lines.len() as f64;
             for hashes in lines {
                 if let Some(&index) = hashes.iter().find_map(|hash| self.first_writers.get(hash)) {
-                    self.writers[index].effective += weight;
-                    self.writers[index].changed += 1;
+                    self.writers[index].effective_lines += weight;
+                    self.writers[index].surviving_lines += 1;
                 }
             }
         }
         // A formatter can rewrite every line, and then nothing in the final diff has a writer.
-        if self.writers.iter().all(|writer| writer.changed == 0) {
+        if self.writers.iter().all(|writer| writer.surviving_lines == 0) {
             for writer in &mut self.writers {
-                writer.effective = writer.written as f64;
+                writer.effective_lines = writer.committed_lines as f64;
             }
         }
         self.writers
-            .sort_by(|a, b| (b.effective.total_cmp(&a.effective)).then(b.changed.cmp(&a.changed)));
-        let has_effective_lines = self.writers.iter().any(|writer| writer.effective > 0.0);
+            .sort_by(|a, b| (b.effective_lines.total_cmp(&a.effective_lines)).then(b.surviving_lines.cmp(&a.surviving_lines)));
+        let has_effective_lines = self.writers.iter().any(|writer| writer.effective_lines > 0.0);
         let share = |writer: Writer| {
             // A writer of any effective line is credited with at least one, and so ranks above a
             // bot.
-            let has_written = has_effective_lines && writer.written > 0;
-            let lines = (writer.effective.round() as i64).max(has_written.into());
+            let has_written = has_effective_lines && writer.committed_lines > 0;
+            let lines = (writer.effective_lines.round() as i64).max(has_written.into());
             (writer.identity, lines)
         };
         self.writers.into_iter().map(share).collect()

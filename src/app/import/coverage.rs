@@ -8,7 +8,8 @@ use crate::clock::Time;
 use crate::model::Repo;
 
 impl Import {
-    /// Call this after every change is stored. `repo` is the row from before the import.
+    /// Updates the repository's coverage. Call this after every change is stored. `repo` is the row
+    /// from before the import.
     pub(super) async fn record_coverage(&self, repo: &Repo) -> Result<()> {
         let Some((first, last)) = self.plan.dates else {
             return Ok(());

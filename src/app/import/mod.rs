@@ -191,7 +191,8 @@ impl Import {
         Ok(forecast)
     }
 
-    /// `on_batch` is called after each transaction, with the summary so far and any new problems.
+    /// Scores and stores the history. `on_batch` is called after each transaction, with the summary
+    /// so far and any new problems.
     pub async fn run(
         &self,
         mut on_batch: impl FnMut(&ImportSummary, &[String]),
@@ -215,26 +216,26 @@ impl Import {
         });
         let mut summary = ImportSummary::default();
         self.reconcile_with_history(&repo, &mut summary).await?;
-        let size = if self.models.is_some() {
+        let batch_size = if self.models.is_some() {
             CONCURRENT_MODEL_CALLS
         } else {
             BATCH_SIZE
         };
-        let mut batches = std::pin::pin!(self.items(Some(repo.id)).await?.chunks(size));
+        let mut batches = std::pin::pin!(self.items(Some(repo.id)).await?.chunks(batch_size));
         while let Some(batch) = batches.next().await {
             // Every grade finishes before the transaction starts. One that was suspended halfway
             // could be holding SQLite's only writer.
             let mut items = Vec::new();
-            let mut fatal = None;
+            let mut fatal_error = None;
             for graded in self.grade_batch(batch).await {
                 match graded {
                     Ok(item) => items.push(item),
-                    Err(error) => fatal = Some(error),
+                    Err(error) => fatal_error = Some(error),
                 }
             }
             let problems = self.record(&repo, &items, &mut summary).await?;
             on_batch(&summary, &problems);
-            fatal.map_or(Ok(()), Err)?;
+            fatal_error.map_or(Ok(()), Err)?;
         }
         self.record_coverage(&repo).await?;
         // An agent's message can name a requester who authored no commit, so resolve people again.

@@ -19,7 +19,7 @@ pub async fn identify(
     origin: &Origin,
 ) -> Result<(String, Option<Repo>)> {
     let root = repository.root();
-    let qualified = match &origin.remote {
+    let qualified_name = match &origin.remote {
         Some(remote) => format!("{}/{}", remote.host, remote.path),
         None => {
             let parent = root.parent().and_then(Path::file_name).unwrap_or_default();
@@ -33,12 +33,12 @@ pub async fn identify(
             .iter()
             .find(|repo| crate::text::fold_case(&repo.name) == crate::text::fold_case(name))
     };
-    let names = [origin.name.clone(), qualified, full_path.clone()];
-    let mut same_named = names.iter().filter_map(|name| find_by_name(name));
-    if let Some(repo) = same_named.find(|repo| repo.folder.as_deref() == Some(&full_path)) {
+    let candidate_names = [origin.name.clone(), qualified_name, full_path.clone()];
+    let mut name_matches = candidate_names.iter().filter_map(|name| find_by_name(name));
+    if let Some(repo) = name_matches.find(|repo| repo.folder.as_deref() == Some(&full_path)) {
         return Ok((repo.name.clone(), Some(repo.clone())));
     }
-    for name in &names {
+    for name in &candidate_names {
         match find_by_name(name) {
             None => return Ok((name.clone(), None)),
             Some(repo) if is_same_repository(store, repo, repository, origin).await? => {

@@ -17,6 +17,7 @@ use crate::model::{Identity, Sha};
 pub struct ImportPlan {
     /// One [`Landed`] on each line, as JSON.
     file: File,
+    /// The number of lines in `file`: changes, plus the merges that only carry other changes.
     pub entry_count: u64,
     /// When the first and the last change landed.
     pub dates: Option<(Time, Time)>,
@@ -25,35 +26,36 @@ pub struct ImportPlan {
 
 /// The identity that a git author (one spelling of a name and an email address) resolves to.
 pub struct ResolvedAuthor {
-    /// The identity that its changes are stored under.
+    /// The identity that this author's changes are stored under.
     pub identity: Identity,
     /// True if `.mailmap` gave that identity's name.
     pub is_from_mailmap: bool,
-    /// The identity that `.mailmap` maps the whole address to.
+    /// The identity that `.mailmap` maps this author's address to under any name. `None` unless
+    /// that is another address.
     pub canonical: Option<Identity>,
     /// How many times the history names this author.
     pub uses: i64,
     pub last_used_at: Time,
-    /// When its latest pull request from a fork landed, and the account that owns that fork.
+    /// When this author's latest pull request from a fork landed, and the owner of that fork.
     pub latest_fork: Option<(Time, String)>,
 }
 
 impl ResolvedAuthor {
     fn new(author: &Author, mailmap: &mut Mailmap) -> Result<Self> {
         let mapped = mailmap.resolve(author)?;
-        let own = identity_from_author(author);
+        let unmapped = identity_from_author(author);
         let canonical = identity_from_author(&mapped);
         // An entry that also matches on the name divides one address among several people, so the
         // address cannot be joined to any of them.
-        let nameless = Author {
+        let address_only = Author {
             name: String::new(),
             email: author.email.clone(),
         };
-        let is_alias = canonical.key != own.key
+        let is_alias = canonical.key != unmapped.key
             && mapped.email != author.email
-            && mailmap.resolve(&nameless)?.email == mapped.email;
+            && mailmap.resolve(&address_only)?.email == mapped.email;
         let (identity, canonical) = if is_alias {
-            (own, Some(canonical))
+            (unmapped, Some(canonical))
         } else {
             (canonical, None)
         };
@@ -90,7 +92,7 @@ impl ImportPlan {
         let mut authors = HashMap::<Author, ResolvedAuthor>::new();
         for landed in repository.history(branch, tip, since)? {
             let landed = landed?;
-            let at = landed.landed_at;
+            let time = landed.landed_at;
             let writers = landed.commits.iter().map(|commit| &commit.author);
             for author in writers.chain([&landed.author]).chain(&landed.co_authors) {
                 let resolved = match authors.entry(author.clone()) {
@@ -100,15 +102,15 @@ impl ImportPlan {
                     }
                 };
                 resolved.uses += 1;
-                resolved.last_used_at = resolved.last_used_at.max(at);
+                resolved.last_used_at = resolved.last_used_at.max(time);
             }
             if let Some(owner) = &landed.fork_owner
                 && let Some(resolved) = sole_writer(&landed).and_then(|who| authors.get_mut(who))
             {
-                resolved.latest_fork = resolved.latest_fork.take().max(Some((at, owner.clone())));
+                resolved.latest_fork = resolved.latest_fork.take().max(Some((time, owner.clone())));
             }
             if landed.kind == LandedKind::Change {
-                dates = Some(dates.map_or((at, at), |(first, last)| (first.min(at), last.max(at))));
+                dates = Some(dates.map_or((time, time), |(first, last)| (first.min(time), last.max(time))));
             }
             entry_count += 1;
             serde_json::to_writer(&mut file, &landed)?;

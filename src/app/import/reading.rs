@@ -48,14 +48,21 @@ pub enum ItemState {
     Unchanged,
     /// The change keeps its stored score, but its description or its authors may have changed.
     Revisited,
+    /// The diff still has to be read from git.
     Unread,
+    /// The change could not be read or graded, for this reason, and is not stored.
     Failed(String),
+    /// The diff has been read, and is waiting to be measured.
     Read(Change),
+    /// The diff has been measured, and is waiting for a grade.
     Measured(Measured),
+    /// The outcome is ready to be stored.
     Finished(Outcome),
 }
 
 impl Import {
+    /// Starts the two threads, and returns the changes in the order of the plan. `repo` is `None`
+    /// if the repository has not been imported before.
     pub(super) async fn items(
         &self,
         repo: Option<RepoId>,
@@ -204,7 +211,7 @@ impl ChangeLoader {
     /// Decides as much about a change as can be decided without its diff.
     fn prepare_item(&mut self, landed: Landed, stored: &[ImportedChange]) -> Result<ImportItem> {
         let rows = || stored.iter().filter(|row| row.head_sha == landed.span.head);
-        let own_row = rows().find(|row| Some(row.repo_id) == self.repo);
+        let this_repo_row = rows().find(|row| Some(row.repo_id) == self.repo);
         let other_repo_row =
             rows().find(|row| Some(row.repo_id) != self.repo && row.is_in_history());
         let url = self
@@ -212,7 +219,7 @@ impl ChangeLoader {
             .link(&landed.span.head, landed.pull_request.as_ref());
         let attribution = self.attribution(&landed);
         let digest = self.digest(&landed, url.as_deref(), &attribution);
-        let kept_row = match own_row.filter(|row| row.is_in_history()) {
+        let kept_row = match this_repo_row.filter(|row| row.is_in_history()) {
             Some(row) => Some(row).filter(|row| !self.may_revisit(&landed, row, &digest)),
             None => other_repo_row,
         };
@@ -222,19 +229,19 @@ impl ChangeLoader {
                 .filter(|row| row.outcome != OutcomeKind::Withdrawn)
                 .map(|row| row.head_sha.clone());
         }
-        let is_inside_counted =
+        let is_inside_stored_wrapper =
             landed.inside.is_some() && landed.inside == self.wrapper_stored_whole;
         let state = match landed.kind {
-            _ if kept_row.is_some() || is_inside_counted => ItemState::Unchanged,
+            _ if kept_row.is_some() || is_inside_stored_wrapper => ItemState::Unchanged,
             LandedKind::Truncated => ItemState::Failed(TRUNCATED_REASON.to_owned()),
             LandedKind::Wrapper(wrapper) => ItemState::Finished(wrapper_outcome(wrapper)),
             LandedKind::Change => match self.exclusion(&landed, &attribution) {
                 Some(skip) => ItemState::Finished(skip.into()),
-                None => self.state_for_included_change(own_row)?,
+                None => self.state_for_included_change(this_repo_row)?,
             },
         };
         Ok(ImportItem {
-            stored: own_row.cloned(),
+            stored: this_repo_row.cloned(),
             landed,
             url,
             attribution,
@@ -243,6 +250,8 @@ impl ChangeLoader {
         })
     }
 
+    /// True if the stored row's metadata is out of date, and this clone shows enough of the history
+    /// to correct it.
     fn may_revisit(&self, landed: &Landed, row: &ImportedChange, digest: &str) -> bool {
         row.import_digest.as_deref() != Some(digest)
             && match self.clone_state {
@@ -254,8 +263,9 @@ impl ChangeLoader {
             }
     }
 
-    /// Keeps a stored score. A withdrawn or skipped change that counts again reuses its last score
-    /// if a model graded it.
+    /// Returns the state of a change that the settings do not exclude. A scored change keeps its
+    /// score. A withdrawn or skipped one that counts again reuses its last score if a model graded
+    /// it.
     fn state_for_included_change(&self, stored: Option<&ImportedChange>) -> Result<ItemState> {
         Ok(match stored {
             Some(row) if row.outcome == OutcomeKind::Scored => ItemState::Revisited,
@@ -280,9 +290,9 @@ impl ChangeLoader {
             .first()
             .cloned()
             .unwrap_or_else(|| self.plan.identity(&landed.author));
-        let has_several = writers.iter().any(|writer| writer.key != first.key);
+        let has_several_writers = writers.iter().any(|writer| writer.key != first.key);
         let mut attribution = Attribution::new(first);
-        for writer in writers.into_iter().filter(|_| has_several) {
+        for writer in writers.into_iter().filter(|_| has_several_writers) {
             attribution.add(writer, ParticipantRole::Writer, 0);
         }
         self.add_co_authors_and_requesters(&mut attribution, landed);
@@ -324,13 +334,13 @@ impl ChangeLoader {
     /// `exclude_authors` is checked later, once the main author is known.
     fn exclusion(&self, landed: &Landed, attribution: &Attribution) -> Option<Skip> {
         let settings = self.rules.settings();
-        let by_author = match attribution.has_writers() {
+        let author_exclusion = match attribution.has_writers() {
             true => None,
             false => self
                 .identities
                 .exclusion(settings, attribution, MatchOn::LoginsAndNames),
         };
-        by_author.or_else(|| {
+        author_exclusion.or_else(|| {
             settings.find_exclusion(Submission {
                 repository: &self.name,
                 title: &landed.title,

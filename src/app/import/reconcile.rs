@@ -84,7 +84,7 @@ impl Import {
         }
         let removed = self.removed_changes(repo.id).await?;
         let oldest = self.store.oldest_imported(repo.id).await?;
-        let covers_stored = self
+        let covers_all_stored_dates = self
             .since
             .zip(oldest)
             .is_none_or(|(since, (_, oldest))| since <= oldest);
@@ -101,7 +101,7 @@ impl Import {
         }
         summary.apply(repeats::reconcile(&mut tx, repo.id, &removed).await?);
         tx.mark_imported(repo.id, &self.tip).await?;
-        if self.clone_state.is_complete() && covers_stored {
+        if self.clone_state.is_complete() && covers_all_stored_dates {
             tx.delete_name_usages(self.org.id, repo.id).await?;
         }
         let usages = self.save_identities(&mut tx).await?;
@@ -133,8 +133,8 @@ impl Import {
             let batch = batch?;
             let commits: Vec<&Sha> = batch.iter().map(|landed| &landed.span.head).collect();
             for row in self.store.imported_changes(self.org.id, &commits).await? {
-                if let Ok(at) = stored.binary_search(&row.id) {
-                    is_present[at] = true;
+                if let Ok(index) = stored.binary_search(&row.id) {
+                    is_present[index] = true;
                 }
             }
         }
@@ -178,7 +178,7 @@ impl Import {
             }
         }
         let mut usages = BTreeMap::new();
-        let mut add = |identity: &Identity,
+        let mut add_usage = |identity: &Identity,
                        resolved: &ResolvedAuthor,
                        mailmap_id: Option<ContributorId>,
                        is_from_mailmap: bool| {
@@ -206,18 +206,18 @@ impl Import {
             usage.last_used_at = usage.last_used_at.max(resolved.last_used_at);
         };
         for resolved in authors {
-            let target = resolved
+            let mailmap_id = resolved
                 .canonical
                 .as_ref()
                 .map(|canonical| ids[&canonical.key]);
-            add(
+            add_usage(
                 &resolved.identity,
                 resolved,
-                target,
+                mailmap_id,
                 resolved.is_from_mailmap,
             );
             if let Some(canonical) = &resolved.canonical {
-                add(
+                add_usage(
                     canonical,
                     resolved,
                     None,

@@ -12,7 +12,8 @@ use crate::scoring::repeats::revert_target;
 use crate::store::Tx;
 
 impl Import {
-    /// Returns a message for each change that was left out.
+    /// Stores a batch and adds it to the summary. Returns a message for each change that was left
+    /// out.
     pub(super) async fn record(
         &self,
         repo: &Repo,
@@ -32,8 +33,8 @@ impl Import {
         let mut tx = self.store.begin().await?;
         tx.lock_merges(repo.id).await?;
         let mut problems = Vec::new();
-        let mut decided = Vec::new();
-        let mut to_credit = Vec::new();
+        let mut recorded_ids = Vec::new();
+        let mut ids_to_credit = Vec::new();
         for (item, position) in items.iter().zip(positions) {
             let change = self.new_change(repo, item, position);
             let id = match (&item.state, &item.stored) {
@@ -55,7 +56,7 @@ impl Import {
                             self.settings.version,
                         )
                         .await?;
-                    decided.push(id);
+                    recorded_ids.push(id);
                     if outcome.kind() == OutcomeKind::Scored {
                         summary.added.insert(id, None);
                     }
@@ -81,14 +82,14 @@ impl Import {
             if item.stored.is_some() || !item.attribution.participants.is_empty() {
                 tx.add_participants(self.org.id, id, &item.attribution.participants)
                     .await?;
-                to_credit.push(id);
+                ids_to_credit.push(id);
             }
             self.classify(&mut tx, id, &change, item).await?;
             tx.set_import_digest(id, &item.digest).await?;
         }
-        summary.apply(repeats::reconcile(&mut tx, repo.id, &decided).await?);
-        let moved = people::recredit(&mut tx, self.org.id, &to_credit).await?;
-        tx.clear_text_of_erased(self.org.id, &[decided, to_credit].concat())
+        summary.apply(repeats::reconcile(&mut tx, repo.id, &recorded_ids).await?);
+        let moved = people::recredit(&mut tx, self.org.id, &ids_to_credit).await?;
+        tx.clear_text_of_erased(self.org.id, &[recorded_ids, ids_to_credit].concat())
             .await?;
         tx.commit().await?;
         let revisited = items

@@ -19,6 +19,7 @@ pub struct ImportSummary {
     pub withdrawn: BTreeMap<String, u64>,
     /// Stored changes that now belong to another person.
     pub recredited: HashSet<ChangeId>,
+    /// The identities that this import joined into another person.
     pub joins: Vec<NewJoin>,
     /// How many of the history's changes have been handled.
     pub position: u64,
@@ -34,8 +35,8 @@ fn repeat_reason(kind: RepeatKind) -> &'static str {
 }
 
 impl ImportSummary {
-    /// Corrects the counts. A re-land is read before its original, so it is first counted as
-    /// scored.
+    /// Updates the counts for changes that became repeats or stopped being repeats. A re-land is
+    /// read before its original, so it is first counted as scored.
     pub(super) fn apply(&mut self, transitions: Vec<Transition>) {
         for Transition { id, skip } in transitions {
             match skip.map(|skip| skip.kind) {

@@ -17,7 +17,9 @@ pub struct Watcher {
     folders: Vec<PathBuf>,
     /// The tip of each repository when it was last reported. `None` if it could not be read.
     tips: HashMap<PathBuf, Option<Sha>>,
-    retries: HashMap<PathBuf, Instant>,
+    /// When each repository that was passed to [`Self::retry_later`] is reported again.
+    retry_times: HashMap<PathBuf, Instant>,
+    /// How long to sleep before the next check.
     pause: Duration,
 }
 
@@ -33,7 +35,7 @@ impl Watcher {
         Self {
             folders,
             tips: HashMap::new(),
-            retries: HashMap::new(),
+            retry_times: HashMap::new(),
             pause: Duration::ZERO,
         }
     }
@@ -54,9 +56,9 @@ impl Watcher {
             });
             let mut changed = Vec::new();
             for (tip, folder) in found.await.unwrap_or_default() {
-                let is_due = self.retries.get(&folder).is_some_and(|&at| at <= started);
+                let is_due = self.retry_times.get(&folder).is_some_and(|&at| at <= started);
                 if self.tips.insert(folder.clone(), tip.clone()) != Some(tip) || is_due {
-                    self.retries.remove(&folder);
+                    self.retry_times.remove(&folder);
                     changed.push(folder);
                 }
             }
@@ -69,6 +71,6 @@ impl Watcher {
 
     /// Reports a repository again after a while, even if it does not change.
     pub fn retry_later(&mut self, folder: PathBuf) {
-        self.retries.insert(folder, Instant::now() + RETRY_INTERVAL);
+        self.retry_times.insert(folder, Instant::now() + RETRY_INTERVAL);
     }
 }

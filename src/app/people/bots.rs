@@ -10,8 +10,9 @@ use crate::model::IdentityKey;
 use crate::text::fold_case;
 use crate::work::AiTools;
 
-/// A name's words are joined with hyphens first, so `Release Bot` and `Release (bot)` match too.
-const SUFFIXES: [&str; 4] = ["[bot]", "-bot", "_bot", "-robot"];
+/// Endings that mark a login or a name as a bot. A name's words are joined with hyphens first, so
+/// `Release Bot` and `Release (bot)` match too.
+const BOT_SUFFIXES: [&str; 4] = ["[bot]", "-bot", "_bot", "-robot"];
 
 #[derive(Deserialize)]
 struct AccountList {
@@ -37,17 +38,18 @@ static BOTS: LazyLock<AccountList> =
 /// True for the local part of an address such as `bot@example.com` or `release-bot@example.com`.
 pub fn is_bot_mailbox(local_part: &str) -> bool {
     let local_part = fold_case(local_part);
-    local_part == "bot" || has_suffix(&local_part)
+    local_part == "bot" || has_bot_suffix(&local_part)
 }
 
-fn has_suffix(text: &str) -> bool {
-    SUFFIXES.iter().any(|suffix| text.ends_with(suffix))
+fn has_bot_suffix(text: &str) -> bool {
+    BOT_SUFFIXES.iter().any(|suffix| text.ends_with(suffix))
 }
 
 /// The parts of an identity that bot detection looks at.
 pub struct BotSignals<'a> {
     key: &'a IdentityKey,
     login: Option<String>,
+    /// The name as the commit spells it.
     written_name: Option<&'a str>,
     /// The name in the form of a username.
     name: Option<String>,
@@ -86,9 +88,9 @@ impl<'a> BotSignals<'a> {
         tool.is_some()
     }
 
-    /// Every agent is a bot too.
+    /// True for any automated account. Every agent is a bot too.
     pub fn is_bot(&self) -> bool {
-        (self.login.iter().chain(&self.name)).any(|text| has_suffix(text))
+        (self.login.iter().chain(&self.name)).any(|text| has_bot_suffix(text))
             || self.is_listed(&BOTS)
             || self.is_agent()
     }

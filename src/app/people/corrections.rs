@@ -38,8 +38,8 @@ fn invalid<T>(message: String) -> Result<T> {
     Err(StoreError::InvalidInput(message))
 }
 
-/// Returns how many changes moved to another person, or 0 if individual figures are hidden. An
-/// invalid correction is [`StoreError::InvalidInput`].
+/// Applies a correction. Returns how many changes moved to another person, or 0 if individual
+/// figures are hidden. An invalid correction is [`StoreError::InvalidInput`].
 pub async fn correct(admin: &AdminAccess, correction: &Correction) -> Result<usize> {
     let org = admin.org();
     let mut tx = admin.store().begin().await?;
@@ -144,7 +144,7 @@ impl Editor<'_> {
     }
 
     async fn join(&mut self, username: &str, others: &[String]) -> Result<()> {
-        let mut everyone = Vec::new();
+        let mut joined_ids = Vec::new();
         for other in others {
             let pair = self.find_distinct_people(username, other).await?;
             if pair.iter().any(|identity| identity.key.is_ghost()) {
@@ -154,9 +154,9 @@ impl Editor<'_> {
             }
             let [target, source] = pair.map(|identity| identity.person());
             self.tx.set_joined_to(source, Some(target)).await?;
-            everyone.extend([self.identities_of(target), self.identities_of(source)].concat());
+            joined_ids.extend([self.identities_of(target), self.identities_of(source)].concat());
         }
-        self.tx.delete_separations(self.org.id, &everyone).await
+        self.tx.delete_separations(self.org.id, &joined_ids).await
     }
 
     async fn split(&mut self, username: &str) -> Result<()> {
@@ -204,18 +204,18 @@ impl Editor<'_> {
             .position(|row| row.id == identity.id)
             .into_iter()
             .collect();
-        let mut next = 0;
-        while let Some(&parent) = leaving.get(next) {
+        let mut cursor = 0;
+        while let Some(&parent) = leaving.get(cursor) {
             // Identities that are joined only by a shared name stay with the person, even if they
             // were linked through this one.
             let is_root_joined_by_name =
-                next == 0 && identity.resolved.join_reason == Some(JoinReason::SameName);
+                cursor == 0 && identity.resolved.join_reason == Some(JoinReason::SameName);
             leaving.extend((0..rows.len()).filter(|&index| {
                 let stays = is_root_joined_by_name
                     && resolution.resolved[index].join_reason == Some(JoinReason::SameName);
                 resolution.parents[index] == Some(parent) && !stays
             }));
-            next += 1;
+            cursor += 1;
         }
         leaving.into_iter().map(|index| rows[index].id).collect()
     }

@@ -40,9 +40,11 @@ impl Attribution {
         }
     }
 
+    /// Adds a participant, unless they already have this role, the role is full, or they are the
+    /// sole author. `lines` is their effective lines, and is 0 for any role but a writer.
     pub fn add(&mut self, who: Identity, role: ParticipantRole, lines: i64) {
-        let in_role = || self.participants.iter().filter(|other| other.role == role);
-        let is_new = in_role().all(|other| other.who.key != who.key);
+        let in_role = || self.participants.iter().filter(|participant| participant.role == role);
+        let is_new = in_role().all(|participant| participant.who.key != who.key);
         let is_sole_author =
             who.key == self.author.key && role != ParticipantRole::Writer && !self.has_writers();
         if is_new && !is_sole_author && in_role().count() < MAX_PER_ROLE {
@@ -74,7 +76,7 @@ impl Attribution {
     pub fn has_writers(&self) -> bool {
         self.participants
             .iter()
-            .any(|other| other.role == ParticipantRole::Writer)
+            .any(|participant| participant.role == ParticipantRole::Writer)
     }
 
     /// True if the author or any writer is a coding agent.
@@ -82,7 +84,7 @@ impl Attribution {
         let writers = self
             .participants
             .iter()
-            .filter(|other| other.role == ParticipantRole::Writer);
+            .filter(|participant| participant.role == ParticipantRole::Writer);
         writers
             .map(|writer| &writer.who)
             .chain([&self.author])
@@ -90,7 +92,7 @@ impl Attribution {
     }
 
     pub fn identities(&self) -> impl Iterator<Item = &Identity> {
-        std::iter::once(&self.author).chain(self.participants.iter().map(|other| &other.who))
+        std::iter::once(&self.author).chain(self.participants.iter().map(|participant| &participant.who))
     }
 }
 
@@ -127,7 +129,8 @@ impl From<&IdentityWithPerson> for ResolvedIdentity {
     }
 }
 
-/// Returns the author of a change, and whoever it is credited to.
+/// Returns the main author of a change, and whoever it is credited to. They differ only for an
+/// agent's change whose co-authors and requesters include exactly one person who is not a bot.
 fn choose_author_and_credited<'a, T>(
     author: &'a T,
     participants: &'a [Participant<T>],
@@ -139,9 +142,9 @@ fn choose_author_and_credited<'a, T>(
             .filter(|other| other.role == ParticipantRole::Writer)
     };
     let lines_of_person = |writer: &'a Participant<T>| -> i64 {
-        let same =
+        let same_person =
             writers().filter(|other| resolved(&other.who).person == resolved(&writer.who).person);
-        same.map(|other| other.lines).sum()
+        same_person.map(|other| other.lines).sum()
     };
     // A person with any effective line ranks above every bot. `max_by_key` returns the last of
     // equal elements, so the writers are reversed.
@@ -154,11 +157,11 @@ fn choose_author_and_credited<'a, T>(
     if !resolved(author).is_agent {
         return (author, author);
     }
-    let mut named = (participants.iter())
+    let mut named_people = (participants.iter())
         .filter(|other| other.role != ParticipantRole::Writer && !resolved(&other.who).is_bot)
         .map(|other| &other.who);
-    match named.next() {
-        Some(first) if named.all(|other| resolved(other).person == resolved(first).person) => {
+    match named_people.next() {
+        Some(first) if named_people.all(|other| resolved(other).person == resolved(first).person) => {
             (author, first)
         }
         _ => (author, author),
@@ -189,7 +192,7 @@ impl IdentityIndex {
         )
     }
 
-    /// An identity that is not stored yet is a person of its own.
+    /// Returns the identity with its person. An identity that is not stored yet is its own person.
     pub fn resolve(&self, identity: &Identity) -> ResolvedIdentity {
         let mut resolved = self.0.get(&identity.key).cloned().unwrap_or_else(|| {
             let signals = bot_signals(identity);
@@ -294,7 +297,7 @@ pub async fn save_attribution(
     tx.clear_text_of_erased(org, &[change]).await
 }
 
-/// Applies the rules to stored changes, and returns those that moved to another person.
+/// Recomputes who is credited with stored changes, and returns those that moved to another person.
 pub async fn recredit(
     tx: &mut Tx,
     org: OrgId,

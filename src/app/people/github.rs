@@ -5,7 +5,8 @@ use crate::github::{self, Client};
 use crate::model::{Identity, PullRequest, RepoName};
 use crate::store::ParticipantRole;
 
-/// Only an agent's pull request needs an extra request to GitHub, to read its commits' trailers.
+/// Returns the author, co-authors and requesters. Only an agent's pull request needs an extra
+/// request to GitHub, to read its commits' trailers.
 pub async fn pull_request_attribution(
     client: &Client,
     repo: &RepoName,

@@ -54,6 +54,7 @@ pub struct ListedIdentity {
 pub struct Suggestion {
     /// The username to keep: the one with a GitHub account, or else with more changes.
     pub username: String,
+    /// The username of the person to join into `username`.
     pub other: String,
     pub evidence: Evidence,
     pub reason: &'static str,
@@ -150,11 +151,11 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
     let org = admin.org().id;
     let data = store.people_data(org).await?;
     let active: HashSet<ContributorId> = store.active_identities(org).await?.into_iter().collect();
-    let mut written = HashMap::<ContributorId, i64>::new();
-    let mut credited = HashMap::<ContributorId, i64>::new();
+    let mut changes_by_author = HashMap::<ContributorId, i64>::new();
+    let mut changes_by_person = HashMap::<ContributorId, i64>::new();
     for count in store.credit_counts(org).await? {
-        *written.entry(count.credit.author).or_default() += count.changes;
-        *credited.entry(count.credit.person).or_default() += count.changes;
+        *changes_by_author.entry(count.credit.author).or_default() += count.changes;
+        *changes_by_person.entry(count.credit.person).or_default() += count.changes;
     }
     // The list is sorted by these values, so when counts are hidden its order does not leak them.
     let visible_count = |count: Option<&i64>| {
@@ -180,12 +181,12 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
             custom_name: None,
             is_bot: row.resolved.is_bot,
             marked_as: None,
-            changes: visible_count(credited.get(&row.id)),
+            changes: visible_count(changes_by_person.get(&row.id)),
             identities: Vec::new(),
             kept_apart_from: Vec::new(),
         });
-        // Show a correction only if it is in effect. One on an identity that an admin joined into
-        // this person is not.
+        // Show a correction only if it is in effect, which it is not on an identity that an admin
+        // joined into this person.
         if row.custom_name.is_some() && row.custom_name == person.display_name {
             person.custom_name.clone_from(&row.custom_name);
         }
@@ -194,16 +195,16 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
             .filter(|&mark| (mark == BotOverride::Bot) == person.is_bot));
         person.identities.push(ListedIdentity::new(
             profile,
-            visible_count(written.get(&row.id)),
+            visible_count(changes_by_author.get(&row.id)),
         ));
     }
     add_separations(&data, &mut people);
-    let order = |person: &ListedPerson| (Reverse(person.changes), person.username.clone());
+    let sort_key = |person: &ListedPerson| (Reverse(person.changes), person.username.clone());
     let mut pairs: Vec<([&ListedPerson; 2], Evidence)> = (suggest(&data, &profiles, &listed)
         .into_iter())
     .map(|(ids, evidence)| {
         let mut pair = ids.map(|id| &people[&id]);
-        pair.sort_by_key(|person| (person.identities[0].kind, order(person)));
+        pair.sort_by_key(|person| (person.identities[0].kind, sort_key(person)));
         (pair, evidence)
     })
     .filter(|(pair, _)| is_worth_joining(pair))
@@ -215,8 +216,8 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
             fewer == Some(0),
             *evidence,
             Reverse(more),
-            order(first),
-            order(second),
+            sort_key(first),
+            sort_key(second),
         )
     });
     let suggestions = (pairs.into_iter())
@@ -228,15 +229,15 @@ pub async fn list(admin: &AdminAccess) -> Result<PeopleList, StoreError> {
         })
         .collect();
     let mut people: Vec<ListedPerson> = people.into_values().collect();
-    people.sort_by_cached_key(order);
+    people.sort_by_cached_key(sort_key);
     Ok(PeopleList {
         people,
         suggestions,
     })
 }
 
-/// True if the join could affect any credit. Joining a person who has no changes can, for example
-/// when an agent's change names both. Joining a bot that has no changes cannot.
+/// True if the join could affect any credit. For people, it is enough that one of the two has
+/// changes, because an agent's change may name both. For bots, both must have changes.
 fn is_worth_joining([first, second]: &[&ListedPerson; 2]) -> bool {
     match first.is_bot {
         true => first.changes != Some(0) && second.changes != Some(0),

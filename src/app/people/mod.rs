@@ -41,6 +41,7 @@ pub struct Refresh {
 #[derive(Debug, Clone)]
 pub struct NewJoin {
     pub username: String,
+    /// The username of the person that it was joined into.
     pub into: String,
     pub reason: JoinReason,
 }
@@ -60,35 +61,35 @@ pub async fn refresh(store: &Store, org: OrgId) -> Result<(), StoreError> {
 pub async fn refresh_in_tx(tx: &mut Tx, org: OrgId) -> Result<Refresh, StoreError> {
     let data = tx.people_data(org).await?;
     let resolved = resolution::resolve(&data).resolved;
-    let after: HashMap<ContributorId, _> = (data.identities.iter().zip(&resolved))
-        .map(|(row, new)| (row.id, (row, new)))
+    let updated_by_id: HashMap<ContributorId, _> = (data.identities.iter().zip(&resolved))
+        .map(|(row, updated)| (row.id, (row, updated)))
         .collect();
     let mut refresh = Refresh::default();
-    let mut affected = Vec::new();
+    let mut identities_to_recredit = Vec::new();
     let mut changed_people = Vec::new();
-    for (row, new) in data.identities.iter().zip(&resolved) {
-        if row.resolved == *new {
+    for (row, updated) in data.identities.iter().zip(&resolved) {
+        if row.resolved == *updated {
             continue;
         }
-        tx.save_resolved(org, row, new).await?;
-        changed_people.extend([row.person(), new.person_id.unwrap_or(row.id)]);
-        if row.resolved.person_id != new.person_id || row.resolved.is_bot != new.is_bot {
-            affected.push(row.id);
+        tx.save_resolved(org, row, updated).await?;
+        changed_people.extend([row.person(), updated.person_id.unwrap_or(row.id)]);
+        if row.resolved.person_id != updated.person_id || row.resolved.is_bot != updated.is_bot {
+            identities_to_recredit.push(row.id);
         }
         if let Some(((primary, resolved_primary), reason)) =
-            new.person_id.map(|id| after[&id]).zip(new.join_reason)
+            updated.person_id.map(|id| updated_by_id[&id]).zip(updated.join_reason)
             && primary.person() != row.person()
         {
             refresh.joins.push(NewJoin {
-                username: new.login.clone(),
+                username: updated.login.clone(),
                 into: resolved_primary.login.clone(),
                 reason,
             });
         }
     }
     tx.mark_all_resolved(org).await?;
-    if !affected.is_empty() {
-        let changes = tx.changes_involving(org, &affected).await?;
+    if !identities_to_recredit.is_empty() {
+        let changes = tx.changes_involving(org, &identities_to_recredit).await?;
         refresh.moved = recredit(tx, org, &changes).await?;
     }
     tx.touch_changes_of(org, &changed_people).await?;

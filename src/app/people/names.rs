@@ -9,12 +9,13 @@ use crate::model::{AccountId, Identity, IdentityKey, PLACEHOLDER_NAMES};
 use crate::text;
 use crate::text::fold_case;
 
-const MAX_LOGIN_CHARS: usize = 60;
+const MAX_LOGIN_BYTES: usize = 60;
+const MAX_USERNAME_CHARS: usize = 60;
 pub const MAX_NAME_BYTES: usize = 200;
 
 /// Workflows often use this id in the no-reply address of any bot, so it identifies only
 /// `github-actions` itself.
-const GITHUB_ACTIONS: AccountId = AccountId(41_898_282);
+const GITHUB_ACTIONS_ID: AccountId = AccountId(41_898_282);
 
 /// Addresses that unrelated people share. Their authors are told apart by name.
 #[rustfmt::skip]
@@ -44,8 +45,8 @@ pub fn identity_from_author(author: &Author) -> Identity {
     );
     let known_name = Some(name.to_owned()).filter(|name| !name.is_empty());
     if let Some((login, id)) = author.github_account() {
-        let login = text::truncate(login, MAX_LOGIN_CHARS);
-        let id = id.filter(|&id| id != GITHUB_ACTIONS || login.starts_with("github-actions"));
+        let login = text::truncate(login, MAX_LOGIN_BYTES);
+        let id = id.filter(|&id| id != GITHUB_ACTIONS_ID || login.starts_with("github-actions"));
         return Identity {
             key: id.map_or_else(|| IdentityKey::login(login), IdentityKey::account),
             name: known_name,
@@ -53,10 +54,10 @@ pub fn identity_from_author(author: &Author) -> Identity {
         };
     }
     let email = author.email.trim();
-    let parts = email
+    let local_and_domain = email
         .rsplit_once('@')
         .filter(|_| !PLACEHOLDER_ADDRESSES.contains(&&*fold_case(email)));
-    let key = match parts {
+    let key = match local_and_domain {
         Some(_) => IdentityKey::address(email),
         None if email.is_empty() => IdentityKey::address(name),
         None => IdentityKey::address(&format!("{name} <{email}>")),
@@ -64,12 +65,12 @@ pub fn identity_from_author(author: &Author) -> Identity {
     Identity {
         key,
         name: known_name,
-        is_bot_account: parts.is_some_and(|(local, _)| is_bot_mailbox(local)),
-        address_hint: parts.map(|(local, domain)| {
+        is_bot_account: local_and_domain.is_some_and(|(local, _)| is_bot_mailbox(local)),
+        address_hint: local_and_domain.map(|(local, domain)| {
             let initial: String = local.chars().take(1).collect();
             format!("{initial}…@{}", text::truncate(domain, MAX_NAME_BYTES))
         }),
-        mailbox_hash: parts.and_then(|(local, _)| match_key(local.split('+').next()?)),
+        mailbox_hash: local_and_domain.and_then(|(local, _)| match_key(local.split('+').next()?)),
         ..Identity::from_login(&username(name))
     }
 }
@@ -86,7 +87,7 @@ pub fn username(name: &str) -> String {
             .join("-")
             .to_lowercase()
             .chars()
-            .take(MAX_LOGIN_CHARS)
+            .take(MAX_USERNAME_CHARS)
             .collect(),
     }
 }

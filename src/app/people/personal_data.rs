@@ -4,7 +4,8 @@ use super::find_identity;
 use crate::app::access::AdminAccess;
 use crate::store::{PersonExport, Result, StoreError};
 
-/// This ignores `individual_figures`: it is how a person gets their own data.
+/// Exports a person's data. It ignores `individual_figures`, because this is how a person gets
+/// their own data.
 pub async fn export(admin: &AdminAccess, username: &str) -> Result<PersonExport> {
     let mut tx = admin.store().begin().await?;
     let person = find_identity(&mut tx, admin.org(), username)

@@ -12,6 +12,7 @@ use crate::text::fold_case;
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Name<'a> {
     is_from_mailmap: bool,
+    /// True for a full name, as opposed to a single word, initials or a placeholder.
     is_full: bool,
     uses: i64,
     pub text: &'a str,
@@ -23,9 +24,9 @@ pub struct IdentityProfile<'a> {
     pub names: Vec<Name<'a>>,
     /// Every GitHub login that the identity has used, case-folded.
     pub logins: BTreeSet<String>,
-    /// The accounts whose forks its pull requests came from.
+    /// The accounts whose forks the identity's pull requests came from.
     pub fork_owners: BTreeSet<&'a str>,
-    /// The identities that `.mailmap` maps it to.
+    /// The identities that `.mailmap` maps this identity to.
     pub mailmap_targets: BTreeSet<ContributorId>,
     /// The username derived from the identity's name usages. `None` if the identity is in no
     /// imported repository.

@@ -24,10 +24,13 @@ pub struct Resolution {
 /// A union-find structure over the indexes of identities.
 struct Groups<'a> {
     profiles: &'a [IdentityProfile<'a>],
+    /// Each identity's group, as an index into `members`.
     group_of: Vec<usize>,
+    /// The identities in each group. A group that was merged into another is empty.
     members: Vec<Vec<usize>>,
     /// The joins that were made, in both directions. They form a forest.
     links: Vec<Vec<(usize, JoinReason)>>,
+    /// The pairs of identities that an admin split or kept apart.
     separations: HashSet<(ContributorId, ContributorId)>,
 }
 
@@ -36,20 +39,20 @@ impl<'a> Groups<'a> {
         Self {
             profiles,
             group_of: (0..profiles.len()).collect(),
-            members: (0..profiles.len()).map(|at| vec![at]).collect(),
+            members: (0..profiles.len()).map(|index| vec![index]).collect(),
             links: vec![Vec::new(); profiles.len()],
             separations: data.separations.iter().copied().collect(),
         }
     }
 
-    fn group_members(&self, at: usize) -> impl Iterator<Item = &IdentityProfile<'a>> + Clone {
-        self.members[self.group_of[at]]
+    fn group_members(&self, index: usize) -> impl Iterator<Item = &IdentityProfile<'a>> + Clone {
+        self.members[self.group_of[index]]
             .iter()
             .map(|&member| &self.profiles[member])
     }
 
-    fn has_account(&self, at: usize) -> bool {
-        self.group_members(at)
+    fn has_account(&self, index: usize) -> bool {
+        self.group_members(index)
             .any(|member| member.kind() == IdentityKind::Account)
     }
 
@@ -63,6 +66,7 @@ impl<'a> Groups<'a> {
             })
     }
 
+    /// Merges the groups of two identities, unless an automatic join is not allowed between them.
     /// Returns true if the two are now in one group.
     fn join(&mut self, a: usize, b: usize, reason: JoinReason) -> bool {
         let mut groups = [self.group_of[a], self.group_of[b]];
@@ -88,49 +92,50 @@ impl<'a> Groups<'a> {
     /// Joins the identities that share a login or a name.
     fn join_all(&mut self, matching: &[usize], reason: JoinReason) {
         let accounts: HashSet<usize> = (matching.iter())
-            .filter(|&&at| self.has_account(at))
-            .map(|&at| self.group_of[at])
+            .filter(|&&index| self.has_account(index))
+            .map(|&index| self.group_of[index])
             .collect();
         // If several accounts match, nothing says which of them the others belong to.
         let candidates: Vec<usize> = (matching.iter().copied())
-            .filter(|&at| accounts.len() <= 1 || !self.has_account(at))
+            .filter(|&index| accounts.len() <= 1 || !self.has_account(index))
             .collect();
+        // `anchors` holds one identity from each group that could not be joined to an earlier one.
         let mut anchors: Vec<usize> = Vec::new();
-        for at in candidates {
-            if !anchors.iter().any(|&anchor| self.join(anchor, at, reason)) {
-                anchors.push(at);
+        for index in candidates {
+            if !anchors.iter().any(|&anchor| self.join(anchor, index, reason)) {
+                anchors.push(index);
             }
         }
     }
 
-    fn join_automatically(&mut self, index: &HashMap<ContributorId, usize>) {
+    fn join_automatically(&mut self, index_by_id: &HashMap<ContributorId, usize>) {
         let profiles = self.profiles;
         let split_off: HashSet<ContributorId> =
             self.separations.iter().map(|(id, _)| *id).collect();
         // An identity that was split off comes last, so that a new identity with the same name
         // joins the person that it was split from.
         let mut order: Vec<usize> = (0..profiles.len())
-            .filter(|&at| !profiles[at].row.key.is_ghost())
+            .filter(|&index| !profiles[index].row.key.is_ghost())
             .collect();
-        order.sort_by_key(|&at| {
+        order.sort_by_key(|&index| {
             (
-                split_off.contains(&profiles[at].row.id),
-                &profiles[at].row.key,
+                split_off.contains(&profiles[index].row.id),
+                &profiles[index].row.key,
             )
         });
         let mut by_login = BTreeMap::<&str, Vec<usize>>::new();
         let mut by_name = BTreeMap::<(String, bool), Vec<usize>>::new();
-        for at in order {
-            let profile = &profiles[at];
+        for index in order {
+            let profile = &profiles[index];
             for &target in profile
                 .mailmap_targets
                 .iter()
-                .filter_map(|id| index.get(id))
+                .filter_map(|id| index_by_id.get(id))
             {
-                self.join(at, target, JoinReason::Mailmap);
+                self.join(index, target, JoinReason::Mailmap);
             }
             for login in &profile.logins {
-                by_login.entry(login).or_default().push(at);
+                by_login.entry(login).or_default().push(index);
             }
             // A name that `.mailmap` replaces may be somebody else's.
             if let Some(name) = profile.name().and_then(full_name_key)
@@ -139,7 +144,7 @@ impl<'a> Groups<'a> {
                 by_name
                     .entry((name, profile.looks_like_bot))
                     .or_default()
-                    .push(at);
+                    .push(index);
             }
         }
         for matching in by_login.values() {
@@ -153,17 +158,17 @@ impl<'a> Groups<'a> {
 
 pub fn resolve(data: &PeopleData) -> Resolution {
     let profiles = IdentityProfile::all(data);
-    let index: HashMap<ContributorId, usize> = (profiles.iter().enumerate())
-        .map(|(at, profile)| (profile.row.id, at))
+    let index_by_id: HashMap<ContributorId, usize> = (profiles.iter().enumerate())
+        .map(|(index, profile)| (profile.row.id, index))
         .collect();
     let mut groups = Groups::new(&profiles, data);
-    groups.join_automatically(&index);
+    groups.join_automatically(&index_by_id);
     let clusters = groups.group_of.clone();
     // An identity that an admin joined others into keeps its username.
     let mut is_pinned = vec![false; profiles.len()];
-    for (at, profile) in profiles.iter().enumerate() {
-        if let Some(&target) = profile.row.joined_to.and_then(|id| index.get(&id)) {
-            groups.join(at, target, JoinReason::Admin);
+    for (index, profile) in profiles.iter().enumerate() {
+        if let Some(&target) = profile.row.joined_to.and_then(|id| index_by_id.get(&id)) {
+            groups.join(index, target, JoinReason::Admin);
             is_pinned[target] = true;
         }
     }
@@ -186,11 +191,11 @@ pub fn resolve(data: &PeopleData) -> Resolution {
         let mut cluster: Vec<usize> = members
             .iter()
             .copied()
-            .filter(|&at| clusters[at] == clusters[primary])
+            .filter(|&index| clusters[index] == clusters[primary])
             .collect();
-        cluster.sort_by_key(|&at| (at != primary, at));
+        cluster.sort_by_key(|&index| (index != primary, index));
         let cluster: Vec<&IdentityProfile<'_>> =
-            cluster.into_iter().map(|at| &profiles[at]).collect();
+            cluster.into_iter().map(|index| &profiles[index]).collect();
         let is_bot = match cluster.iter().find_map(|profile| profile.row.marked_as) {
             Some(mark) => mark == BotOverride::Bot,
             None => is_bot(&cluster),
@@ -198,11 +203,11 @@ pub fn resolve(data: &PeopleData) -> Resolution {
         resolution.resolved[primary].display_name =
             display_name(&cluster, is_imported).map(str::to_owned);
         let mut unvisited = vec![primary];
-        while let Some(at) = unvisited.pop() {
-            resolution.resolved[at].is_bot = is_bot;
-            for &(next, reason) in &groups.links[at] {
-                if resolution.parents[at] != Some(next) {
-                    resolution.parents[next] = Some(at);
+        while let Some(index) = unvisited.pop() {
+            resolution.resolved[index].is_bot = is_bot;
+            for &(next, reason) in &groups.links[index] {
+                if resolution.parents[index] != Some(next) {
+                    resolution.parents[next] = Some(index);
                     resolution.resolved[next].person_id = Some(profiles[primary].row.id);
                     resolution.resolved[next].join_reason = Some(reason);
                     unvisited.push(next);
@@ -221,17 +226,17 @@ fn choose_primary(
     is_pinned: &[bool],
     is_imported: bool,
 ) -> usize {
-    let rank = |&at: &usize| {
-        let profile = &profiles[at];
+    let rank = |&index: &usize| {
+        let profile = &profiles[index];
         let has_left_history = is_imported && profile.preferred_login.is_none();
         (
             profile.row.joined_to.is_some(),
-            !is_pinned[at],
+            !is_pinned[index],
             has_left_history,
             !profile.mailmap_targets.is_empty(),
             profile.kind(),
-            logins[at].len(),
-            &logins[at],
+            logins[index].len(),
+            &logins[index],
         )
     };
     let best = members.iter().copied().min_by_key(rank).unwrap_or_default();
@@ -245,11 +250,12 @@ fn choose_primary(
     let holder = members
         .iter()
         .copied()
-        .find(|&at| Some(fold_case(&logins[at])) == preferred);
+        .find(|&index| Some(fold_case(&logins[index])) == preferred);
     holder.unwrap_or(best)
 }
 
-/// `cluster` starts with the primary identity. Identities that `.mailmap` replaces are ignored.
+/// True if the cluster's first identity that `.mailmap` does not replace looks like a bot.
+/// `cluster` starts with the primary identity.
 fn is_bot(cluster: &[&IdentityProfile<'_>]) -> bool {
     let canonical = cluster
         .iter()
@@ -257,15 +263,16 @@ fn is_bot(cluster: &[&IdentityProfile<'_>]) -> bool {
     canonical.unwrap_or(&cluster[0]).looks_like_bot
 }
 
-/// `cluster` starts with the primary identity.
+/// Returns an admin's custom name, or else the name on GitHub, or else the best name in the
+/// cluster. `cluster` starts with the primary identity.
 fn display_name<'a>(cluster: &[&IdentityProfile<'a>], is_imported: bool) -> Option<&'a str> {
     let custom = cluster
         .iter()
         .find_map(|profile| profile.row.custom_name.as_deref());
-    let on_github = cluster[0].name().filter(|_| !is_imported);
+    let github_name = cluster[0].name().filter(|_| !is_imported);
     let best = cluster
         .iter()
         .filter_map(|profile| profile.names.first())
         .max();
-    custom.or(on_github).or(best.map(|name| name.text))
+    custom.or(github_name).or(best.map(|name| name.text))
 }

@@ -56,6 +56,8 @@ enum KeyKind {
     ForkOwner,
 }
 
+/// Returns what it suggests when two people share a key of these kinds, or `None` if it is too
+/// weak.
 fn evidence(a: KeyKind, b: KeyKind) -> Option<Evidence> {
     use KeyKind::{FirstNameHandle, ForkOwner, FullName, Handle, Initials, ShortName};
     match (a.min(b), a.max(b)) {
@@ -69,6 +71,8 @@ fn evidence(a: KeyKind, b: KeyKind) -> Option<Evidence> {
     }
 }
 
+/// Returns the hashes of the identity's names, handles and fork owners, on which people are
+/// matched.
 fn keys(profile: &IdentityProfile<'_>) -> Vec<(String, KeyKind)> {
     let mut keys = Vec::new();
     let mut handles: Vec<String> = profile.row.mailbox_hash.iter().cloned().collect();
@@ -117,7 +121,7 @@ pub fn suggest(
 ) -> BTreeMap<[ContributorId; 2], Evidence> {
     let person_of = data.person_of();
     let mut pairs = BTreeMap::<[ContributorId; 2], Evidence>::new();
-    let mut add = |a: ContributorId, b: ContributorId, evidence: Evidence| {
+    let mut add_pair = |a: ContributorId, b: ContributorId, evidence: Evidence| {
         if a != b && listed.contains(&a) && listed.contains(&b) {
             let strongest = pairs.entry([a.min(b), a.max(b)]).or_insert(evidence);
             *strongest = evidence.min(*strongest);
@@ -134,7 +138,7 @@ pub fn suggest(
             .iter()
             .filter_map(|id| person_of.get(id))
         {
-            add(person, target, Evidence::Mailmap);
+            add_pair(person, target, Evidence::Mailmap);
         }
         let is_bot = profile.row.resolved.is_bot;
         for (key, kind) in keys(profile) {
@@ -149,20 +153,20 @@ pub fn suggest(
         let people: HashSet<ContributorId> = holders.iter().map(|(person, _)| *person).collect();
         if people.len() > MAX_PEOPLE_PER_KEY {
             // People with the same full name are always suggested, but only as consecutive pairs.
-            let same_named: Vec<_> = holders
+            let same_full_name: Vec<_> = holders
                 .iter()
                 .filter(|(_, kind)| *kind == KeyKind::FullName)
                 .collect();
-            same_named
+            same_full_name
                 .windows(2)
-                .for_each(|pair| add(pair[0].0, pair[1].0, Evidence::SameName));
+                .for_each(|pair| add_pair(pair[0].0, pair[1].0, Evidence::SameName));
             continue;
         }
-        for (at, &(a, a_kind)) in holders.iter().enumerate() {
-            for &(b, b_kind) in holders.iter().skip(at + 1) {
+        for (index, &(a, a_kind)) in holders.iter().enumerate() {
+            for &(b, b_kind) in holders.iter().skip(index + 1) {
                 evidence(a_kind, b_kind)
                     .into_iter()
-                    .for_each(|evidence| add(a, b, evidence));
+                    .for_each(|evidence| add_pair(a, b, evidence));
             }
         }
     }

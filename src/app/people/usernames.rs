@@ -6,24 +6,24 @@ use super::profile::IdentityProfile;
 use crate::text::fold_case;
 
 /// Returns a username for each identity. A duplicate gets a numeric suffix, and keeps it for as
-/// long as the plain username is taken.
+/// long as the plain username is taken. A pinned identity keeps its current username.
 pub fn assign(profiles: &[IdentityProfile<'_>], is_pinned: &[bool]) -> Vec<String> {
     let mut logins: Vec<String> = profiles
         .iter()
         .map(|profile| profile.row.resolved.login.clone())
         .collect();
     let mut holders: HashMap<String, usize> = (logins.iter().enumerate())
-        .map(|(at, login)| (fold_case(login), at))
+        .map(|(index, login)| (fold_case(login), index))
         .collect();
-    let mut order: Vec<usize> = (0..profiles.len()).filter(|&at| !is_pinned[at]).collect();
-    order.sort_by_key(|&at| profiles[at].kind());
+    let mut order: Vec<usize> = (0..profiles.len()).filter(|&index| !is_pinned[index]).collect();
+    order.sort_by_key(|&index| profiles[index].kind());
     // The second pass hands out the usernames that the first one freed.
-    for &at in order.iter().chain(&order) {
-        let current = logins[at].clone();
-        let preferred = profiles[at].preferred_login.as_ref().unwrap_or(&current);
-        let holds_current = holders.get(&fold_case(&current)) == Some(&at);
+    for &index in order.iter().chain(&order) {
+        let current = logins[index].clone();
+        let preferred = profiles[index].preferred_login.as_ref().unwrap_or(&current);
+        let holds_current = holders.get(&fold_case(&current)) == Some(&index);
         let can_take = holders.get(&fold_case(preferred)).is_none_or(|&holder| {
-            holder == at || (!is_pinned[holder] && profiles[at].kind() < profiles[holder].kind())
+            holder == index || (!is_pinned[holder] && profiles[index].kind() < profiles[holder].kind())
         });
         let login = if can_take {
             preferred.clone()
@@ -38,12 +38,13 @@ pub fn assign(profiles: &[IdentityProfile<'_>], is_pinned: &[bool]) -> Vec<Strin
         if holds_current {
             holders.remove(&fold_case(&current));
         }
-        holders.insert(fold_case(&login), at);
-        logins[at] = login;
+        holders.insert(fold_case(&login), index);
+        logins[index] = login;
     }
     logins
 }
 
+/// True if `login` is `base` with a numeric suffix, such as `ada-2` for `ada`.
 fn is_numbered(login: &str, base: &str) -> bool {
     (login.rsplit_once('-'))
         .is_some_and(|(start, number)| start == base && number.parse::<u32>().is_ok())

@@ -65,13 +65,13 @@ fn describe_members(old: &TeamDefinition, new: &TeamDefinition) -> Vec<String> {
         change.username = member.username();
         change.after.push(member.period);
     }
-    let list = |periods: &[MemberPeriod]| {
+    let format_periods = |periods: &[MemberPeriod]| {
         let periods: Vec<String> = periods.iter().map(ToString::to_string).collect();
         periods.join(", ")
     };
-    let dates = |periods: &[MemberPeriod]| match periods == [MemberPeriod::default()] {
+    let dates_suffix = |periods: &[MemberPeriod]| match periods == [MemberPeriod::default()] {
         true => String::new(),
-        false => format!(" ({})", list(periods)),
+        false => format!(" ({})", format_periods(periods)),
     };
     let team = &new.name;
     let line = |MemberChange {
@@ -80,14 +80,14 @@ fn describe_members(old: &TeamDefinition, new: &TeamDefinition) -> Vec<String> {
                     after,
                 }| {
         if before.is_empty() {
-            format!("{team}: added {username}{}", dates(&after))
+            format!("{team}: added {username}{}", dates_suffix(&after))
         } else if after.is_empty() {
-            format!("{team}: removed {username}{}", dates(&before))
+            format!("{team}: removed {username}{}", dates_suffix(&before))
         } else {
             format!(
                 "{team}: changed {username} ({}; was {})",
-                list(&after),
-                list(&before)
+                format_periods(&after),
+                format_periods(&before)
             )
         }
     };

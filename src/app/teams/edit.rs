@@ -81,7 +81,7 @@ pub async fn edit(admin: &AdminAccess, edit: Edit) -> Result<Option<TeamId>> {
         Edit::RemoveMember { member } => Some(draft.remove_member(&member)?),
     };
     draft.save(&mut tx).await?;
-    let id = match position.map(|at| &draft.teams[at]) {
+    let id = match position.map(|team_index| &draft.teams[team_index]) {
         Some(TeamDefinition { id: None, name, .. }) => {
             find(&tx.team_definitions(org).await?, name).and_then(|team| team.id)
         }
@@ -95,7 +95,7 @@ pub async fn edit(admin: &AdminAccess, edit: Edit) -> Result<Option<TeamId>> {
 impl Draft {
     fn position(&self, id: TeamId) -> Result<usize> {
         match self.teams.iter().position(|team| team.id == Some(id)) {
-            Some(at) => Ok(at),
+            Some(team_index) => Ok(team_index),
             None => invalid("that team no longer exists"),
         }
     }
@@ -105,6 +105,7 @@ impl Draft {
         id.map(name).transpose()
     }
 
+    /// Returns the team's position in `teams`, and the member's position in that team.
     fn member_position(&self, key: &MemberKey) -> Result<(usize, usize)> {
         let team = self.position(key.team)?;
         let found = (self.teams[team].members.iter())
@@ -127,20 +128,20 @@ impl Draft {
     }
 
     fn update(&mut self, id: TeamId, name: &str, parent: Option<TeamId>) -> Result<usize> {
-        let at = self.position(id)?;
+        let team_index = self.position(id)?;
         let name = validate::team_name(name)?;
         let parent = self.name_of(parent)?;
-        let team = &self.teams[at];
+        let team = &self.teams[team_index];
         if team.is_synced() && team.name != name {
             return invalid("this team is synced; rename it on GitHub");
         }
         if !validate::may_move(&self.teams, team, parent.as_deref()) {
             return invalid("GitHub decides how synced teams are nested; move the team there");
         }
-        self.teams[at].parent = parent;
-        let old_name = std::mem::replace(&mut self.teams[at].name, name.clone());
+        self.teams[team_index].parent = parent;
+        let old_name = std::mem::replace(&mut self.teams[team_index].name, name.clone());
         reparent(&mut self.teams, &old_name, Some(&name));
-        Ok(at)
+        Ok(team_index)
     }
 
     async fn delete(&mut self, tx: &mut Tx, id: TeamId) -> Result<()> {
@@ -167,13 +168,13 @@ impl Draft {
         period: MemberPeriod,
         other_teams: OtherTeams,
     ) -> Result<usize> {
-        let at = self.position(id)?;
+        let team_index = self.position(id)?;
         if !(1..=MAX_MEMBERSHIPS).contains(&usernames.len()) {
             return invalid(format!(
                 "enter from 1 to {MAX_MEMBERSHIPS} comma-separated usernames"
             ));
         }
-        let present: HashSet<PersonKey> = (self.teams[at].members.iter())
+        let existing_members: HashSet<PersonKey> = (self.teams[team_index].members.iter())
             .filter(|member| member.period.overlaps(period))
             .map(PersonKey::for_member)
             .collect();
@@ -183,14 +184,14 @@ impl Draft {
                 .people
                 .manual_member(&validate::username(username)?, period);
             let person = PersonKey::for_member(&member);
-            if present.contains(&person) {
+            if existing_members.contains(&person) {
                 return invalid(format!(
                     "{} is already in this team during those dates; change the existing dates instead",
                     member.username()
                 ));
             }
             if added.insert(person) {
-                self.teams[at].members.push(member);
+                self.teams[team_index].members.push(member);
             }
         }
         match (other_teams, period.from) {
@@ -202,46 +203,47 @@ impl Draft {
                 );
             }
         }
-        Ok(at)
+        Ok(team_index)
     }
 
     /// Ends the manual memberships that started before `first_day` and include it.
     fn end_memberships(&mut self, people: &HashSet<PersonKey>, first_day: Date) {
         for team in &mut self.teams {
-            for at in 0..team.members.len() {
-                let member = &team.members[at];
+            for member_index in 0..team.members.len() {
+                let member = &team.members[member_index];
                 if !team.syncs(member)
                     && member.period.covers(first_day)
                     && member.period.from != Some(first_day)
                     && people.contains(&PersonKey::for_member(member))
                 {
-                    team.members[at].period.to = first_day.yesterday().ok();
+                    team.members[member_index].period.to = first_day.yesterday().ok();
                 }
             }
         }
     }
 
     fn change_dates(&mut self, key: &MemberKey, period: MemberPeriod) -> Result<usize> {
-        let (team, at) = self.member_position(key)?;
+        let (team, member_index) = self.member_position(key)?;
         if period.to != key.period.to {
-            self.check_not_on_github(team, at)?;
-            self.teams[team].members[at].source = MemberSource::Manual;
+            self.check_not_on_github(team, member_index)?;
+            self.teams[team].members[member_index].source = MemberSource::Manual;
         }
-        self.teams[team].members[at].period = period;
+        self.teams[team].members[member_index].period = period;
         Ok(team)
     }
 
     fn remove_member(&mut self, key: &MemberKey) -> Result<usize> {
-        let (team, at) = self.member_position(key)?;
-        self.check_not_on_github(team, at)?;
-        self.teams[team].members.remove(at);
+        let (team, member_index) = self.member_position(key)?;
+        self.check_not_on_github(team, member_index)?;
+        self.teams[team].members.remove(member_index);
         Ok(team)
     }
 
-    /// The next sync would undo the removal of someone who is still in the team on GitHub.
-    fn check_not_on_github(&self, team: usize, at: usize) -> Result<()> {
+    /// Fails for a current member whom the sync maintains. The next sync would undo the removal of
+    /// someone who is still in the team on GitHub.
+    fn check_not_on_github(&self, team: usize, member_index: usize) -> Result<()> {
         let team = &self.teams[team];
-        let member = &team.members[at];
+        let member = &team.members[member_index];
         if team.syncs(member) && member.period.to.is_none() {
             return invalid(format!(
                 "{} is in this team on GitHub; remove them there",

@@ -11,10 +11,11 @@ use crate::model::{MemberDefinition, MemberPeriod, TeamDefinition};
 use crate::store::{Result, StoreError};
 use crate::text;
 
-/// Fits the largest number of memberships, even in UTF-16.
+/// The size limit of a file. It fits the largest number of memberships, even in UTF-16.
 pub const MAX_BYTES: usize = 16 << 20;
 
-/// Checks each value. The teams as a whole are checked later, together with the synced ones.
+/// Parses a teams file. Checks each value. The teams as a whole are checked later, together with
+/// the synced ones.
 pub fn parse(bytes: &[u8]) -> Result<Vec<TeamDefinition>> {
     if bytes.len() > MAX_BYTES {
         return invalid(format!("the file is over {} MiB", MAX_BYTES >> 20));
@@ -131,7 +132,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Returns `None` if the key is missing, or its value is blank.
+    /// Reads a team name or a username, and validates it with `check`. Returns `None` if the key is
+    /// missing, or its value is blank.
     fn name(
         &self,
         entry: &SpannedTable<'_>,

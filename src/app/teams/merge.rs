@@ -26,6 +26,7 @@ use crate::text::fold_case;
 pub struct Listing<'a> {
     pub teams: &'a [GitHubTeam],
     pub ignored: &'a [IgnoredTeam],
+    /// True if no sync has finished before this one.
     pub is_first: bool,
     pub today: Date,
 }
@@ -50,27 +51,29 @@ pub fn merge(teams: &mut Vec<TeamDefinition>, listing: &Listing<'_>, people: &Pe
     let github_parents: HashMap<GitHubTeamId, GitHubTeamId> = (listing.teams.iter())
         .filter_map(|team| Some((team.id, team.parent?)))
         .collect();
+    // GitHub also lists a sub-team's members in its parent. These pairs of a parent's position and
+    // an account are left out of the parent's direct members.
     let mut inherited = HashSet::<(usize, AccountId)>::new();
     for team in &listed {
-        let at = positions[&team.id];
+        let index = positions[&team.id];
         let parent = std::iter::successors(team.parent, |id| github_parents.get(id).copied())
             .take(MAX_DEPTH)
             .find_map(|id| positions.get(&id).copied());
-        let manual_parent = parents[at].filter(|&parent| !teams[parent].is_synced());
-        parents[at] = parent.or(manual_parent);
+        let manual_parent = parents[index].filter(|&parent| !teams[parent].is_synced());
+        parents[index] = parent.or(manual_parent);
         if let Some(parent) = parent {
             inherited.extend(team.members.iter().map(|(account, _)| (parent, *account)));
         }
     }
     break_cycles(teams, &mut parents);
-    for (at, parent) in parents.into_iter().enumerate() {
-        teams[at].parent = parent.map(|parent| teams[parent].name.clone());
+    for (index, parent) in parents.into_iter().enumerate() {
+        teams[index].parent = parent.map(|parent| teams[parent].name.clone());
     }
 
     for team in listed {
-        let at = positions[&team.id];
-        let own_members = (team.members.iter())
-            .filter(|(account, _)| !inherited.contains(&(at, *account)))
+        let index = positions[&team.id];
+        let direct_members = (team.members.iter())
+            .filter(|(account, _)| !inherited.contains(&(index, *account)))
             .map(|(account, login)| people.github_member(*account, login))
             .collect();
         let is_restored = listing
@@ -78,22 +81,22 @@ pub fn merge(teams: &mut Vec<TeamDefinition>, listing: &Listing<'_>, people: &Pe
             .iter()
             .any(|other| other.github_id == team.id);
         let was_synced =
-            (teams[at].members.iter()).any(|member| member.source == MemberSource::Github);
+            (teams[index].members.iter()).any(|member| member.source == MemberSource::Github);
         let is_first = (listing.is_first || is_restored) && !was_synced;
         let first_day = (!is_first).then_some(listing.today);
-        merge_members(&mut teams[at], own_members, first_day, listing.today);
+        merge_members(&mut teams[index], direct_members, first_day, listing.today);
     }
 }
 
 fn positions_by_name(teams: &[TeamDefinition]) -> HashMap<String, usize> {
     (teams.iter().enumerate())
-        .map(|(at, team)| (fold_case(&team.name), at))
+        .map(|(index, team)| (fold_case(&team.name), index))
         .collect()
 }
 
 fn positions_by_github_id(teams: &[TeamDefinition]) -> HashMap<GitHubTeamId, usize> {
     (teams.iter().enumerate())
-        .filter_map(|(at, team)| Some((team.github_id?, at)))
+        .filter_map(|(index, team)| Some((team.github_id?, index)))
         .collect()
 }
 
@@ -131,8 +134,8 @@ fn rename(teams: &mut [TeamDefinition], listed: &[&GitHubTeam]) {
         .map(|team| fold_case(&team.name))
         .collect();
     for team in listed {
-        if let Some(&at) = positions.get(&team.id) {
-            teams[at].name = unique_name(&valid_name(team), &mut taken);
+        if let Some(&index) = positions.get(&team.id) {
+            teams[index].name = unique_name(&valid_name(team), &mut taken);
         }
     }
 }
@@ -146,9 +149,9 @@ fn link(teams: &mut Vec<TeamDefinition>, listed: &[&GitHubTeam]) -> HashMap<GitH
     for team in listed.iter().filter(|team| !known.contains_key(&team.id)) {
         let name = valid_name(team);
         match by_name.get(&fold_case(&name)) {
-            Some(&at) if !teams[at].is_synced() => {
-                teams[at].github_id = Some(team.id);
-                teams[at].name = name;
+            Some(&index) if !teams[index].is_synced() => {
+                teams[index].github_id = Some(team.id);
+                teams[index].name = name;
             }
             _ => teams.push(TeamDefinition {
                 name: unique_name(&name, &mut taken),
@@ -163,18 +166,19 @@ fn link(teams: &mut Vec<TeamDefinition>, listed: &[&GitHubTeam]) -> HashMap<GitH
 /// A move on GitHub can close a cycle through a manual team. GitHub's nesting wins, so the synced
 /// team that an admin placed under that manual team goes back to the top.
 fn break_cycles(teams: &[TeamDefinition], parents: &mut [Option<usize>]) {
-    for at in 0..teams.len() {
-        let is_placed =
-            teams[at].is_synced() && parents[at].is_some_and(|parent| !teams[parent].is_synced());
+    for index in 0..teams.len() {
+        let has_manual_parent =
+            teams[index].is_synced() && parents[index].is_some_and(|parent| !teams[parent].is_synced());
         let mut ancestors =
-            std::iter::successors(parents[at], |&next| parents[next]).take(teams.len());
-        if is_placed && ancestors.any(|ancestor| ancestor == at) {
-            parents[at] = None;
+            std::iter::successors(parents[index], |&next| parents[next]).take(teams.len());
+        if has_manual_parent && ancestors.any(|ancestor| ancestor == index) {
+            parents[index] = None;
         }
     }
 }
 
-/// `first_day` is the date on which a member who is new to the team joins.
+/// Updates a team's synced members to those in `listed`. `first_day` is the date on which a member
+/// who is new to the team joins.
 fn merge_members(
     team: &mut TeamDefinition,
     listed: Vec<MemberDefinition>,
@@ -183,7 +187,7 @@ fn merge_members(
 ) {
     let mut by_identity = HashMap::<IdentityKey, Vec<usize>>::new();
     let mut manual_by_person = HashMap::<PersonKey, Vec<usize>>::new();
-    for (at, member) in team.members.iter().enumerate() {
+    for (index, member) in team.members.iter().enumerate() {
         match (&member.identity, member.source) {
             (Some(identity), MemberSource::Github) => {
                 by_identity.entry(identity.clone()).or_default()
@@ -192,10 +196,10 @@ fn merge_members(
                 .entry(PersonKey::for_member(member))
                 .or_default(),
         }
-        .push(at);
+        .push(index);
     }
-    let stored = team.members.len();
-    let mut current = HashSet::new();
+    let stored_count = team.members.len();
+    let mut still_listed = HashSet::new();
     for member in listed {
         let synced = member
             .identity
@@ -206,18 +210,18 @@ fn merge_members(
         // If someone reappears on the day they left, as when one listing missed them, their
         // membership continues.
         let continuing = periods()
-            .find(|&at| team.members[at].period.to.is_none())
+            .find(|&index| team.members[index].period.to.is_none())
             .or_else(|| {
                 let mut synced = synced.into_iter().flatten().copied();
-                synced.find(|&at| team.members[at].period.to >= Some(today))
+                synced.find(|&index| team.members[index].period.to >= Some(today))
             });
-        if let Some(at) = continuing {
-            let row = &mut team.members[at];
+        if let Some(index) = continuing {
+            let row = &mut team.members[index];
             row.entered_username = member.entered_username;
             row.identity = member.identity;
             row.source = MemberSource::Github;
             row.period.to = None;
-            current.insert(at);
+            still_listed.insert(index);
         } else {
             // If the person has earlier periods, start today: a period with no start would overlap
             // the dates that an admin entered.
@@ -226,10 +230,10 @@ fn merge_members(
             team.members.push(MemberDefinition { period, ..member });
         }
     }
-    for (at, member) in team.members[..stored].iter_mut().enumerate() {
+    for (index, member) in team.members[..stored_count].iter_mut().enumerate() {
         if member.source == MemberSource::Github
             && member.period.to.is_none()
-            && !current.contains(&at)
+            && !still_listed.contains(&index)
         {
             member.period.to = member.period.from.max(Some(today));
         }

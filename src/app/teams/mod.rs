@@ -34,7 +34,9 @@ fn invalid<T>(message: impl Into<String>) -> Result<T> {
 /// An organization's teams, locked for a change.
 struct Draft {
     org: OrgId,
+    /// The teams as they were loaded.
     stored: Vec<TeamDefinition>,
+    /// The teams being edited, which `save` writes.
     teams: Vec<TeamDefinition>,
     people: PeopleIndex,
 }
@@ -56,8 +58,8 @@ impl Draft {
         for team in &mut self.teams {
             let mut seen = std::collections::HashSet::new();
             team.members.retain(|member| {
-                let who = (member.identity.clone()).ok_or_else(|| fold_case(member.username()));
-                seen.insert((who, member.period))
+                let member_key = (member.identity.clone()).ok_or_else(|| fold_case(member.username()));
+                seen.insert((member_key, member.period))
             });
         }
         validate(&self.teams)?;
@@ -85,8 +87,8 @@ pub async fn list(admin: &AdminAccess) -> Result<Vec<(usize, TeamDefinition)>> {
     Ok(in_tree_order(teams))
 }
 
-/// Siblings keep their order. A parent must be spelled exactly as its name is, as it is when
-/// stored.
+/// Sorts teams depth-first, and returns each with its depth. Siblings keep their order. Each
+/// `parent` must match its team's name exactly, including case, as it does in stored teams.
 fn in_tree_order(teams: Vec<TeamDefinition>) -> Vec<(usize, TeamDefinition)> {
     let mut children = std::collections::HashMap::<Option<String>, Vec<TeamDefinition>>::new();
     for team in teams.into_iter().rev() {
@@ -96,8 +98,8 @@ fn in_tree_order(teams: Vec<TeamDefinition>) -> Vec<(usize, TeamDefinition)> {
     let mut unvisited: Vec<_> = roots.map(|team| (0, team)).collect();
     let mut ordered = Vec::new();
     while let Some((depth, team)) = unvisited.pop() {
-        let below = children.remove(&Some(team.name.clone()));
-        unvisited.extend(below.into_iter().flatten().map(|team| (depth + 1, team)));
+        let sub_teams = children.remove(&Some(team.name.clone()));
+        unvisited.extend(sub_teams.into_iter().flatten().map(|team| (depth + 1, team)));
         ordered.push((depth, team));
     }
     ordered

@@ -42,17 +42,17 @@ impl PeopleIndex {
     pub async fn load(tx: &mut Tx, org: OrgId) -> Result<Self> {
         let identities = tx.people_data(org).await?.identities;
         let positions: HashMap<ContributorId, usize> = (identities.iter().enumerate())
-            .map(|(at, row)| (row.id, at))
+            .map(|(position, row)| (row.id, position))
             .collect();
         let mut index = Self::default();
         for (username, id) in tx.former_usernames(org).await? {
             index
                 .by_username
-                .extend(positions.get(&id).map(|&at| (username, at)));
+                .extend(positions.get(&id).map(|&position| (username, position)));
         }
-        for (at, row) in identities.iter().enumerate().rev() {
-            index.by_key.insert(row.key.clone(), at);
-            index.by_username.insert(fold_case(&row.resolved.login), at);
+        for (position, row) in identities.iter().enumerate().rev() {
+            index.by_key.insert(row.key.clone(), position);
+            index.by_username.insert(fold_case(&row.resolved.login), position);
         }
         Ok(Self {
             identities,
@@ -60,8 +60,8 @@ impl PeopleIndex {
         })
     }
 
-    fn known_member(&self, at: usize) -> KnownMember {
-        let row = &self.identities[at];
+    fn known_member(&self, position: usize) -> KnownMember {
+        let row = &self.identities[position];
         KnownMember {
             person: row.person(),
             username: row.resolved.login.clone(),
@@ -73,8 +73,8 @@ impl PeopleIndex {
     pub fn manual_member(&self, username: &str, period: MemberPeriod) -> MemberDefinition {
         let found = self.by_username.get(&fold_case(username)).copied();
         MemberDefinition {
-            identity: found.map(|at| self.identities[at].key.clone()),
-            known: found.map(|at| self.known_member(at)),
+            identity: found.map(|position| self.identities[position].key.clone()),
+            known: found.map(|position| self.known_member(position)),
             ..MemberDefinition::manual(username.to_owned(), period)
         }
     }
@@ -87,7 +87,7 @@ impl PeopleIndex {
         let found = self.by_key.get(&key).or_else(by_login);
         MemberDefinition {
             entered_username: login.to_owned(),
-            known: found.map(|&at| self.known_member(at)),
+            known: found.map(|&position| self.known_member(position)),
             identity: Some(key),
             period: MemberPeriod::default(),
             source: MemberSource::Github,

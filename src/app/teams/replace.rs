@@ -37,6 +37,7 @@ pub async fn set(admin: &AdminAccess, from_file: Vec<TeamDefinition>) -> Result<
     })
 }
 
+/// Returns the file's teams, together with the synced teams and members that a file cannot remove.
 pub(super) fn combine(
     stored: &[TeamDefinition],
     from_file: Vec<TeamDefinition>,
@@ -73,14 +74,14 @@ pub(super) fn combine(
             ..team
         });
     }
-    let remains = |name: &String| {
+    let still_exists = |name: &String| {
         let key = fold_case(name);
         in_file.contains(&key) || by_name.get(&key).is_some_and(|team| team.is_synced())
     };
     for old in stored {
         if old.is_synced() && !in_file.contains(&fold_case(&old.name)) {
             teams.push(TeamDefinition {
-                parent: old.parent.clone().filter(remains),
+                parent: old.parent.clone().filter(still_exists),
                 members: combine_members(old, &[], people, warnings),
                 ..old.clone()
             });
@@ -100,11 +101,11 @@ fn combine_members(
         .cloned()
         .collect();
     let mut synced = HashMap::<PersonKey, Vec<usize>>::new();
-    for (at, member) in members.iter().enumerate() {
+    for (index, member) in members.iter().enumerate() {
         synced
             .entry(PersonKey::for_member(member))
             .or_default()
-            .push(at);
+            .push(index);
     }
     for member in resolve(old, from_file, people) {
         let periods = synced
@@ -112,8 +113,8 @@ fn combine_members(
             .into_iter()
             .flatten()
             .copied();
-        let overlapping = periods.filter(|&at| members[at].period.overlaps(member.period));
-        let has_same_period = |at: &usize| members[*at].period == member.period;
+        let overlapping = periods.filter(|&index| members[index].period.overlaps(member.period));
+        let has_same_period = |index: &usize| members[*index].period == member.period;
         let is_stored_as_manual = || {
             (old.members.iter()).any(|stored| {
                 !old.syncs(stored)
@@ -121,11 +122,11 @@ fn combine_members(
                     && stored.identity == member.identity
             })
         };
-        match overlapping.min_by_key(|at| !has_same_period(at)) {
-            Some(at) if has_same_period(&at) || !is_stored_as_manual() => {
+        match overlapping.min_by_key(|index| !has_same_period(index)) {
+            Some(index) if has_same_period(&index) || !is_stored_as_manual() => {
                 // GitHub does not say when someone joined, so the file may correct the first day.
-                members[at].period.from = member.period.from;
-                if members[at].period.to != member.period.to {
+                members[index].period.from = member.period.from;
+                if members[index].period.to != member.period.to {
                     warnings.push(format!(
                         "the last day of {} in {} was not changed, because it is synced from GitHub",
                         member.username(),
@@ -181,9 +182,9 @@ fn unknown_usernames(teams: &[TeamDefinition], people: &PeopleIndex) -> Vec<Stri
                 .push(&team.name);
         }
     }
-    let warning = |(number, (username, mut teams)): (usize, (&str, Vec<&str>))| {
+    let warning = |(index, (username, mut teams)): (usize, (&str, Vec<&str>))| {
         teams.dedup();
-        let suggestion = (number < MAX_SUGGESTIONS).then(|| people.suggestion(username));
+        let suggestion = (index < MAX_SUGGESTIONS).then(|| people.suggestion(username));
         let advice = match suggestion.flatten() {
             Some(suggestion) => format!("did you mean {suggestion:?}?"),
             None => "it will count once that person has a change".to_owned(),

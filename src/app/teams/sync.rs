@@ -70,13 +70,14 @@ pub async fn request(admin: &AdminAccess, request: SyncRequest) -> Result<()> {
         SyncRequest::Stop => tx.stop_team_sync(org.id).await?,
         SyncRequest::Restore(team) => tx.restore_team(org.id, team).await?,
     }
-    // After a stop, this clears a failed job: it finds the sync off, and ends.
+    // The job is also queued after a stop, to replace a failed one: it finds that the sync is off,
+    // and ends.
     let job = installation.map(|installation| JobPayload::TeamSync { installation }.background());
     tx.enqueue(job).await?;
     tx.commit().await
 }
 
-/// The hourly sweep of each installation calls this.
+/// Queues a sync if it is on and due. The hourly sweep of each installation calls this.
 pub async fn queue_if_due(store: &Store, installation: InstallationId) -> Result<()> {
     let Some(org) = store.org_by_installation(installation).await? else {
         return Ok(());

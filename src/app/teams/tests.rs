@@ -8,29 +8,29 @@ use crate::clock::Clock;
 use crate::config::{Database, KeySource, StorageConfig};
 use crate::model::{AccountId, ContributorId, Identity, MemberDefinition, MemberPeriod};
 
-const CLEAN: &str = "[[teams]]\nname = \"Café\"\nmembers = [\n    { username = \"one\" },\n    \
+const CANONICAL_FILE: &str = "[[teams]]\nname = \"Café\"\nmembers = [\n    { username = \"one\" },\n    \
     { username = \"two\", from = 2026-03-01, to = 2026-06-30 },\n]\n";
 
 #[test]
 fn a_file_reads_the_same_however_it_was_saved() {
-    let crlf = CLEAN.replace('\n', "\r\n");
-    let marked = format!("\u{feff}{crlf}");
+    let crlf = CANONICAL_FILE.replace('\n', "\r\n");
+    let with_bom = format!("\u{feff}{crlf}");
     let files: [Vec<u8>; 7] = [
-        CLEAN.into(),
-        CLEAN.replace('\n', "\r").into(),
-        CLEAN.replace('é', "e\u{301} ").into(),
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        CANONICAL_FILE.into(),
+        CANONICAL_FILE.replace('\n', "\r").into(),
+        CANONICAL_FILE.replace('é', "e\u{301} ").into(),
+        with_bom.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         crlf.chars().map(|c| c as u8).collect(),
-        marked.into(),
+        with_bom.into(),
         "[[teams]]\nname = 'Café'\nparent = ''\n[[teams.members]]\nusername = '@one'\nto = ''\n\
          [[teams.members]]\nusername = 'two'\nfrom = '2026-03-01'\nto = \"2026-06-30\""
             .into(),
     ];
-    for (at, bytes) in files.iter().enumerate() {
+    for (index, bytes) in files.iter().enumerate() {
         assert_eq!(
             file::print(&file::parse(bytes).unwrap()),
-            CLEAN,
-            "file {at}"
+            CANONICAL_FILE,
+            "file {index}"
         );
     }
 }
