@@ -70,6 +70,7 @@ impl Time {
         })
     }
 
+    /// Converts to UTC, clamping the time to the range that `jiff` can represent.
     fn zoned(self) -> ZonedDateTime {
         let time = Timestamp::from_millisecond(self.0.clamp(-Self::NEVER.0 / 4, Self::NEVER.0));
         time.unwrap_or_default().to_zoned_datetime(TimeZone::UTC)
@@ -219,7 +220,7 @@ impl Zone {
         })
     }
 
-    /// Saturates at the ends of the calendar.
+    /// Converts a local date and time in this zone, saturating at the ends of the calendar.
     fn instant(&self, civil: DateTime) -> Time {
         match self.0.to_timestamp(civil) {
             Ok(timestamp) => Time(timestamp.as_millisecond()),

@@ -68,18 +68,20 @@ impl Vault {
         key
     }
 
+    /// Encrypts `text`, and returns the nonce and the ciphertext as one base64 string.
     pub fn seal(&self, purpose: &str, text: &str) -> String {
         let nonce = random::<NONCE_LEN>();
         let mut sealed = text.as_bytes().to_vec();
-        let unique = Nonce::assume_unique_for_key(nonce);
+        let unique_nonce = Nonce::assume_unique_for_key(nonce);
         let result = self
             .cipher
-            .seal_in_place_append_tag(unique, Aad::from(purpose), &mut sealed);
+            .seal_in_place_append_tag(unique_nonce, Aad::from(purpose), &mut sealed);
         result.expect("a credential is far below the cipher's limit");
         URL_SAFE_NO_PAD.encode([&nonce[..], &sealed].concat())
     }
 
-    /// Returns `None` if the value was sealed with another key, or for another purpose.
+    /// Decrypts the output of [`Self::seal`]. Returns `None` if the value was sealed with another
+    /// key, or for another purpose.
     pub fn open(&self, purpose: &str, sealed: &str) -> Option<SecretString> {
         let mut bytes = URL_SAFE_NO_PAD.decode(sealed).ok()?;
         let (nonce, sealed) = bytes.split_first_chunk_mut::<NONCE_LEN>()?;

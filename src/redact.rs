@@ -8,7 +8,7 @@ use regex::bytes::Regex;
 pub const MASK: &str = "[masked]";
 
 /// Tokens that are recognizable by their vendor's prefix.
-const PREFIXED: &[&str] = &[
+const PREFIXED_TOKEN_PATTERNS: &[&str] = &[
     r"gh[pousr]_[A-Za-z0-9_.-]{30,}",
     r"github_pat_\w{30,}",
     r"(?:tng|gv)_pat_[\w-]{20,}",
@@ -27,8 +27,8 @@ const PREFIXED: &[&str] = &[
     r"eyJ[\w-]{8,}\.eyJ[\w-]{8,}\.[\w-]{8,}",
 ];
 
-/// In each of these, the capture group is the credential.
-const IN_CONTEXT: &[&str] = &[
+/// Credentials that are recognizable by the text around them. The capture group is the credential.
+const CONTEXT_PATTERNS: &[&str] = &[
     r"(-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----(?:\\[nr]|[A-Za-z0-9+/= ]){16,})",
     r#"://[^\s:/@"']*:([^\s@/"'$<{][^\s@/"']{2,})@"#,
     r"hooks\.slack\.com/(?:services|workflows)/([\w/]{20,})",
@@ -38,14 +38,14 @@ const IN_CONTEXT: &[&str] = &[
 ];
 
 /// A quoted or unquoted value that is assigned to a name such as `password` or `api_key`.
-const ASSIGNED: &str = r#"(?i-u)(?:secret|passw(?:or)?d|passphrase|pwd|token|credentials?|(?:api|access|private|account|signing|encryption|master|license|auth|secret)[_-]?key)(?:[_-]?(?:key|base|value))*["']?\]?\s*(?::\s*&?\w+\s*=|:=|=>|[:=>])\s*(?:"([^"\s]{6,})"|'([^'\s]{6,})'|`([^`\s]{6,})`|([^\s"'`,;&<>(){}\[\]]{8,})(?:[\s,;&<"']|$))"#;
+const ASSIGNMENT_PATTERN: &str = r#"(?i-u)(?:secret|passw(?:or)?d|passphrase|pwd|token|credentials?|(?:api|access|private|account|signing|encryption|master|license|auth|secret)[_-]?key)(?:[_-]?(?:key|base|value))*["']?\]?\s*(?::\s*&?\w+\s*=|:=|=>|[:=>])\s*(?:"([^"\s]{6,})"|'([^'\s]{6,})'|`([^`\s]{6,})`|([^\s"'`,;&<>(){}\[\]]{8,})(?:[\s,;&<"']|$))"#;
 
 static TOKENS: LazyLock<Regex> = LazyLock::new(|| {
-    let pattern = format!(r"(?-u)\b({})|{}", PREFIXED.join("|"), IN_CONTEXT.join("|"));
+    let pattern = format!(r"(?-u)\b({})|{}", PREFIXED_TOKEN_PATTERNS.join("|"), CONTEXT_PATTERNS.join("|"));
     Regex::new(&pattern).expect("a valid built-in regex")
 });
 static ASSIGNMENTS: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(ASSIGNED).expect("a valid built-in regex"));
+    LazyLock::new(|| Regex::new(ASSIGNMENT_PATTERN).expect("a valid built-in regex"));
 
 /// Returns the byte ranges of the credentials in one line. They may overlap.
 pub fn spans(line: &str) -> Vec<std::ops::Range<usize>> {
@@ -91,18 +91,18 @@ pub fn mask(line: &str) -> Cow<'_, str> {
 /// Masks the lines of one file in order, so that even a private key's short lines are masked.
 #[derive(Debug, Default)]
 pub struct Masker {
-    in_key: bool,
+    is_in_private_key: bool,
 }
 
 impl Masker {
     pub fn mask_line<'a>(&mut self, line: &'a str) -> Cow<'a, str> {
         let bare = unquoted(line);
         if line.contains("-----") {
-            self.in_key = line.contains("PRIVATE KEY") && !line.contains("-----END");
-        } else if self.in_key && !bare.is_empty() && bare.bytes().all(is_base64) {
+            self.is_in_private_key = line.contains("PRIVATE KEY") && !line.contains("-----END");
+        } else if self.is_in_private_key && !bare.is_empty() && bare.bytes().all(is_base64) {
             return Cow::Borrowed(MASK);
         } else if bare.contains(['(', ';', '{']) {
-            self.in_key = false;
+            self.is_in_private_key = false;
         }
         mask(line)
     }
@@ -128,13 +128,15 @@ fn is_key_material(line: &str) -> bool {
         && has(u8::is_ascii_digit)
 }
 
-/// `${TOKEN}`, `<your key>` and `GITHUB_TOKEN` refer to a credential without containing it.
+/// True for a value such as `${TOKEN}`, `<your key>` or `GITHUB_TOKEN`, which refers to a
+/// credential without containing it.
 fn is_reference(value: &[u8]) -> bool {
     let is_variable = value.iter().all(|b| b.is_ascii_uppercase() || *b == b'_');
     is_variable || matches!(value.first(), Some(b'$' | b'<' | b'{' | b'%'))
 }
 
-/// Without quotes, a value with no digit, or with a path's dots, is more likely an expression.
+/// True if an unquoted value looks like a credential rather than an expression. It needs a digit,
+/// or more than three if it contains `.` or `::` as a path does.
 fn is_bare_secret(value: &[u8]) -> bool {
     let is_path = value.contains(&b'.') || value.windows(2).any(|pair| pair == b"::");
     let digits = value.iter().filter(|b| b.is_ascii_digit()).count();

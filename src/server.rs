@@ -39,7 +39,7 @@ impl Server {
         let mut config = ServerConfig::from_vars(vars)?;
         let mut listener = None;
         if role != ServerRole::Worker || vars.get("TONNAGE_LISTEN").is_some() {
-            let describe = || {
+            let bind_error = || {
                 format!(
                     "cannot listen on {}; set TONNAGE_LISTEN to another address",
                     config.listen
@@ -47,7 +47,7 @@ impl Server {
             };
             let bound = tokio::net::TcpListener::bind(config.listen)
                 .await
-                .with_context(describe)?;
+                .with_context(bind_error)?;
             config.listen = bound.local_addr()?;
             listener = Some(bound);
         }

@@ -25,8 +25,8 @@ fn normalize_cr_only(text: Cow<'_, str>) -> Cow<'_, str> {
 pub fn split_lines_inclusive(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let end = match text.find(['\r', '\n']) {
-            Some(at) if text[at..].starts_with("\r\n") => at + 2,
-            Some(at) => at + 1,
+            Some(index) if text[index..].starts_with("\r\n") => index + 2,
+            Some(index) => index + 1,
             None => text.len(),
         };
         let (line, rest) = text.split_at(end);
@@ -55,11 +55,11 @@ pub fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = std::str::from_utf8(bytes) {
         return Cow::Borrowed(text);
     }
-    let line = |line| match std::str::from_utf8(line) {
+    let decode_line = |line| match std::str::from_utf8(line) {
         Ok(text) => Cow::Borrowed(text),
         Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
     };
-    Cow::Owned(bytes.split_inclusive(|&b| b == b'\n').map(line).collect())
+    Cow::Owned(bytes.split_inclusive(|&b| b == b'\n').map(decode_line).collect())
 }
 
 /// True if the first 8,000 bytes contain a NUL, which is git's test for a binary file.

@@ -31,9 +31,9 @@ pub struct StorageConfig {
 impl StorageConfig {
     pub fn from_vars(vars: &Vars) -> Result<Self, ConfigError> {
         let data_dir = || {
-            let platform = || directories::ProjectDirs::from("", "", "tonnage");
+            let platform_dirs = || directories::ProjectDirs::from("", "", "tonnage");
             (vars.path("TONNAGE_DATA_DIR"))
-                .or_else(|| platform().map(|dirs| dirs.data_dir().to_owned()))
+                .or_else(|| platform_dirs().map(|dirs| dirs.data_dir().to_owned()))
                 .ok_or(ConfigError::new(
                     "TONNAGE_DATA_DIR",
                     "must name a folder, because this user has no home folder",
@@ -62,17 +62,17 @@ impl StorageConfig {
                 ));
             }
         };
-        const CEILING: &str = "TONNAGE_INDIVIDUAL_FIGURES";
-        let ceiling = vars.get(CEILING).map(|text| {
+        const MAX_FIGURES_VARIABLE: &str = "TONNAGE_INDIVIDUAL_FIGURES";
+        let max_figures = vars.get(MAX_FIGURES_VARIABLE).map(|text| {
             text.parse().map_err(|_| {
                 let problem = format!("is {text:?}; expected everyone, self_and_admins or nobody");
-                ConfigError::new(CEILING, problem)
+                ConfigError::new(MAX_FIGURES_VARIABLE, problem)
             })
         });
         Ok(Self {
             database,
             key,
-            max_individual_figures: ceiling.transpose()?.unwrap_or_default(),
+            max_individual_figures: max_figures.transpose()?.unwrap_or_default(),
         })
     }
 }

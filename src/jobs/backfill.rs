@@ -76,7 +76,7 @@ async fn list_pull_requests(
         _ => backfill.since,
     };
     // The list is sorted by last update, and a merge is never later than the last update.
-    let (recent, old): (Vec<_>, Vec<_>) = page
+    let (recent, before_cutoff): (Vec<_>, Vec<_>) = page
         .items
         .iter()
         .partition(|pull| pull.updated_at.is_none_or(|time| time >= cutoff));
@@ -95,7 +95,7 @@ async fn list_pull_requests(
         });
     Ok(CandidatePage {
         candidates: candidates.collect(),
-        has_more: page.has_more && old.is_empty(),
+        has_more: page.has_more && before_cutoff.is_empty(),
     })
 }
 
@@ -113,7 +113,8 @@ async fn list_commits(
         .into_iter()
         .filter(|commit| commit.parents.len() <= 1)
         .map(|commit| {
-            // For an old commit, GitHub's lookup of its pull requests no longer lags.
+            // After an hour GitHub has linked a commit to its pull request, so one lookup is
+            // enough.
             let is_old = commit.committed_at.is_some_and(|date| date < now - HOUR);
             let payload = JobPayload::Commit {
                 repo: repo_ctx.repo_ref.clone(),

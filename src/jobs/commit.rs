@@ -29,9 +29,9 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, sha: Sha, check: CommitCheck)
     let store = job.store();
     let client = job.client(repo_ref.installation).await?;
     let repo_ctx = job.load_or_fetch_repo(&client, &repo_ref).await?;
-    if let Some(owner) = owning_pull_request(job, &client, &repo_ctx, &sha).await? {
+    if let Some(owning_pull) = owning_pull_request(job, &client, &repo_ctx, &sha).await? {
         let mut tx = job.begin().await?;
-        counting_once::withdraw_commit(&mut tx, repo_ctx.repo.id, &sha, owner).await?;
+        counting_once::withdraw_commit(&mut tx, repo_ctx.repo.id, &sha, owning_pull).await?;
         tx.commit().await?;
         return Ok(JobDisposition::Done);
     }

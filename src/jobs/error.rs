@@ -9,7 +9,8 @@ use crate::github::{ErrorCode, GitHubError};
 use crate::llm::{Failure, FailureKind};
 use crate::store::{Claim, JobDisposition, StoreError, WaitReason};
 
-/// With a backoff that grows by half from one second to ten minutes, this is about 14 hours.
+/// With a backoff that grows by a factor of 1.5, up to ten minutes, these attempts span about 14
+/// hours.
 const MAX_ATTEMPTS: i64 = 100;
 const MAX_BACKOFF: Duration = MINUTE.saturating_mul(10);
 /// GitHub can return 404 for a moment for something that was just created.

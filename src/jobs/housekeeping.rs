@@ -8,7 +8,8 @@ use crate::clock::MINUTE;
 use crate::store::JobDisposition;
 
 const INTERVAL: Duration = MINUTE.saturating_mul(2);
-/// Limits one run after an upgrade, so that the other steps still run at their interval.
+/// Limits how much of the backlog of unclassified changes after an upgrade one run works through,
+/// so that the other steps still run at their interval.
 const CLASSIFIED_BATCHES_PER_RUN: usize = 100;
 
 pub async fn run(job: &Job<'_>) -> JobResult {

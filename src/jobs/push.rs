@@ -37,8 +37,9 @@ pub async fn run(job: &Job<'_>, repo_ref: RepoRef, push: Push) -> JobResult {
     Ok(JobDisposition::Done)
 }
 
-/// A force push mostly rewrites commits that are already counted. Amending and rebasing keep the
-/// author date, so a commit is new only if no dropped commit has its author date.
+/// Returns the commits that are new work. A force push mostly rewrites commits that are already
+/// counted. Amending and rebasing keep the author date, so a commit is new only if no dropped
+/// commit has its author date.
 async fn new_commits_of_force_push(
     job: &Job<'_>,
     repo_ref: &RepoRef,
@@ -54,17 +55,17 @@ async fn new_commits_of_force_push(
         .map(|commit| (commit.authored_at, commit))
         .collect();
     let repo_ctx = job.load_or_fetch_repo(&client, repo_ref).await?;
-    let mut new = Vec::new();
+    let mut new_commits = Vec::new();
     for commit in client
         .compare(&repo_ref.name, &push.before, &push.after)
         .await?
     {
         match dropped_by_date.get(&commit.authored_at) {
             Some(original) => record_rewrite(job, &repo_ctx, original, &commit).await?,
-            None => new.push(commit.sha),
+            None => new_commits.push(commit.sha),
         }
     }
-    Ok(new)
+    Ok(new_commits)
 }
 
 /// Stores the rewritten commit as withdrawn if its original is stored or still queued. A later

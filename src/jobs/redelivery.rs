@@ -22,7 +22,7 @@ const LOG_RETENTION: Duration = DAY.saturating_mul(3);
 /// A delivery that keeps failing is given up after this many attempts.
 const MAX_DELIVERY_ATTEMPTS: usize = 5;
 /// GitHub asks for this pause between write requests.
-const INTERVAL: Duration = Duration::from_secs(1);
+const WRITE_INTERVAL: Duration = Duration::from_secs(1);
 /// Small enough that a round of redeliveries ends before the next one starts, 15 minutes later.
 const MAX_PER_ROUND: usize = 600;
 /// GitHub waits up to 10 s for our response, and only then logs the outcome.
@@ -73,8 +73,8 @@ fn undelivered(newest_first: &[DeliveryAttempt], since: Time) -> Vec<&DeliveryAt
         .rev()
         .filter(|attempt| attempt.delivered_at >= since)
         .filter(|attempt| {
-            by_event.remove(&*attempt.guid).is_some_and(|all| {
-                all.len() < MAX_DELIVERY_ATTEMPTS && !all.iter().any(|attempt| attempt.succeeded())
+            by_event.remove(&*attempt.guid).is_some_and(|attempts| {
+                attempts.len() < MAX_DELIVERY_ATTEMPTS && !attempts.iter().any(|attempt| attempt.succeeded())
             })
         })
         .collect()
@@ -101,7 +101,7 @@ pub(in crate::jobs) async fn run(job: &Job<'_>, mut redeliveries: Redeliveries) 
     let delay = if redeliveries.remaining.is_empty() {
         OUTCOME_DELAY
     } else {
-        INTERVAL
+        WRITE_INTERVAL
     };
     let rest = JobPayload::Redeliver(redeliveries).json();
     Ok(JobDisposition::Continue(store.now() + delay, Some(rest)))

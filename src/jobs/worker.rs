@@ -69,9 +69,9 @@ pub async fn run_worker(context: Arc<Context>, stop: CancellationToken) {
             () = stop.cancelled() => {}
         }
     }
-    let deadline = tokio::spawn(tokio::time::sleep(SHUTDOWN_GRACE).map(move |()| abort.cancel()));
+    let grace_timer = tokio::spawn(tokio::time::sleep(SHUTDOWN_GRACE).map(move |()| abort.cancel()));
     while running.join_next().await.is_some() {}
-    deadline.abort();
+    grace_timer.abort();
 }
 
 /// Reschedules jobs about once a minute, and as soon as the clock jumps in either direction.

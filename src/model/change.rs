@@ -42,6 +42,7 @@ pub struct NewChange {
     pub org: OrgId,
     pub repo: RepoId,
     pub reference: Reference,
+    /// The pull request number, which an imported change has if its message names one.
     pub number: Option<PullNumber>,
     pub title: String,
     pub description: String,
@@ -51,6 +52,8 @@ pub struct NewChange {
     /// True if a merge into the base branch counts in totals.
     pub base_counts: bool,
     pub head: Sha,
+    /// The commit that a pull request's merge created. It is set only if the pull request owns its
+    /// commits, which are then not scored as direct commits.
     pub merge: Option<Sha>,
     pub state: ChangeState,
     pub created_at: Time,

@@ -26,5 +26,6 @@ pub enum IndividualFigures {
     Everyone,
 }
 
-/// Where individual figures are hidden, a team's figures need this many active people.
+/// When individual figures are hidden, a team's figures are shown only if it has at least this many
+/// active people.
 pub const MIN_ACTIVE_PEOPLE: usize = 3;

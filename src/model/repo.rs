@@ -10,12 +10,15 @@ pub struct Repo {
     pub github_id: Option<GitHubRepoId>,
     pub name: String,
     pub default_branch: Option<String>,
+    /// JSON, which [`Self::former_defaults`] parses.
     former_defaults: String,
+    /// The local clone that the repository was imported from.
     pub folder: Option<String>,
     /// The branch's tip when it was last imported.
     pub imported_tip: Option<Sha>,
-    /// The period for which all changes are stored. Only an import sets its end.
+    /// The start of the period for which all changes are stored.
     pub covered_from: Option<Time>,
+    /// The end of that period. Only an import sets it.
     pub covered_to: Option<Time>,
     /// False once the App has lost access to the repository.
     pub is_active: bool,

@@ -11,21 +11,30 @@ const MAX_SHOWN_VALUE_BYTES: usize = 400;
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
+    /// File patterns of AI artifacts, in addition to the built-in ones.
     pub artifact_patterns: Vec<String>,
+    /// Also counts editor rules, Copilot's instructions and similar files as AI artifacts.
     pub extended_artifacts: bool,
     pub exclude_files: Vec<String>,
     pub exclude_titles: Vec<String>,
     pub exclude_labels: Vec<String>,
     pub exclude_authors: Vec<String>,
+    /// Discounts mechanical edits, and skips reverts, re-lands and large root commits.
     pub discount_mechanical: bool,
+    /// Text that is added to the grading prompt.
     pub guidelines: String,
     pub paused: bool,
+    /// Scores open pull requests as previews.
     pub score_on_open: bool,
+    /// Also previews pull requests from forks of public repositories.
     pub score_forks_on_open: bool,
     pub score_direct_commits: bool,
     pub post_comment: bool,
+    /// Branches besides the default one whose merges count.
     pub integration_branches: Vec<String>,
+    /// Overrides the server's model, unless it is empty.
     pub model: String,
+    /// 0 means no limit.
     pub monthly_budget_usd: f64,
     pub leaderboards: bool,
     pub time_zone: String,

@@ -122,8 +122,8 @@ impl Teams {
         let Some(timeline) = self.timelines.get(&person) else {
             return &[];
         };
-        let started = timeline.partition_point(|(start, _)| *start <= date);
-        timeline[..started].last().map_or(&[], |(_, teams)| teams)
+        let started_count = timeline.partition_point(|(start, _)| *start <= date);
+        timeline[..started_count].last().map_or(&[], |(_, teams)| teams)
     }
 }
 
@@ -241,12 +241,12 @@ mod tests {
                     .any(|id| id == outer)
             };
             for (date, team) in
-                (-1..=DAYS).flat_map(|at| defined.iter().map(move |team| (day(at), team.id)))
+                (-1..=DAYS).flat_map(|offset| defined.iter().map(move |team| (day(offset), team.id)))
             {
                 let person = ContributorId(0);
                 let matches = |member: &TeamMember| member.person == person && member.covers(date);
                 let expected = (memberships.iter())
-                    .any(|(own, member)| matches(member) && is_within(*own, team));
+                    .any(|(member_team, member)| matches(member) && is_within(*member_team, team));
                 let listed = teams
                     .teams_of(person, date)
                     .iter()

@@ -85,11 +85,11 @@ impl Job<'_> {
         let mut ledger = Ledger::default();
         let started = Instant::now();
         let result = service.grade(measured, &mut ledger).await;
-        let was_refused = matches!(
+        let was_over_limit = matches!(
             result,
             Err(GradingError::OverBudget { .. } | GradingError::TooManyCalls { .. })
         );
-        if !was_refused {
+        if !was_over_limit {
             context.metrics.record_grading(started.elapsed(), &ledger);
         }
         let score = result.map_err(JobError::from).inspect_err(|error| {

@@ -23,7 +23,7 @@ use crate::scoring::repeats::{Ancestry, revert_target};
 use crate::store::{JobDisposition, JobFlags, StoredChange};
 use publish::Publication;
 
-/// How long to wait before reading a pull request again that changed while it was being read.
+/// The delay before fetching a pull request again, if it changed while its diff was being read.
 const REREAD_DELAY: Duration = Duration::from_millis(500);
 
 pub async fn run(job: &Job<'_>, repo_ref: RepoRef, number: PullNumber) -> JobResult {
@@ -221,11 +221,11 @@ fn skip_reason(repo_ctx: &RepoContext, pull: &PullRequest, change: &NewChange) -
         (_, true) => Stage::Draft,
         _ => Stage::Open,
     };
-    let route = Branches {
+    let branches = Branches {
         default_branch: &repo_ctx.default_branch_for(pull),
         head,
     };
-    repo_ctx.settings().skip_reason(submission, route, stage)
+    repo_ctx.settings().skip_reason(submission, branches, stage)
 }
 
 /// Stores the outcome and returns it. A score becomes a skip if the same commits already count,
@@ -270,10 +270,10 @@ async fn record(
         .save_for_pull_request(&mut tx, id, change, pull, commits, &outcome)
         .await?;
     let transitions = repeats::reconcile(&mut tx, change.repo, &[id]).await?;
-    let own = transitions
+    let own_transition = transitions
         .into_iter()
         .find(|transition| transition.id == id);
-    if let Some(skip) = own.and_then(|transition| transition.skip) {
+    if let Some(skip) = own_transition.and_then(|transition| transition.skip) {
         outcome = Outcome::Unscored(OutcomeKind::Skipped, skip.reason);
     }
     people::save_attribution(&mut tx, change.org, id, attribution).await?;

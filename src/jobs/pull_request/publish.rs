@@ -112,7 +112,7 @@ impl Publication<'_> {
             is_annotated: was_annotated || !run.annotations.is_empty(),
         };
         self.save(target, &post).await?;
-        let withheld = if was_annotated {
+        let withheld_annotations = if was_annotated {
             std::mem::take(&mut run.annotations)
         } else {
             Vec::new()
@@ -126,7 +126,7 @@ impl Publication<'_> {
             if post.github_id.take().is_some() {
                 self.save(target, &post).await?;
             }
-            run.annotations.extend(withheld);
+            run.annotations.extend(withheld_annotations);
             post.github_id = Some(client.create_check_run(repo, head, &run).await?.into());
         }
         self.save(target, &Post { digest, ..post }).await
