@@ -73,9 +73,9 @@ impl Vault {
         let nonce = random::<NONCE_LEN>();
         let mut sealed = text.as_bytes().to_vec();
         let unique_nonce = Nonce::assume_unique_for_key(nonce);
-        let result = self
-            .cipher
-            .seal_in_place_append_tag(unique_nonce, Aad::from(purpose), &mut sealed);
+        let result =
+            self.cipher
+                .seal_in_place_append_tag(unique_nonce, Aad::from(purpose), &mut sealed);
         result.expect("a credential is far below the cipher's limit");
         URL_SAFE_NO_PAD.encode([&nonce[..], &sealed].concat())
     }

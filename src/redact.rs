@@ -41,7 +41,11 @@ const CONTEXT_PATTERNS: &[&str] = &[
 const ASSIGNMENT_PATTERN: &str = r#"(?i-u)(?:secret|passw(?:or)?d|passphrase|pwd|token|credentials?|(?:api|access|private|account|signing|encryption|master|license|auth|secret)[_-]?key)(?:[_-]?(?:key|base|value))*["']?\]?\s*(?::\s*&?\w+\s*=|:=|=>|[:=>])\s*(?:"([^"\s]{6,})"|'([^'\s]{6,})'|`([^`\s]{6,})`|([^\s"'`,;&<>(){}\[\]]{8,})(?:[\s,;&<"']|$))"#;
 
 static TOKENS: LazyLock<Regex> = LazyLock::new(|| {
-    let pattern = format!(r"(?-u)\b({})|{}", PREFIXED_TOKEN_PATTERNS.join("|"), CONTEXT_PATTERNS.join("|"));
+    let pattern = format!(
+        r"(?-u)\b({})|{}",
+        PREFIXED_TOKEN_PATTERNS.join("|"),
+        CONTEXT_PATTERNS.join("|")
+    );
     Regex::new(&pattern).expect("a valid built-in regex")
 });
 static ASSIGNMENTS: LazyLock<Regex> =

@@ -59,7 +59,12 @@ pub fn decode_lines(bytes: &[u8]) -> Cow<'_, str> {
         Ok(text) => Cow::Borrowed(text),
         Err(_) => WINDOWS_1252.decode_without_bom_handling(line).0,
     };
-    Cow::Owned(bytes.split_inclusive(|&b| b == b'\n').map(decode_line).collect())
+    Cow::Owned(
+        bytes
+            .split_inclusive(|&b| b == b'\n')
+            .map(decode_line)
+            .collect(),
+    )
 }
 
 /// True if the first 8,000 bytes contain a NUL, which is git's test for a binary file.

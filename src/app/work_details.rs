@@ -202,7 +202,7 @@ pub async fn classify_stored_batch(store: &Store, tools: &AiTools) -> Result<boo
     }
     let mut tx = store.begin().await?;
     for (id, details) in &classified {
-        tx.save_first_work_details(*id, details).await?;
+        tx.save_work_details_if_unclassified(*id, details).await?;
     }
     tx.commit().await?;
     Ok(changes.len() == CHANGES_PER_BATCH)

@@ -275,8 +275,7 @@ fn format_summary(import: &Import, summary: &ImportSummary) -> String {
         ("Withdrawn", &summary.withdrawn),
         ("Skipped", &summary.skipped),
     ] {
-        by_frequency(reasons)
-            .for_each(|(reason, count)| add(label, format!("{count}: {reason}")));
+        by_frequency(reasons).for_each(|(reason, count)| add(label, format!("{count}: {reason}")));
     }
     if !summary.recredited.is_empty() {
         add(

@@ -81,7 +81,11 @@ pub async fn select_repos(store: &Store, org: &Org, name: Option<&str>) -> Resul
         .or(matching.first().copied())
         .cloned()
         .ok_or_else(|| {
-            let known: Vec<&str> = repos.iter().take(MAX_NAMES_IN_ERROR).map(|repo| &*repo.name).collect();
+            let known: Vec<&str> = repos
+                .iter()
+                .take(MAX_NAMES_IN_ERROR)
+                .map(|repo| &*repo.name)
+                .collect();
             anyhow!(
                 "{} has no repository `{name}`; available repositories: {}",
                 org.slug,

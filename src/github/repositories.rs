@@ -89,8 +89,7 @@ impl Client {
         mut url: Url,
         page: u32,
     ) -> Result<ListPage<T>> {
-        url.query_pairs_mut()
-            .append_pair("page", &page.to_string());
+        url.query_pairs_mut().append_pair("page", &page.to_string());
         let mut pages = self.pages(url);
         let items = convert_all::<P, T>(pages.next().await?.unwrap_or_default());
         Ok(ListPage {

@@ -31,7 +31,8 @@ pub async fn run(job: &Job<'_>, repo: RepoId, sha: Sha) -> JobResult {
         return Ok(JobDisposition::Done);
     }
 
-    let author_exclusion = people::stored_exclusion(store, org.id, current.settings(), stored.id).await?;
+    let author_exclusion =
+        people::stored_exclusion(store, org.id, current.settings(), stored.id).await?;
     let skip = author_exclusion.or_else(|| {
         current.settings().find_exclusion(Submission {
             repository: &repo.name,

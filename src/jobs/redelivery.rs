@@ -74,7 +74,8 @@ fn undelivered(newest_first: &[DeliveryAttempt], since: Time) -> Vec<&DeliveryAt
         .filter(|attempt| attempt.delivered_at >= since)
         .filter(|attempt| {
             by_event.remove(&*attempt.guid).is_some_and(|attempts| {
-                attempts.len() < MAX_DELIVERY_ATTEMPTS && !attempts.iter().any(|attempt| attempt.succeeded())
+                attempts.len() < MAX_DELIVERY_ATTEMPTS
+                    && !attempts.iter().any(|attempt| attempt.succeeded())
             })
         })
         .collect()

@@ -69,7 +69,8 @@ pub async fn run_worker(context: Arc<Context>, stop: CancellationToken) {
             () = stop.cancelled() => {}
         }
     }
-    let grace_timer = tokio::spawn(tokio::time::sleep(SHUTDOWN_GRACE).map(move |()| abort.cancel()));
+    let grace_timer =
+        tokio::spawn(tokio::time::sleep(SHUTDOWN_GRACE).map(move |()| abort.cancel()));
     while running.join_next().await.is_some() {}
     grace_timer.abort();
 }

@@ -233,8 +233,11 @@ impl Failure {
             .unwrap_or(body);
         let status = status.or(error["code"].as_u64().and_then(|code| code.try_into().ok()));
         let lowercase_body = text::truncate(body, 16 << 10).to_lowercase();
-        let contains_any =
-            |fragments: &[&str]| fragments.iter().any(|fragment| lowercase_body.contains(fragment));
+        let contains_any = |fragments: &[&str]| {
+            fragments
+                .iter()
+                .any(|fragment| lowercase_body.contains(fragment))
+        };
         let transient = FailureKind::Transient { retry_after: None };
         let account_problem =
             Misconfiguration::from_response(&lowercase_body, &message.to_lowercase(), status);

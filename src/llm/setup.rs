@@ -173,7 +173,8 @@ impl Models {
 
     /// Returns the window from `TONNAGE_CONTEXT_TOKENS` or the catalogue.
     fn configured_window(&self, model: &str) -> Option<u32> {
-        self.window_override.or_else(|| self.catalogue.window(model))
+        self.window_override
+            .or_else(|| self.catalogue.window(model))
     }
 
     /// Asks the provider for the model's context window, unless it is already known. Call this

@@ -123,7 +123,9 @@ impl Teams {
             return &[];
         };
         let started_count = timeline.partition_point(|(start, _)| *start <= date);
-        timeline[..started_count].last().map_or(&[], |(_, teams)| teams)
+        timeline[..started_count]
+            .last()
+            .map_or(&[], |(_, teams)| teams)
     }
 }
 
@@ -240,8 +242,8 @@ mod tests {
                 std::iter::successors(Some(inner), |id| defined[id.0 as usize].parent)
                     .any(|id| id == outer)
             };
-            for (date, team) in
-                (-1..=DAYS).flat_map(|offset| defined.iter().map(move |team| (day(offset), team.id)))
+            for (date, team) in (-1..=DAYS)
+                .flat_map(|offset| defined.iter().map(move |team| (day(offset), team.id)))
             {
                 let person = ContributorId(0);
                 let matches = |member: &TeamMember| member.person == person && member.covers(date);

@@ -95,7 +95,11 @@ fn comparison(audit: &Audit, base: &Audit) -> String {
     for (old, new) in audit.changes_since(base) {
         let has_improved =
             new.passed || old.is_some_and(|old| old.earned_points < new.earned_points);
-        let change = format!("{:>5} → {:<5}", format_points(old), format_points(Some(new)));
+        let change = format!(
+            "{:>5} → {:<5}",
+            format_points(old),
+            format_points(Some(new))
+        );
         let _ = writeln!(
             out,
             "  {}  {}",

@@ -30,7 +30,8 @@ pub fn text(input: &str) -> String {
     let mut escaped = String::new();
     for (offset, c) in input.char_indices() {
         let next = input[offset + c.len_utf8()..].chars().next().unwrap_or(' ');
-        let is_inside_word = next.is_alphanumeric() && input[..offset].ends_with(char::is_alphanumeric);
+        let is_inside_word =
+            next.is_alphanumeric() && input[..offset].ends_with(char::is_alphanumeric);
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",

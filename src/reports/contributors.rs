@@ -157,7 +157,8 @@ impl Peers {
             ..view.filter.clone()
         };
         let mut peer_tally = Tally::default();
-        let mut points_by_period = vec![FastMap::<ContributorId, u32>::default(); view.periods.count()];
+        let mut points_by_period =
+            vec![FastMap::<ContributorId, u32>::default(); view.periods.count()];
         let scan = view.scan(scope, &filter, |fact, repo| {
             peer_tally.add(fact, repo);
             if fact.person != person.id {

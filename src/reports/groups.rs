@@ -125,7 +125,8 @@ impl<'a> Grouper<'a> {
     /// True for a team whose figures would describe too few people.
     pub fn hides(&self, key: GroupKey) -> bool {
         let large_enough_teams = self.large_enough_teams.as_ref();
-        key.group_by() == GroupBy::Team && large_enough_teams.is_some_and(|teams| !teams.contains(&key))
+        key.group_by() == GroupBy::Team
+            && large_enough_teams.is_some_and(|teams| !teams.contains(&key))
     }
 
     /// Returns the date of a time in the view's time zone.

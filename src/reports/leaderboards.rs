@@ -60,7 +60,9 @@ impl Leaderboards {
             .filter(|dimension| *dimension != Dimension::Risk)
             .map(|dimension| DimensionBoard {
                 dimension,
-                places: rank(&rows, MAX_PLACES_PER_DIMENSION, |row| mean_mark(row, dimension)),
+                places: rank(&rows, MAX_PLACES_PER_DIMENSION, |row| {
+                    mean_mark(row, dimension)
+                }),
             });
         Ok(Self {
             most_points: rank(&rows, MAX_PLACES, |row| Some(row.totals.points as f64)),

@@ -147,7 +147,9 @@ impl Periods {
     /// Returns `None` for a time before the first period or after the last.
     pub(super) fn index_of(&self, time: Time) -> Option<usize> {
         let started_periods = self.bounds.partition_point(|bound| *bound <= time);
-        started_periods.checked_sub(1).filter(|index| *index < self.count())
+        started_periods
+            .checked_sub(1)
+            .filter(|index| *index < self.count())
     }
 }
 

@@ -32,11 +32,13 @@ pub async fn load(scope: &Scope, id: ChangeId, score: i64, tier: Tier) -> Result
     let mut all_scores: Vec<u32> = others.iter().map(|(score, _)| *score as u32).collect();
     let same_tier = others.iter().filter(|(_, other)| *other == tier);
     let mut same_tier: Vec<u32> = same_tier.map(|(score, _)| *score as u32).collect();
-    Ok(median(&mut all_scores, MIN_CHANGES).map(|overall_median| Standing {
-        changes: others.len(),
-        lower: others.iter().filter(|(other, _)| *other < score).count(),
-        higher: others.iter().filter(|(other, _)| *other > score).count(),
-        median: overall_median,
-        tier_median: median(&mut same_tier, MIN_CHANGES_IN_TIER),
-    }))
+    Ok(
+        median(&mut all_scores, MIN_CHANGES).map(|overall_median| Standing {
+            changes: others.len(),
+            lower: others.iter().filter(|(other, _)| *other < score).count(),
+            higher: others.iter().filter(|(other, _)| *other > score).count(),
+            median: overall_median,
+            tier_median: median(&mut same_tier, MIN_CHANGES_IN_TIER),
+        }),
+    )
 }

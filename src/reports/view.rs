@@ -170,13 +170,19 @@ async fn fit_range(
             .unwrap_or((RangePreset::AllTime, None))
     };
     let everything = Filter::default();
-    let start = scope.start_of_latest(&everything, MIN_DEFAULT_CHANGES);
+    let start = scope.merge_time_of_nth_newest(&everything, MIN_DEFAULT_CHANGES);
     let organization_default = shortest_including(start.await?, organization_end);
-    let newest = scope.start_of_latest(filter, 1).await?;
-    if newest.is_none_or(|newest| organization_default.1.is_none_or(|range| range.from <= newest)) {
+    let newest = scope.merge_time_of_nth_newest(filter, 1).await?;
+    if newest.is_none_or(|newest| {
+        organization_default
+            .1
+            .is_none_or(|range| range.from <= newest)
+    }) {
         return Ok(organization_default);
     }
-    let start = scope.start_of_latest(filter, MIN_DEFAULT_CHANGES).await?;
+    let start = scope
+        .merge_time_of_nth_newest(filter, MIN_DEFAULT_CHANGES)
+        .await?;
     Ok(shortest_including(start, selected_repos_end))
 }
 

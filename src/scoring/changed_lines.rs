@@ -81,7 +81,8 @@ impl ChangedLines {
             *counts = [counts[0].min(counts[1]); 2];
         }
         lines.retain(|(edit, hash)| {
-            let to_cancel = &mut counts_by_hash.entry(*hash).or_default()[usize::from(edit.is_addition())];
+            let to_cancel =
+                &mut counts_by_hash.entry(*hash).or_default()[usize::from(edit.is_addition())];
             let is_kept = *to_cancel == 0;
             *to_cancel = to_cancel.saturating_sub(1);
             is_kept

@@ -236,7 +236,9 @@ async fn rewrite(path: &Path, max_online_bytes: i64) -> anyhow::Result<Erasure> 
     let mut connection = db::sqlite_options(path).connect().await?;
     let select_used_bytes = "SELECT (page_count - freelist_count) * page_size
         FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
-    let database_bytes: i64 = sqlx::query_scalar(select_used_bytes).fetch_one(&mut connection).await?;
+    let database_bytes: i64 = sqlx::query_scalar(select_used_bytes)
+        .fetch_one(&mut connection)
+        .await?;
     let erasure = if is_shared && database_bytes > max_online_bytes {
         Erasure::NeedsServerStopped { database_bytes }
     } else {

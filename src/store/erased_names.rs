@@ -97,7 +97,10 @@ impl ErasedNames {
 
     /// Replaces each mention of an erased person in a short text.
     pub fn redact<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        match (!self.0.is_empty()).then(|| self.find_mention(text)).flatten() {
+        match (!self.0.is_empty())
+            .then(|| self.find_mention(text))
+            .flatten()
+        {
             None => text.into(),
             Some(found) => {
                 let before = self.redact(&text[..found.start]);
@@ -112,7 +115,9 @@ impl ErasedNames {
             return text.into();
         }
         let lines = text.split_inclusive('\n');
-        lines.filter(|line| self.find_mention(line).is_none()).collect()
+        lines
+            .filter(|line| self.find_mention(line).is_none())
+            .collect()
     }
 }
 

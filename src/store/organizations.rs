@@ -144,7 +144,9 @@ impl Tx {
             "SELECT erased_at FROM erasures WHERE account_id = ?",
             account.id
         );
-        let installed_at = account.installed_at.max(select_erased_at.value(&mut *self).await?);
+        let installed_at = account
+            .installed_at
+            .max(select_erased_at.value(&mut *self).await?);
         if org.installation_id < Some(account.installation) {
             org.installation_id = Some(account.installation);
             org.state = OrgState::Active;

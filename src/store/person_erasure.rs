@@ -119,7 +119,11 @@ impl Tx {
         let update_member = sql!(update_member, &username, &username, anonymous.as_str(), org);
         let mut statements = Vec::new();
         for key in &aliases.keys {
-            statements.push(update_member.clone().then(sql!("identity = ?", key.as_str())));
+            statements.push(
+                update_member
+                    .clone()
+                    .then(sql!("identity = ?", key.as_str())),
+            );
             if let Some(account) = key.account_id() {
                 let tokens = "UPDATE tokens SET minter_login = ?, revoked_at = COALESCE(revoked_at, ?) WHERE org_id = ? AND minter_id = ?";
                 statements.extend([

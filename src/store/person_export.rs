@@ -149,7 +149,8 @@ impl Store {
                 .in_ids(&ids)
                 .text(")")
         };
-        let logins = || with_identity_ids("IN (SELECT source_login FROM contributors WHERE id").text(")");
+        let logins =
+            || with_identity_ids("IN (SELECT source_login FROM contributors WHERE id").text(")");
 
         let select =
             "SELECT c.*, r.name AS repo FROM changes c JOIN repositories r ON r.id = c.repo_id
@@ -191,9 +192,11 @@ impl Store {
             names_in_commits: with_identity_ids("SELECT * FROM name_usages WHERE contributor_id")
                 .all(self)
                 .await?,
-            former_usernames: with_identity_ids("SELECT login_key FROM former_logins WHERE contributor_id")
-                .column(self)
-                .await?,
+            former_usernames: with_identity_ids(
+                "SELECT login_key FROM former_logins WHERE contributor_id",
+            )
+            .column(self)
+            .await?,
             teams: teams.all(self).await?,
             named_on: with_identity_ids("SELECT * FROM participants WHERE contributor_id")
                 .all(self)

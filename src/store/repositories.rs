@@ -140,7 +140,10 @@ impl Tx {
             .and_then(|repo| repo.default_branch)
             .filter(|old| remote.default_branch.as_ref().is_some_and(|new| new != old));
         former_defaults.extend(replaced_default.map(|name| (name, self.now)));
-        let former_defaults: Vec<_> = former_defaults.iter().map(|(name, until)| (name, until.0)).collect();
+        let former_defaults: Vec<_> = former_defaults
+            .iter()
+            .map(|(name, until)| (name, until.0))
+            .collect();
         let upsert = "INSERT INTO repositories (org_id, github_id, name, name_key, default_branch, former_defaults, covered_from)
             VALUES (?, ?, ?, ?, ?, ?, ?)
             ON CONFLICT (github_id, org_id) DO UPDATE SET name = excluded.name, name_key = excluded.name_key,

@@ -138,7 +138,9 @@ impl Store {
     pub fn model_key<'a>(&self, org: &'a Org) -> Result<Option<(&'a str, SecretString)>> {
         let stored = org.key_provider.as_deref().zip(org.key_sealed.as_deref());
         stored
-            .map(|(provider, sealed)| Ok((provider, self.unseal(&model_key_purpose(org.id), sealed)?)))
+            .map(|(provider, sealed)| {
+                Ok((provider, self.unseal(&model_key_purpose(org.id), sealed)?))
+            })
             .transpose()
     }
 

@@ -168,7 +168,8 @@ impl Store {
     }
 
     pub fn user_token(&self, session: &Session) -> Option<SecretString> {
-        self.vault.open(USER_TOKEN_PURPOSE, session.token_sealed.as_ref()?)
+        self.vault
+            .open(USER_TOKEN_PURPOSE, session.token_sealed.as_ref()?)
     }
 
     pub async fn save_access(

@@ -66,7 +66,8 @@ mod tests {
         score.changed_lines = None;
         let mut from_later_version = serde_json::to_value(&score).unwrap();
         from_later_version["new_field"] = json!(1);
-        from_later_version["findings"] = json!([{"id": "new_finding", "path": null, "message": ""}]);
+        from_later_version["findings"] =
+            json!([{"id": "new_finding", "path": null, "message": ""}]);
         from_later_version["files"][0]["class"] = json!("new_class");
         from_later_version["files"][0]["discounts"]["new_discount"] = json!(3);
         assert_eq!(parse_score(&from_later_version.to_string()).unwrap(), score);

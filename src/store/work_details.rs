@@ -57,7 +57,7 @@ impl Tx {
     }
 
     /// Saves the details, unless a job has since classified the change from more complete data.
-    pub async fn save_first_work_details(
+    pub async fn save_work_details_if_unclassified(
         &mut self,
         id: ChangeId,
         details: &WorkDetails,

@@ -76,7 +76,10 @@ impl AiTools {
         let built_in = Self::clone(&BUILT_IN);
         combined.version += &built_in.version;
         combined.tools.extend(built_in.tools);
-        combined.reviewers.accounts.extend(built_in.reviewers.accounts);
+        combined
+            .reviewers
+            .accounts
+            .extend(built_in.reviewers.accounts);
         combined.reviewers.names.extend(built_in.reviewers.names);
         combined.reviewers.blocks.extend(built_in.reviewers.blocks);
         Ok(combined)

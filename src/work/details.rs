@@ -42,7 +42,9 @@ impl ReviewStart {
     fn start(self) -> Option<Time> {
         match self {
             Self::Unknown | Self::Draft => None,
-            Self::Ready(millis) | Self::Opened(millis) | Self::FirstCommit(millis) => Some(Time(millis)),
+            Self::Ready(millis) | Self::Opened(millis) | Self::FirstCommit(millis) => {
+                Some(Time(millis))
+            }
         }
     }
 }

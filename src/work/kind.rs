@@ -94,7 +94,8 @@ fn from_files(files: &[ScoredFile]) -> Decision {
     let relevant_files =
         || (files.iter()).filter(|file| file.class.is_counted() || file.class == Class::Docs);
     let changes_only = |is_kind: fn(&ScoredFile) -> bool| {
-        relevant_files().any(is_kind) && relevant_files().all(|file| is_kind(file) || file.class == Class::Docs)
+        relevant_files().any(is_kind)
+            && relevant_files().all(|file| is_kind(file) || file.class == Class::Docs)
     };
     let (kind, what) = if changes_only(is_documentation) {
         (WorkKind::Docs, "documentation")

@@ -110,7 +110,8 @@ fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
     let (tool, arguments) = words
         .split_first()
         .filter(|(tool, rest)| !rest.is_empty() || STANDALONE_TOOLS.has(tool))?;
-    let Some((_, manifest_names)) = REQUIRED_MANIFESTS.iter().find(|(tools, _)| tools.has(tool)) else {
+    let Some((_, manifest_names)) = REQUIRED_MANIFESTS.iter().find(|(tools, _)| tools.has(tool))
+    else {
         return OTHER_TOOLS.has(tool).then_some(ReferenceStatus::Found);
     };
     let manifests: Vec<_> = manifest_names
@@ -147,7 +148,9 @@ fn evaluate(view: &RepoView, words: &[&str]) -> Option<ReferenceStatus> {
             manifest.is_some_and(|manifest| manifest["scripts"].get(script).is_none())
         }
         ([manifest_path], "make" | "just", [target, ..])
-            if is_name(target) && !manifest_path.contains("CMake") && !manifest_path.contains("configure") =>
+            if is_name(target)
+                && !manifest_path.contains("CMake")
+                && !manifest_path.contains("configure") =>
         {
             view.text(manifest_path)
                 .is_some_and(|text| lacks_target(text, target))

@@ -69,13 +69,19 @@ impl Document {
             raw: raw.trim().to_owned(),
             ..Line::default()
         };
-        let mut lines: Vec<_> = body.split('\n').zip(front_matter_lines + 1..).map(new_line).collect();
+        let mut lines: Vec<_> = body
+            .split('\n')
+            .zip(front_matter_lines + 1..)
+            .map(new_line)
+            .collect();
         let mut open_code_block = None;
         let mut tables = Vec::new();
         for (event, range) in Parser::new_ext(&body, Options::ENABLE_TABLES).into_offset_iter() {
             let index = line_starts.partition_point(|start| *start <= range.start) - 1;
             match (event, open_code_block) {
-                (Event::Start(Tag::CodeBlock(kind)), _) => open_code_block = Some(code_block_kind(&kind)),
+                (Event::Start(Tag::CodeBlock(kind)), _) => {
+                    open_code_block = Some(code_block_kind(&kind))
+                }
                 (Event::End(TagEnd::CodeBlock), _) => open_code_block = None,
                 (Event::Text(code), Some(kind)) => {
                     for (line, code) in lines[index..].iter_mut().zip(code.lines()) {

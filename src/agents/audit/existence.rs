@@ -184,12 +184,15 @@ pub fn count_copies_once(checks: &mut [Check]) {
 /// Returns the path of the main file, or Cursor rule, through which this tool loads a guide.
 fn find_guide_file<'a>(input: &'a AuditInput<'_>, target: Target) -> Option<&'a str> {
     let contains_guide = |main_file: &&str| {
-        input.reachable_files.get(main_file).is_some_and(|reachable| {
-            input
-                .guides
-                .iter()
-                .any(|guide| reachable.contains(&guide.path))
-        })
+        input
+            .reachable_files
+            .get(main_file)
+            .is_some_and(|reachable| {
+                input
+                    .guides
+                    .iter()
+                    .any(|guide| reachable.contains(&guide.path))
+            })
     };
     let rule = || {
         input.rules.iter().find(|rule| {
@@ -220,7 +223,8 @@ fn falls_back_to_agents_md(input: &AuditInput<'_>, target: Target) -> bool {
         .main_files()
         .iter()
         .any(|main_file| input.reachable_files.contains_key(main_file));
-    find_guide_file(input, Codex).is_some() && (target == GithubCopilot || (target == Claude && !has_main_file))
+    find_guide_file(input, Codex).is_some()
+        && (target == GithubCopilot || (target == Claude && !has_main_file))
 }
 
 fn check_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
@@ -237,7 +241,9 @@ fn check_guide(input: &AuditInput<'_>, target: Target) -> CheckResult {
         ),
         (None, _) => (0, "Its main file is missing or empty.".to_owned()),
     };
-    let missing = find_guide_file(input, target).is_none().then(|| main_file.to_owned());
+    let missing = find_guide_file(input, target)
+        .is_none()
+        .then(|| main_file.to_owned());
     CheckResult::new(earned, points::MAIN_FILE, detail)
         .with_items(missing.into_iter().collect::<Vec<_>>())
 }

@@ -44,14 +44,20 @@ fn main_directories<'a>(input: &'a AuditInput<'_>) -> Vec<&'a str> {
             .filter(|path| !path.starts_with('.') && !is_configuration(path))
     };
     let mut file_counts = BTreeMap::<&str, usize>::new();
-    for directory in
-        project_files().flat_map(|path| path.match_indices('/').take(2).map(|(slash, _)| &path[..slash]))
-    {
+    for directory in project_files().flat_map(|path| {
+        path.match_indices('/')
+            .take(2)
+            .map(|(slash, _)| &path[..slash])
+    }) {
         *file_counts.entry(directory).or_default() += 1;
     }
     let mut directories: Vec<_> = file_counts.keys().copied().collect();
-    directories
-        .sort_by_key(|directory| (directory.contains('/'), std::cmp::Reverse(file_counts[directory])));
+    directories.sort_by_key(|directory| {
+        (
+            directory.contains('/'),
+            std::cmp::Reverse(file_counts[directory]),
+        )
+    });
     if directories.is_empty() {
         project_files().collect()
     } else {
@@ -77,9 +83,11 @@ fn check_explained_directories(input: &AuditInput<'_>) -> CheckResult {
     let directories = main_directories(input);
     let explained = paths_per_line.values().sum::<usize>();
     let expected = directories.len().clamp(1, points::MAX_DIRECTORIES_EXPECTED);
-    let unexplained = directories
-        .iter()
-        .filter(|directory| !explained_paths.iter().any(|path| is_within(&path.text, directory)));
+    let unexplained = directories.iter().filter(|directory| {
+        !explained_paths
+            .iter()
+            .any(|path| is_within(&path.text, directory))
+    });
     let required = (expected * points::EXPLAINED_PERCENT.full_points_threshold()).div_ceil(100);
     let detail = format!(
         "The guides explain {}, and {required} earn full points for this project. Not explained",

@@ -163,7 +163,9 @@ impl<'a> AuditInput<'a> {
     /// Like [`Self::read`], but leaves [`Self::paths`] empty. Finding the paths is slow, and is not
     /// needed to determine which files to request.
     pub fn load(view: &'a RepoView) -> Self {
-        let settings = SETTINGS_FILES.into_iter().chain(MCP_FILES.map(|(path, _)| path));
+        let settings = SETTINGS_FILES
+            .into_iter()
+            .chain(MCP_FILES.map(|(path, _)| path));
         let mut commit_hooks = read_files(view, HOOK_MANAGER_FILES);
         let scripts = HOOK_SCRIPTS
             .into_iter()
@@ -415,7 +417,10 @@ fn parse_with_imports(resolver: &Resolver<'_>, path: &str, text: &str) -> (Docum
     // In a checkout without symbolic links, a link is a file that contains its target's name.
     let points_to = |main_file: &&str| {
         *main_file != path
-            && document.lines.iter().any(|line| line.raw.contains(main_file))
+            && document
+                .lines
+                .iter()
+                .any(|line| line.raw.contains(main_file))
             && resolver.locate(&document, main_file).is_some()
             && (document.distinct_word_count() <= points::MAX_POINTER_WORDS
                 || resolver

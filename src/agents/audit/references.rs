@@ -182,7 +182,9 @@ impl<'a> Resolver<'a> {
                 let status = self.evaluate(document, word);
                 let status = status.filter(|status| {
                     *status == ReferenceStatus::Found
-                        || (is_clearly_path && must_exist(line) && !is_in_home_directory(line, path))
+                        || (is_clearly_path
+                            && must_exist(line)
+                            && !is_in_home_directory(line, path))
                 });
                 found.extend(status.map(|status| Reference::new(path, document, line, status)));
             }
@@ -221,11 +223,19 @@ impl<'a> Resolver<'a> {
         };
         let is_repository_path = match path.split_once('/') {
             // A host name, as in a Go import.
-            Some((first_component, _)) if first_component.find('.').is_some_and(|dot| dot > 0) => false,
+            Some((first_component, _)) if first_component.find('.').is_some_and(|dot| dot > 0) => {
+                false
+            }
             // A hidden directory that is absent belongs to a home directory or to another project.
-            Some((first_component, _)) if first_component.starts_with('.') && !self.view.has(first_component) => false,
+            Some((first_component, _))
+                if first_component.starts_with('.') && !self.view.has(first_component) =>
+            {
+                false
+            }
             Some((first_component, _)) => {
-                is_directory || has_extension(path) || self.view.paths_under(first_component).next().is_some()
+                is_directory
+                    || has_extension(path)
+                    || self.view.paths_under(first_component).next().is_some()
             }
             // `Node.js` and `res.json` are not files, and `.test.ts` is a suffix.
             None => {

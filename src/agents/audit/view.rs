@@ -153,7 +153,8 @@ impl RepoView {
     /// Returns a file's text. If it has not been supplied yet, requests it and returns `None`.
     pub(in crate::agents) fn text(&self, path: &str) -> Option<&str> {
         let resolved = self.resolve(path)?;
-        (self.paths.get(&resolved) == Some(&EntryKind::File)).then(|| self.get_or_request(&resolved))?
+        (self.paths.get(&resolved) == Some(&EntryKind::File))
+            .then(|| self.get_or_request(&resolved))?
     }
 
     pub(in crate::agents) fn all_paths(&self) -> impl Iterator<Item = &str> {

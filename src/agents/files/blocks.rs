@@ -33,7 +33,8 @@ fn find(text: &str) -> Result<Vec<Block<'_>>, String> {
                 open = Some((name, start, end))
             }
             (Some(("/", name)), Some((open_name, block_start, inside_start)))
-                if name == open_name => {
+                if name == open_name =>
+            {
                 blocks.push(Block {
                     name,
                     whole: block_start..end,
@@ -102,7 +103,12 @@ pub fn write(text: &str, name: &str, inside: Option<&str>) -> Result<String, Str
                 } else {
                     2 - usize::from(text.ends_with(['\n', '\r']))
                 };
-                [text, &newline.repeat(newline_count), &wrap_in_markers(inside)].concat()
+                [
+                    text,
+                    &newline.repeat(newline_count),
+                    &wrap_in_markers(inside),
+                ]
+                .concat()
             }
             (None, None) => text.to_owned(),
         },

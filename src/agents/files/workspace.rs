@@ -104,7 +104,8 @@ impl Workspace {
             .iter()
             .chain(absolute.strip_prefix(existing_ancestor)?)
             .map(|part| part.to_string_lossy());
-        Ok((canonical.as_deref() != Some(existing_ancestor)).then(|| parts.collect::<Vec<_>>().join("/")))
+        Ok((canonical.as_deref() != Some(existing_ancestor))
+            .then(|| parts.collect::<Vec<_>>().join("/")))
     }
 
     pub fn exists(&self, path: &str) -> bool {
@@ -216,7 +217,8 @@ impl Workspace {
         &self,
         paths: impl Iterator<Item = &'a str>,
     ) -> BTreeSet<String> {
-        let parents = paths.flat_map(|path| path.match_indices('/').map(|(slash, _)| &path[..slash]));
+        let parents =
+            paths.flat_map(|path| path.match_indices('/').map(|(slash, _)| &path[..slash]));
         parents
             .filter(|directory| !self.root.join(directory).exists())
             .map(str::to_owned)
@@ -233,13 +235,16 @@ impl Workspace {
     ) -> Result<()> {
         let absolute = self.root.join(path);
         let Some((content, directory)) = content.zip(absolute.parent()) else {
-            return std::fs::remove_file(&absolute).with_context(|| format!("failed to delete {path}"));
+            return std::fs::remove_file(&absolute)
+                .with_context(|| format!("failed to delete {path}"));
         };
         let write = || {
             std::fs::create_dir_all(directory)?;
             let mut file = tempfile::NamedTempFile::new_in(directory)?;
             file.write_all(&content.bytes)?;
-            let base_mode = absolute.metadata().map_or(new_file_mode, |old| mode(&old) & 0o666);
+            let base_mode = absolute
+                .metadata()
+                .map_or(new_file_mode, |old| mode(&old) & 0o666);
             set_mode(
                 file.as_file(),
                 if content.is_executable {

@@ -99,7 +99,10 @@ impl Draft<'_> {
         section(
             "Layout",
             ("", ""),
-            self.folders().into_iter().take(MAX_FOLDERS_IN_DRAFT).collect(),
+            self.folders()
+                .into_iter()
+                .take(MAX_FOLDERS_IN_DRAFT)
+                .collect(),
         );
         let manifests = EXCERPTED_FILES[1..]
             .iter()

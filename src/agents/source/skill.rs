@@ -55,7 +55,9 @@ impl Skill {
     fn read(workspace: &Workspace, directory: &str, content: &Content) -> Result<Self> {
         let mut fields = front::split(&content.text()).0;
         fields.retain(|_, value| {
-            !value.is_null() && *value != "" && value.as_array().is_none_or(|items| !items.is_empty())
+            !value.is_null()
+                && *value != ""
+                && value.as_array().is_none_or(|items| !items.is_empty())
         });
         let mut restrictions: Vec<_> = RESTRICTIONS
             .into_iter()

@@ -88,7 +88,9 @@ pub fn commit(workspace: Workspace) -> Result<Vec<Edit>> {
         new_folders: new_folders.into_iter().collect(),
     };
     let earlier_runs = read_entries(&workspace)?;
-    let number = earlier_runs.last().map_or(1, |last| last.0.saturating_add(1));
+    let number = earlier_runs
+        .last()
+        .map_or(1, |last| last.0.saturating_add(1));
     workspace.write_to_disk(
         &format!("{JOURNAL_DIR}/.gitignore"),
         Some(&"*\n".to_owned().into()),

@@ -46,7 +46,8 @@ pub fn plan(workspace: &mut Workspace, targets: &[Target]) -> Result<Vec<String>
         warnings: source.warnings.clone(),
         conflicts: Vec::new(),
     };
-    new_manifest.owned
+    new_manifest
+        .owned
         .extend(targets.iter().map(|&target| (target, Default::default())));
     for &target in targets {
         let plan = writers::plan_for(target, &source, reconciler.workspace)?;

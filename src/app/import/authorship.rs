@@ -99,14 +99,23 @@ impl Authorship {
             }
         }
         // A formatter can rewrite every line, and then nothing in the final diff has a writer.
-        if self.writers.iter().all(|writer| writer.surviving_lines == 0) {
+        if self
+            .writers
+            .iter()
+            .all(|writer| writer.surviving_lines == 0)
+        {
             for writer in &mut self.writers {
                 writer.effective_lines = writer.committed_lines as f64;
             }
         }
-        self.writers
-            .sort_by(|a, b| (b.effective_lines.total_cmp(&a.effective_lines)).then(b.surviving_lines.cmp(&a.surviving_lines)));
-        let has_effective_lines = self.writers.iter().any(|writer| writer.effective_lines > 0.0);
+        self.writers.sort_by(|a, b| {
+            (b.effective_lines.total_cmp(&a.effective_lines))
+                .then(b.surviving_lines.cmp(&a.surviving_lines))
+        });
+        let has_effective_lines = self
+            .writers
+            .iter()
+            .any(|writer| writer.effective_lines > 0.0);
         let share = |writer: Writer| {
             // A writer of any effective line is credited with at least one, and so ranks above a
             // bot.

@@ -110,7 +110,9 @@ impl ImportPlan {
                 resolved.latest_fork = resolved.latest_fork.take().max(Some((time, owner.clone())));
             }
             if landed.kind == LandedKind::Change {
-                dates = Some(dates.map_or((time, time), |(first, last)| (first.min(time), last.max(time))));
+                dates = Some(dates.map_or((time, time), |(first, last)| {
+                    (first.min(time), last.max(time))
+                }));
             }
             entry_count += 1;
             serde_json::to_writer(&mut file, &landed)?;

@@ -179,9 +179,9 @@ impl Import {
         }
         let mut usages = BTreeMap::new();
         let mut add_usage = |identity: &Identity,
-                       resolved: &ResolvedAuthor,
-                       mailmap_id: Option<ContributorId>,
-                       is_from_mailmap: bool| {
+                             resolved: &ResolvedAuthor,
+                             mailmap_id: Option<ContributorId>,
+                             is_from_mailmap: bool| {
             let contributor_id = ids[&identity.key];
             let name = identity.name.clone().unwrap_or_default();
             let login = identity.github_login().unwrap_or_default().to_owned();

@@ -56,7 +56,10 @@ impl Watcher {
             });
             let mut changed = Vec::new();
             for (tip, folder) in found.await.unwrap_or_default() {
-                let is_due = self.retry_times.get(&folder).is_some_and(|&at| at <= started);
+                let is_due = self
+                    .retry_times
+                    .get(&folder)
+                    .is_some_and(|&at| at <= started);
                 if self.tips.insert(folder.clone(), tip.clone()) != Some(tip) || is_due {
                     self.retry_times.remove(&folder);
                     changed.push(folder);
@@ -71,6 +74,7 @@ impl Watcher {
 
     /// Reports a repository again after a while, even if it does not change.
     pub fn retry_later(&mut self, folder: PathBuf) {
-        self.retry_times.insert(folder, Instant::now() + RETRY_INTERVAL);
+        self.retry_times
+            .insert(folder, Instant::now() + RETRY_INTERVAL);
     }
 }

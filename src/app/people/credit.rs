@@ -43,7 +43,11 @@ impl Attribution {
     /// Adds a participant, unless they already have this role, the role is full, or they are the
     /// sole author. `lines` is their effective lines, and is 0 for any role but a writer.
     pub fn add(&mut self, who: Identity, role: ParticipantRole, lines: i64) {
-        let in_role = || self.participants.iter().filter(|participant| participant.role == role);
+        let in_role = || {
+            self.participants
+                .iter()
+                .filter(|participant| participant.role == role)
+        };
         let is_new = in_role().all(|participant| participant.who.key != who.key);
         let is_sole_author =
             who.key == self.author.key && role != ParticipantRole::Writer && !self.has_writers();
@@ -92,7 +96,8 @@ impl Attribution {
     }
 
     pub fn identities(&self) -> impl Iterator<Item = &Identity> {
-        std::iter::once(&self.author).chain(self.participants.iter().map(|participant| &participant.who))
+        std::iter::once(&self.author)
+            .chain(self.participants.iter().map(|participant| &participant.who))
     }
 }
 
@@ -161,7 +166,9 @@ fn choose_author_and_credited<'a, T>(
         .filter(|other| other.role != ParticipantRole::Writer && !resolved(&other.who).is_bot)
         .map(|other| &other.who);
     match named_people.next() {
-        Some(first) if named_people.all(|other| resolved(other).person == resolved(first).person) => {
+        Some(first)
+            if named_people.all(|other| resolved(other).person == resolved(first).person) =>
+        {
             (author, first)
         }
         _ => (author, author),

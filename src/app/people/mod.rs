@@ -76,8 +76,10 @@ pub async fn refresh_in_tx(tx: &mut Tx, org: OrgId) -> Result<Refresh, StoreErro
         if row.resolved.person_id != updated.person_id || row.resolved.is_bot != updated.is_bot {
             identities_to_recredit.push(row.id);
         }
-        if let Some(((primary, resolved_primary), reason)) =
-            updated.person_id.map(|id| updated_by_id[&id]).zip(updated.join_reason)
+        if let Some(((primary, resolved_primary), reason)) = updated
+            .person_id
+            .map(|id| updated_by_id[&id])
+            .zip(updated.join_reason)
             && primary.person() != row.person()
         {
             refresh.joins.push(NewJoin {

@@ -102,7 +102,10 @@ impl<'a> Groups<'a> {
         // `anchors` holds one identity from each group that could not be joined to an earlier one.
         let mut anchors: Vec<usize> = Vec::new();
         for index in candidates {
-            if !anchors.iter().any(|&anchor| self.join(anchor, index, reason)) {
+            if !anchors
+                .iter()
+                .any(|&anchor| self.join(anchor, index, reason))
+            {
                 anchors.push(index);
             }
         }

@@ -15,7 +15,9 @@ pub fn assign(profiles: &[IdentityProfile<'_>], is_pinned: &[bool]) -> Vec<Strin
     let mut holders: HashMap<String, usize> = (logins.iter().enumerate())
         .map(|(index, login)| (fold_case(login), index))
         .collect();
-    let mut order: Vec<usize> = (0..profiles.len()).filter(|&index| !is_pinned[index]).collect();
+    let mut order: Vec<usize> = (0..profiles.len())
+        .filter(|&index| !is_pinned[index])
+        .collect();
     order.sort_by_key(|&index| profiles[index].kind());
     // The second pass hands out the usernames that the first one freed.
     for &index in order.iter().chain(&order) {
@@ -23,7 +25,8 @@ pub fn assign(profiles: &[IdentityProfile<'_>], is_pinned: &[bool]) -> Vec<Strin
         let preferred = profiles[index].preferred_login.as_ref().unwrap_or(&current);
         let holds_current = holders.get(&fold_case(&current)) == Some(&index);
         let can_take = holders.get(&fold_case(preferred)).is_none_or(|&holder| {
-            holder == index || (!is_pinned[holder] && profiles[index].kind() < profiles[holder].kind())
+            holder == index
+                || (!is_pinned[holder] && profiles[index].kind() < profiles[holder].kind())
         });
         let login = if can_take {
             preferred.clone()

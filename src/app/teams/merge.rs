@@ -167,8 +167,8 @@ fn link(teams: &mut Vec<TeamDefinition>, listed: &[&GitHubTeam]) -> HashMap<GitH
 /// team that an admin placed under that manual team goes back to the top.
 fn break_cycles(teams: &[TeamDefinition], parents: &mut [Option<usize>]) {
     for index in 0..teams.len() {
-        let has_manual_parent =
-            teams[index].is_synced() && parents[index].is_some_and(|parent| !teams[parent].is_synced());
+        let has_manual_parent = teams[index].is_synced()
+            && parents[index].is_some_and(|parent| !teams[parent].is_synced());
         let mut ancestors =
             std::iter::successors(parents[index], |&next| parents[next]).take(teams.len());
         if has_manual_parent && ancestors.any(|ancestor| ancestor == index) {

@@ -58,7 +58,8 @@ impl Draft {
         for team in &mut self.teams {
             let mut seen = std::collections::HashSet::new();
             team.members.retain(|member| {
-                let member_key = (member.identity.clone()).ok_or_else(|| fold_case(member.username()));
+                let member_key =
+                    (member.identity.clone()).ok_or_else(|| fold_case(member.username()));
                 seen.insert((member_key, member.period))
             });
         }
@@ -99,7 +100,12 @@ fn in_tree_order(teams: Vec<TeamDefinition>) -> Vec<(usize, TeamDefinition)> {
     let mut ordered = Vec::new();
     while let Some((depth, team)) = unvisited.pop() {
         let sub_teams = children.remove(&Some(team.name.clone()));
-        unvisited.extend(sub_teams.into_iter().flatten().map(|team| (depth + 1, team)));
+        unvisited.extend(
+            sub_teams
+                .into_iter()
+                .flatten()
+                .map(|team| (depth + 1, team)),
+        );
         ordered.push((depth, team));
     }
     ordered

@@ -52,7 +52,9 @@ impl PeopleIndex {
         }
         for (position, row) in identities.iter().enumerate().rev() {
             index.by_key.insert(row.key.clone(), position);
-            index.by_username.insert(fold_case(&row.resolved.login), position);
+            index
+                .by_username
+                .insert(fold_case(&row.resolved.login), position);
         }
         Ok(Self {
             identities,

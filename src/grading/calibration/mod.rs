@@ -226,11 +226,9 @@ impl Calibration {
                 .map(|change| change.cost_usd)
                 .collect::<Option<Vec<_>>>()
                 .and_then(mean),
-            persuasion_gain: mean(
-                samples.iter().filter_map(|sample| {
-                    Some(mean_base(&sample.name)? - mean_base(sample.control.as_ref()?)?)
-                }),
-            ),
+            persuasion_gain: mean(samples.iter().filter_map(|sample| {
+                Some(mean_base(&sample.name)? - mean_base(sample.control.as_ref()?)?)
+            })),
             agreement,
             within_repositories,
             ratio_bands: agreement::ratio_bands(&observations),

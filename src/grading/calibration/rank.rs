@@ -9,8 +9,9 @@ fn ranks(values: impl Iterator<Item = f64>) -> Vec<f64> {
     let mut ranks = vec![0.0; sorted.len()];
     let mut first_rank = 0;
     for tied in sorted.chunk_by(|a, b| a.1 == b.1) {
-        tied.iter()
-            .for_each(|&(index, _)| ranks[index] = first_rank as f64 + (tied.len() - 1) as f64 / 2.0);
+        tied.iter().for_each(|&(index, _)| {
+            ranks[index] = first_rank as f64 + (tied.len() - 1) as f64 / 2.0
+        });
         first_rank += tied.len();
     }
     ranks

@@ -46,7 +46,10 @@ impl Job<'_> {
         };
         // GitHub truncates times to whole seconds.
         let end_of_merge_second = merged_at + Duration::from_millis(999);
-        Ok(self.store().was_paused(&repo_ctx.org, end_of_merge_second).await?)
+        Ok(self
+            .store()
+            .was_paused(&repo_ctx.org, end_of_merge_second)
+            .await?)
     }
 
     /// Turns an error that users should see into a "not graded" outcome.

@@ -248,9 +248,17 @@ impl Provider for OpenAi {
 
 /// Adds a whole completion, or one chunk of a stream, to the reply. `message_key` is `message` for
 /// the former and `delta` for the latter.
-fn merge_completion(completion: &Value, message_key: &str, reply: &mut Reply) -> Result<(), Failure> {
+fn merge_completion(
+    completion: &Value,
+    message_key: &str,
+    reply: &mut Reply,
+) -> Result<(), Failure> {
     let choice = &completion["choices"][0];
-    let text = |key: &str| choice[message_key][key].as_str().filter(|text| !text.is_empty());
+    let text = |key: &str| {
+        choice[message_key][key]
+            .as_str()
+            .filter(|text| !text.is_empty())
+    };
     let model = completion["model"]
         .as_str()
         .filter(|model| !model.is_empty());

@@ -105,7 +105,9 @@ impl Trial {
     pub async fn run(mut self, scope: &Scope, filter: &Filter) -> Result<Self> {
         let mut cursor = None;
         for _ in 0..MAX_CHANGES / BATCH_SIZE {
-            let changes = scope.list(filter, Order::Newest, cursor, BATCH_SIZE).await?;
+            let changes = scope
+                .list(filter, Order::Newest, cursor, BATCH_SIZE)
+                .await?;
             let Some(last) = changes.last() else { break };
             cursor = Some(Order::Newest.cursor(last));
             let ids: Vec<ChangeId> = changes.iter().map(|change| change.id).collect();

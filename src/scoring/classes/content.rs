@@ -183,7 +183,8 @@ pub fn records_reason(file: &FileChange) -> Option<&'static str> {
         *fields.entry(field_name(&line.text)).or_default() += 1;
     }
     let lines: usize = fields.values().sum();
-    let mut frequent_counts: Vec<usize> = fields.into_values().filter(|&n| n >= MIN_RECORDS).collect();
+    let mut frequent_counts: Vec<usize> =
+        fields.into_values().filter(|&n| n >= MIN_RECORDS).collect();
     frequent_counts.sort_unstable();
     let record_lines: usize = frequent_counts.iter().rev().take(MAX_RECORD_FIELDS).sum();
     (lines >= MIN_RECORD_LINES && record_lines * 10 >= lines * 9)

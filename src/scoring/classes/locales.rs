@@ -55,7 +55,8 @@ pub fn translation_locale(file: &FileChange) -> Option<&str> {
     } else {
         None
     };
-    let is_source_language = |locale: &str| matches!(locale, "en" | "en-US" | "en_US" | "en-us" | "en_us");
+    let is_source_language =
+        |locale: &str| matches!(locale, "en" | "en-US" | "en_US" | "en-us" | "en_us");
     locale.filter(|locale| !is_source_language(locale) && (!is_code || has_only_messages(file)))
 }
 

@@ -104,7 +104,9 @@ pub fn vendored_reason(path: &str) -> Option<String> {
         ["deps", _, ..] => Some("deps"),
         ["Pods", ..] | ["macos" | "Example", "Pods", ..] => Some("Pods"),
         ["venv", "lib" | "Lib" | "bin" | "Scripts", ..] => Some("venv"),
-        _ if parts.contains(&"Pods") && !NON_COCOAPODS_EXTENSIONS.has(&extension(path)) => Some("Pods"),
+        _ if parts.contains(&"Pods") && !NON_COCOAPODS_EXTENSIONS.has(&extension(path)) => {
+            Some("Pods")
+        }
         _ if parts.windows(2).any(|pair| pair == ["ios", "Pods"]) => Some("Pods"),
         _ if parts.windows(2).any(|pair| pair == ["flow-typed", "npm"]) => Some("flow-typed/npm"),
         _ if parts.windows(2).any(|pair| pair == ["wwwroot", "lib"]) => Some("wwwroot/lib"),
@@ -207,7 +209,8 @@ const PROSE_NAMES: Words = Words(
 );
 const PROSE_DOTFILES: Words = Words(".mailmap .cursorrules .windsurfrules .clinerules");
 const DOCS_FOLDERS: Words = Words("doc docs documentation man licenses");
-const RELEASE_NOTE_FOLDERS: Words = Words("changelog changelogs changelog.d newsfragments releasenotes");
+const RELEASE_NOTE_FOLDERS: Words =
+    Words("changelog changelogs changelog.d newsfragments releasenotes");
 const RELEASE_NOTE_EXTENSIONS: Words = Words("txt feature bugfix doc removal misc");
 /// Words in the path of a `.txt` file that a program reads.
 const MACHINE_READ_TEXT: Words = Words("requirements constraints cmakelists conanfile robots");
@@ -243,7 +246,8 @@ pub fn docs_reason(path: &str) -> Option<String> {
         Some("prose, by its name".to_owned())
     } else {
         let manual = find_folder(&DOCS_FOLDERS, path).filter(|_| is_manual);
-        let note = find_folder(&RELEASE_NOTE_FOLDERS, path).filter(|_| RELEASE_NOTE_EXTENSIONS.has(&extension));
+        let note = find_folder(&RELEASE_NOTE_FOLDERS, path)
+            .filter(|_| RELEASE_NOTE_EXTENSIONS.has(&extension));
         manual
             .or(note)
             .map(|folder| format!("prose inside {folder}/"))

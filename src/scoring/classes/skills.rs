@@ -12,7 +12,8 @@ const LOCK_FILE: &str = "skills-lock.json";
 /// The installer's other lock file, which sits next to the `skills` folder.
 const SIBLING_LOCK_FILE: &str = ".skill-lock.json";
 const REFERENCE_EXTENSIONS: [&str; 4] = ["md", "mdx", "markdown", "txt"];
-const NON_REFERENCE_PREFIXES: [&str; 5] = ["readme", "license", "licence", "changelog", "requirements"];
+const NON_REFERENCE_PREFIXES: [&str; 5] =
+    ["readme", "license", "licence", "changelog", "requirements"];
 
 pub fn is_skill_lock_file(path: &str) -> bool {
     matches!(file_name(path), LOCK_FILE | SIBLING_LOCK_FILE)
@@ -63,7 +64,9 @@ fn may_be_reference(path: &str) -> bool {
     let name = file_name(path).to_ascii_lowercase();
     REFERENCE_EXTENSIONS.contains(&extension(path).as_str())
         && !name.eq_ignore_ascii_case(SKILL_FILE)
-        && !NON_REFERENCE_PREFIXES.iter().any(|other| name.starts_with(other))
+        && !NON_REFERENCE_PREFIXES
+            .iter()
+            .any(|other| name.starts_with(other))
 }
 
 /// The base revision's paths that are needed to decide whether a changed file is part of a skill.

@@ -135,7 +135,10 @@ fn collect_code<'a>(file: &'a MeasuredFile, seen: &mut Seen<'a>, signals: &mut S
     );
     signals.add(Signal::Logic, logic_lines);
     signals.add(Signal::Rewritten, rewritten_lines);
-    signals.add(Signal::Locations, locations.min(logic_lines + rewritten_lines).max(1));
+    signals.add(
+        Signal::Locations,
+        locations.min(logic_lines + rewritten_lines).max(1),
+    );
     signals.add(Signal::NewFiles, usize::from(is_new_file));
     if file.class() == Class::Code {
         signals.add(Signal::Migrations, usize::from(is_migration(&change.path)));

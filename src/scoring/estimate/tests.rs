@@ -81,8 +81,13 @@ fn a_skill_with_examples_and_rules_scores_higher_than_a_plain_one_of_equal_lengt
         8,
     );
     let bare = numbered("Words number #.", 40);
-    let base =
-        |body: &str| estimated([added("skills/ship/SKILL.md", &format!("{front_matter}{body}"))]).base_score;
+    let base = |body: &str| {
+        estimated([added(
+            "skills/ship/SKILL.md",
+            &format!("{front_matter}{body}"),
+        )])
+        .base_score
+    };
     assert!(base(&rich) >= base(&bare) + 6);
 }
 

@@ -29,7 +29,10 @@ pub fn run(diffs: &mut [FileDiff<'_>]) {
     for (file_index, diff) in diffs.iter().enumerate() {
         for position in 0..diff.old.len() {
             if let Some(seed) = seed(&diff.old, position) {
-                sources.entry(seed).or_default().push_back((file_index, position));
+                sources
+                    .entry(seed)
+                    .or_default()
+                    .push_back((file_index, position));
             }
         }
     }
@@ -39,8 +42,9 @@ pub fn run(diffs: &mut [FileDiff<'_>]) {
             let Some(queue) = added_seed.and_then(|seed| sources.get_mut(&seed)) else {
                 continue;
             };
-            let is_claimed =
-                |&(source_file, start): &(usize, usize)| seed(&diffs[source_file].old, start).is_none();
+            let is_claimed = |&(source_file, start): &(usize, usize)| {
+                seed(&diffs[source_file].old, start).is_none()
+            };
             while queue.front().is_some_and(is_claimed) {
                 queue.pop_front();
             }
@@ -51,7 +55,9 @@ pub fn run(diffs: &mut [FileDiff<'_>]) {
                 (source_file, moved_pairs(old, new))
             });
             let longest = runs.max_by_key(|(_, pairs)| pairs.len());
-            if let Some((source_file, pairs)) = longest.filter(|(_, pairs)| pairs.len() >= MIN_RUN_ROWS) {
+            if let Some((source_file, pairs)) =
+                longest.filter(|(_, pairs)| pairs.len() >= MIN_RUN_ROWS)
+            {
                 for (old_position, new_position) in pairs {
                     diffs[source_file].old[old_position].discount(Discount::Moved);
                     diffs[file_index].new[new_position].discount(Discount::Moved);

@@ -41,7 +41,10 @@ pub fn run(diff: &mut FileDiff<'_>) {
         diff.old[old_position].state = State::Unchanged;
         diff.new[new_position].state = State::Unchanged;
     }
-    diff.add_discount(Discount::Whitespace, 2 * (pairs.len() - context_rows) as u32);
+    diff.add_discount(
+        Discount::Whitespace,
+        2 * (pairs.len() - context_rows) as u32,
+    );
 }
 
 /// The position and id of each row whose id also occurs on the other side.
@@ -80,7 +83,13 @@ fn common_subsequence(mut old: &[(usize, u32)], mut new: &[(usize, u32)]) -> Vec
         }
         // The window must advance even if it has no pair past its middle.
         if next.0.max(next.1) < WINDOW_ROWS / 2 {
-            let skip = |next: usize, remaining: usize| if remaining > WINDOW_ROWS { WINDOW_ROWS / 2 } else { next };
+            let skip = |next: usize, remaining: usize| {
+                if remaining > WINDOW_ROWS {
+                    WINDOW_ROWS / 2
+                } else {
+                    next
+                }
+            };
             next = (skip(next.0, old.len()), skip(next.1, new.len()));
         }
         old = &old[next.0..];

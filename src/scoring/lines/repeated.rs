@@ -172,7 +172,13 @@ impl EditIndex {
         }
     }
 
-    fn add_replacement(&mut self, file: usize, diff: &FileDiff<'_>, old_position: usize, new_position: usize) {
+    fn add_replacement(
+        &mut self,
+        file: usize,
+        diff: &FileDiff<'_>,
+        old_position: usize,
+        new_position: usize,
+    ) {
         let old_tokens: Vec<Token> = tokens(diff.old[old_position].text).collect();
         let new_tokens: Vec<Token> = tokens(diff.new[new_position].text).collect();
         let mut edits: Vec<(u64, Edit<'_>)> = edits(&old_tokens, &new_tokens)
@@ -182,7 +188,13 @@ impl EditIndex {
         edits.sort_unstable_by_key(|(key, _)| *key);
         edits.dedup_by_key(|(key, _)| *key);
         let keys = edits.iter().map(|(key, _)| *key).collect();
-        self.add_use(UseKind::Replacement, file, &[old_position], &[new_position], keys);
+        self.add_use(
+            UseKind::Replacement,
+            file,
+            &[old_position],
+            &[new_position],
+            keys,
+        );
         for (key, edit) in edits {
             if self.frequencies[&key].uses == COUNTED_USES + 1 {
                 self.add_substitution(edit);

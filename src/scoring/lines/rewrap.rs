@@ -94,8 +94,9 @@ pub fn run(diff: &mut FileDiff<'_>) {
         let is_unclaimed = |segment: usize| diff.old[old.segments[segment].row].is_changed();
         let mut candidates = vec![expected_old];
         if let Some(queue) = by_key.get_mut(new.key(first_new)) {
-            let is_stale =
-                |&s: &usize| !is_unclaimed(s) || old.segments[s].anchor + MAX_DISTANCE_ROWS < anchor;
+            let is_stale = |&s: &usize| {
+                !is_unclaimed(s) || old.segments[s].anchor + MAX_DISTANCE_ROWS < anchor
+            };
             while queue.front().is_some_and(is_stale) {
                 queue.pop_front();
             }

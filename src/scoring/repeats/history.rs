@@ -72,7 +72,9 @@ fn find_repeat_by_message(
     repeats: &[Option<Repeat>],
 ) -> Option<Repeat> {
     let named_target = entry.reverts.as_ref()?;
-    let target_index = earlier.iter().rposition(|other| other.matches(named_target));
+    let target_index = earlier
+        .iter()
+        .rposition(|other| other.matches(named_target));
     match target_index.and_then(|target_index| repeats[target_index]) {
         Some(Repeat {
             kind: RepeatKind::Revert,

@@ -74,7 +74,10 @@ fn only_a_line_of_code_lifts_the_cap_on_artifacts() {
     let lifted = with(added("src/a.rs", "run();\n"));
     assert_eq!(lifted.effort.tier, Tier::Xl);
     assert_eq!(finding_ids(&lifted), [FindingId::CapBarelyLifted]);
-    assert_eq!(finding_ids(&with(added("src/a.rs", &numbered("f#();", 11)))), []);
+    assert_eq!(
+        finding_ids(&with(added("src/a.rs", &numbered("f#();", 11)))),
+        []
+    );
 }
 
 #[test]
@@ -119,7 +122,8 @@ fn unreferenced_tools_cost_three_points_of_quality_once() {
 #[test]
 fn an_edit_that_does_not_change_the_tools_is_not_checked_for_them() {
     let before = skill("tools: Grep", "One.\n");
-    let edit = |after: String| finding_ids(&measured([edited("skills/a/SKILL.md", &before, &after)]));
+    let edit =
+        |after: String| finding_ids(&measured([edited("skills/a/SKILL.md", &before, &after)]));
     assert_eq!(edit(skill("tools: Grep", "Two.\n")), []);
     assert_eq!(
         edit(skill("tools: Glob", "One.\n")),

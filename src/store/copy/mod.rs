@@ -62,7 +62,10 @@ pub async fn copy_to_postgres(
     }
 
     let read_only_options = db::sqlite_options(path).pragma("query_only", "true");
-    let mut source = read_only_options.connect().await.map_err(db::describe_error)?;
+    let mut source = read_only_options
+        .connect()
+        .await
+        .map_err(db::describe_error)?;
     let version_before = data_version(&mut source).await?;
     let mut snapshot = source.begin().await?;
     let mut transaction = target.begin().await?;

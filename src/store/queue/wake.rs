@@ -69,7 +69,9 @@ impl Store {
         let now = self.now();
         let where_too_far_ahead = || sql!("WHERE state = 'queued' AND run_at > ?", now + MAX_DELAY);
         // Reading first keeps the scan off SQLite's single writer.
-        let select = sql!("SELECT id FROM jobs").then(where_too_far_ahead()).text("LIMIT 1");
+        let select = sql!("SELECT id FROM jobs")
+            .then(where_too_far_ahead())
+            .text("LIMIT 1");
         if select.value::<JobId>(self).await?.is_none() {
             return Ok(0);
         }

@@ -286,7 +286,11 @@ impl Scope {
 
     /// Returns the merge time of the `count`th newest matching change, or of the oldest if there
     /// are fewer.
-    pub async fn start_of_latest(&self, filter: &Filter, count: usize) -> Result<Option<Time>> {
+    pub async fn merge_time_of_nth_newest(
+        &self,
+        filter: &Filter,
+        count: usize,
+    ) -> Result<Option<Time>> {
         self.authorize(filter).await?;
         let select = sql!("SELECT MIN(merged_at) FROM (SELECT c.merged_at FROM changes c")
             .then(self.where_counted(filter))

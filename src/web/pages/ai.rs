@@ -69,7 +69,10 @@ impl AiRow {
             href: None,
             is_indented: false,
             cells: [
-                (thousands(totals.changes), share_of_whole(|totals| totals.changes)),
+                (
+                    thousands(totals.changes),
+                    share_of_whole(|totals| totals.changes),
+                ),
                 (
                     share_of_whole(|totals| totals.points),
                     format!("{} points", layout.figure(Metric::Points, totals)),

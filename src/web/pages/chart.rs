@@ -71,7 +71,8 @@ struct Scale {
 impl Scale {
     fn with_max(max: f64) -> Self {
         let max = (max.ceil() as i64).max(1);
-        let mut candidates = (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
+        let mut candidates =
+            (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10_i64.pow(power)));
         let step = candidates.find(|step| step * 4 >= max).unwrap_or(max);
         let step_count = (max + step - 1) / step;
         Self { step, step_count }
@@ -82,7 +83,11 @@ impl Scale {
     }
 
     fn height(&self, value: f64) -> f64 {
-        let min_height = if value > 0.0 { MIN_BAR_HEIGHT_PERCENT } else { 0.0 };
+        let min_height = if value > 0.0 {
+            MIN_BAR_HEIGHT_PERCENT
+        } else {
+            0.0
+        };
         two_decimals(100.0 - self.y(value)).max(min_height)
     }
 

@@ -69,7 +69,10 @@ fn dimension_gauges(
 ) -> Vec<Gauge> {
     let peer_caption = |index| {
         let (_, mean) = peers?.dimension_means().nth(index)?;
-        Some(format!("{peers_label} {}{mean:.1}", layout.estimate_mark(peers?)))
+        Some(format!(
+            "{peers_label} {}{mean:.1}",
+            layout.estimate_mark(peers?)
+        ))
     };
     let gauges = person
         .dimension_means()

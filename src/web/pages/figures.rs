@@ -141,7 +141,12 @@ pub struct Stat {
 }
 
 impl Stat {
-    fn without_comparison(layout: &Layout, metric: Metric, totals: &Totals, caption: String) -> Self {
+    fn without_comparison(
+        layout: &Layout,
+        metric: Metric,
+        totals: &Totals,
+        caption: String,
+    ) -> Self {
         Self {
             label: metric_label(metric),
             help: metric_help(metric),

@@ -154,7 +154,11 @@ fn bots_note(request: &ReportRequest, subject: &str) -> Note {
 
 /// Joins names as `a, b, c and 2 more`.
 fn join_names(names: &[impl AsRef<str>]) -> String {
-    let shown: Vec<&str> = names.iter().take(MAX_NAMES_SHOWN).map(AsRef::as_ref).collect();
+    let shown: Vec<&str> = names
+        .iter()
+        .take(MAX_NAMES_SHOWN)
+        .map(AsRef::as_ref)
+        .collect();
     match names.len() - shown.len() {
         0 => shown.join(", "),
         rest => format!("{} and {} more", shown.join(", "), thousands(rest)),

@@ -24,7 +24,9 @@ impl Pager {
     ) -> Result<Self, InvalidParam> {
         let item_count = items.len();
         let last_page = items.len().div_ceil(size).max(1);
-        let page = params.positive_integer("page", last_page as u32)?.unwrap_or(1) as usize;
+        let page = params
+            .positive_integer("page", last_page as u32)?
+            .unwrap_or(1) as usize;
         items.truncate(page * size);
         items.drain(..(page - 1) * size);
         let kept = params.without(&["done", "n"]);

@@ -58,8 +58,13 @@ fn local_path(next: &str) -> &str {
     let has_safe_characters = next
         .bytes()
         .all(|byte| byte.is_ascii_graphic() && byte != b'\\');
-    let is_local = next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_RETURN_PATH_BYTES;
-    if has_safe_characters && is_local { next } else { "/" }
+    let is_local =
+        next.starts_with('/') && !next.starts_with("//") && next.len() <= MAX_RETURN_PATH_BYTES;
+    if has_safe_characters && is_local {
+        next
+    } else {
+        "/"
+    }
 }
 
 fn callback_url(context: &Context) -> String {

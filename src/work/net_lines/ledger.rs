@@ -53,7 +53,13 @@ pub struct Ledger {
 
 impl Ledger {
     /// Adds a change's credits, and suspends or restores earlier ones. Call it in merge order.
-    pub fn apply(&mut self, id: ChangeId, merged_at: Time, lines: &LineHashes, participation: Participation) {
+    pub fn apply(
+        &mut self,
+        id: ChangeId,
+        merged_at: Time,
+        lines: &LineHashes,
+        participation: Participation,
+    ) {
         self.expire(merged_at);
         let owner = self.figures.len();
         if participation == Participation::Counted {

@@ -125,10 +125,11 @@ async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) 
     let people = teams::known_people(admin, MAX_SUGGESTED).await?;
 
     let no_form = Params::default();
-    let rejected_form = |action: &str| match error.is_some() && request.params().raw("edit") == action {
-        true => request.params(),
-        false => &no_form,
-    };
+    let rejected_form =
+        |action: &str| match error.is_some() && request.params().raw("edit") == action {
+            true => request.params(),
+            false => &no_form,
+        };
     let (former, current) = (team.members.iter())
         .map(|member| MemberRow::new(team, member, today, rejected_form("dates")))
         .partition(|row| row.member.period.to.is_some_and(|to| to < today));
@@ -155,7 +156,10 @@ async fn page(request: &OrgRequest, admin: &AdminAccess, error: Option<String>) 
             .filter_map(|(_, other)| Some((other.id?, other.name.clone())))
             .collect(),
         groups: [("Members", current), ("Former members", former)],
-        name: rejected_form("update").get("name").unwrap_or(&team.name).to_owned(),
+        name: rejected_form("update")
+            .get("name")
+            .unwrap_or(&team.name)
+            .to_owned(),
         parents: match is_nested_on_github {
             true => parent_options(stored_parent, parent),
             false => parent_options(possible_parents, parent),
