@@ -213,7 +213,6 @@ impl<'a> Forecaster<'a> {
 
     fn needs_call(&self, group: &GradeGroup, cache: GradeCache, has_same_settings: bool) -> bool {
         let is_estimate = group.grader == Grader::ESTIMATE;
-        // A provider may answer under a longer, dated form of the model's id.
         let grader = format!(
             "{}/{}",
             self.models.registration.name,
@@ -227,7 +226,7 @@ impl<'a> Forecaster<'a> {
             OutcomeKind::Scored | OutcomeKind::Skipped => match cache {
                 GradeCache::Refresh => true,
                 GradeCache::Reuse if is_estimate => !group.is_imported,
-                GradeCache::Reuse => !(has_same_settings && group.grader.starts_with(&grader)),
+                GradeCache::Reuse => !(has_same_settings && is_same_model(&group.grader, &grader)),
             },
         }
     }
@@ -305,5 +304,36 @@ impl<'a> Forecaster<'a> {
             measured_replies: recent.map(|recent| recent.replies),
             budget_left: (budget > 0.0).then(|| (budget - spent).max(0.0)),
         })
+    }
+}
+
+/// True if `answered` is the `requested` model. A provider may answer under a dated form of the id,
+/// but any other suffix, as in `gpt-5-mini`, names another model.
+fn is_same_model(answered: &str, requested: &str) -> bool {
+    let is_date = |suffix: &str| {
+        let digits = suffix
+            .strip_prefix(['-', '@'])
+            .and_then(|date| date.get(..4));
+        digits.is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    (answered.strip_prefix(requested)).is_some_and(|suffix| suffix.is_empty() || is_date(suffix))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_dated_id_is_the_same_model() {
+        for answered in ["gpt-5", "gpt-5-2025-08-07", "gpt-5@20250807"] {
+            assert!(is_same_model(answered, "gpt-5"), "{answered}");
+        }
+    }
+
+    #[test]
+    fn an_id_with_another_suffix_is_another_model() {
+        for answered in ["gpt-5-mini", "gpt-5-mini-2025-08-07", "gpt-5.1", "gpt-5-5"] {
+            assert!(!is_same_model(answered, "gpt-5"), "{answered}");
+        }
     }
 }

@@ -25,10 +25,10 @@ pub struct Args {
     /// Only this pull request
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(1..))]
     pr: Option<i64>,
-    /// Only changes merged on this date or later
+    /// Only changes merged on this date or later, in UTC
     #[arg(long, value_name = "DATE", value_parser = options::parse_date)]
     since: Option<Time>,
-    /// Only changes merged on this date or earlier
+    /// Only changes merged on this date or earlier, in UTC
     #[arg(long, value_name = "DATE", value_parser = options::parse_end_date)]
     until: Option<Time>,
     /// Only scores that an older version of the scoring rules produced

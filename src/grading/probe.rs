@@ -16,6 +16,7 @@ pub async fn probe(
     model: &ModelId,
     ledger: &mut Ledger,
 ) -> Result<Probe, Failure> {
+    models.discover_window(model.as_str()).await;
     let samples = calibration::built_in_samples();
     let grading = GradeRequest {
         models,

@@ -180,6 +180,6 @@ pub fn to_change(repo_ctx: &RepoContext, commit: &Commit, now: Time) -> NewChang
         closed_at: None,
         merged_at: Some(landed_at),
         history_position: 0,
-        reverts: revert_target(title, description, repo_ctx.settings()),
+        reverts: revert_target(&repo_ctx.repo.name, title, description, repo_ctx.settings()),
     }
 }

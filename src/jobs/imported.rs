@@ -56,7 +56,7 @@ pub async fn run(job: &Job<'_>, repo: RepoId, sha: Sha) -> JobResult {
         .await?;
     if !is_erased {
         let description = tx.folded_description(stored.id).await?;
-        let reverts = revert_target(&summary.title, &description, current.settings());
+        let reverts = revert_target(&repo.name, &summary.title, &description, current.settings());
         tx.set_revert_target(stored.id, reverts.as_ref()).await?;
     }
     tx.clear_text_of_erased(org.id, &[stored.id]).await?;

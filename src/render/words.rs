@@ -128,7 +128,7 @@ pub fn grader(grader: &Grader) -> String {
     if grader.share_seen < 1.0 {
         text += &format!(
             " It saw {:.0}% of the counted lines.",
-            grader.share_seen * 100.0
+            (grader.share_seen * 100.0).min(99.0)
         );
     }
     if grader.reused {

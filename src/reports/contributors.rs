@@ -176,10 +176,10 @@ impl Peers {
         if !scope.shows_team_of_size(totals.active_contributors as usize) {
             return Ok(None);
         }
-        let ghost = scope.person("ghost").await?.filter(|found| found.is_ghost);
+        let ghost = scope.ghost_id().await?;
         let median = |mut by_person: FastMap<ContributorId, u32>| {
             if let Some(ghost) = &ghost {
-                by_person.remove(&ghost.id);
+                by_person.remove(ghost);
             }
             let mut points: Vec<u32> = by_person.into_values().collect();
             percentile(&mut points, 0.5).filter(|_| scope.shows_team_of_size(points.len()))

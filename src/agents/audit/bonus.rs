@@ -1,5 +1,8 @@
 //! Checks for good practices beyond the guide itself.
 
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
 use serde_json::Value;
 
 use super::check::{Applies, Category::Bonus, CheckDefinition, CheckResult};
@@ -9,7 +12,7 @@ use super::points;
 use super::view::parent_dir;
 use crate::agents::target::{AGENTS_MD, SKILL_DIRS};
 use crate::agents::{Target, front};
-use crate::scoring::change::file_name;
+use crate::scoring::change::{extension, file_name};
 use crate::text::Words;
 
 const LESSON_HEADINGS: Words =
@@ -67,6 +70,13 @@ pub const CHECKS: &[CheckDefinition] = &[
     ),
 ];
 
+/// An uncommented line with which pre-commit, prek, Lefthook, Overcommit or hk declares a hook.
+static HOOK_DECLARATION: LazyLock<Regex> = LazyLock::new(|| {
+    let keys = "id|entry|run|runner|script|git_url|enabled|check|fix";
+    let pattern = format!(r#"(?m-u)^[^#/\n]*(?:\b(?:{keys}) *[:=] *["'|>\w./]|Builtins\.)"#);
+    Regex::new(&pattern).expect("a valid built-in regex")
+});
+
 /// True if any hook in this JSON has a command or a prompt that is not a no-op.
 fn has_active_hook(hooks: &Value) -> bool {
     match hooks {
@@ -102,7 +112,11 @@ fn check_hooks(input: &AuditInput<'_>) -> CheckResult {
                 && !NO_OP_COMMANDS.has(program)
         })
     };
-    let runs_command = |hook: &&File<'_>| hook.text.lines().any(is_command);
+    let runs_command = |hook: &&File<'_>| match extension(&hook.path).as_str() {
+        "json" => serde_json::from_str(hook.text).is_ok_and(|json| has_active_hook(&json)),
+        "yaml" | "yml" | "toml" | "pkl" => HOOK_DECLARATION.is_match(hook.text.as_bytes()),
+        _ => hook.text.lines().any(is_command),
+    };
     let in_manifest = || {
         let manifest = &input.package_json;
         [

@@ -147,7 +147,12 @@ impl Import {
             closed_at: number.map(|_| landed.landed_at),
             merged_at: Some(landed.landed_at),
             history_position,
-            reverts: revert_target(&landed.title, &landed.description, self.settings.settings()),
+            reverts: revert_target(
+                &self.name,
+                &landed.title,
+                &landed.description,
+                self.settings.settings(),
+            ),
         }
     }
 }

@@ -167,7 +167,12 @@ fn to_change(repo_ctx: &RepoContext, pull: &PullRequest, now: Time) -> NewChange
         merged_at: (state == ChangeState::Merged)
             .then(|| pull.merged_at.or(pull.closed_at).unwrap_or(now)),
         history_position: 0,
-        reverts: revert_target(&pull.title, &pull.description, repo_ctx.settings()),
+        reverts: revert_target(
+            &repo_ctx.repo.name,
+            &pull.title,
+            &pull.description,
+            repo_ctx.settings(),
+        ),
     }
 }
 

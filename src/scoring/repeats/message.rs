@@ -15,13 +15,20 @@ static STATEMENT: LazyLock<Regex> = LazyLock::new(|| {
         (?: \A (?:this\s)? reverts? | \n\r?\n (?:this\s)? reverts | ^this\sreverts )
         \s+ (?: (?:commits?|pr|pull\srequest) \s+ )?
         (?: (?<commit>[0-9a-f]{7,64})
-          | (?: (?:[\w.-]+/[\w.-]+)?\# | https?://[\w./:-]+/pull/ ) (?<number>[0-9]{1,15}) )
+          | (?: (?:[\w.-]+/(?<repo>[\w.-]+))?\# | https?://[\w./:-]+/(?<linked_repo>[\w.-]+)/pull/ )
+            (?<number>[0-9]{1,15}) )
         (?: \.?\x20*$ | \.\s | ,\sreversing | \s\( | (?:,|\sand) \s+ (?:[0-9a-f]{7}|\#[0-9]) )";
     Regex::new(pattern).expect("a valid pattern")
 });
 
-/// Returns the first commit or pull request that the message says it reverts.
-pub fn revert_target(title: &str, description: &str, settings: &Settings) -> Option<RevertTarget> {
+/// Returns the first commit or pull request that the message says it reverts. `repository` is the
+/// name of the change's own repository.
+pub fn revert_target(
+    repository: &str,
+    title: &str,
+    description: &str,
+    settings: &Settings,
+) -> Option<RevertTarget> {
     let title = title.trim().to_lowercase();
     if !settings.discount_mechanical || title.contains("partial") {
         return None;
@@ -32,6 +39,14 @@ pub fn revert_target(title: &str, description: &str, settings: &Settings) -> Opt
         is_titled_as_revert(&title) || !lists_squashed_commits(&description[..start])
     });
     let found = in_description.or_else(|| STATEMENT.captures(&title))?;
+    // The same number in another repository is another change. A title from GitHub's revert button
+    // always means this repository, even if that has been renamed since.
+    let short_name = repository.rsplit('/').next()?;
+    let named = found.name("repo").or(found.name("linked_repo"));
+    let is_elsewhere = named.is_some_and(|named| !named.as_str().eq_ignore_ascii_case(short_name));
+    if is_elsewhere && !title.starts_with("revert \"") {
+        return None;
+    }
     match (found.name("commit"), found.name("number")) {
         (Some(commit), _) => Some(RevertTarget::Commit(commit.as_str().to_ascii_lowercase())),
         (None, number) => {
@@ -78,7 +93,7 @@ mod tests {
 
     fn target(message: &str) -> Option<RevertTarget> {
         let (title, description) = message.split_once('\n').unwrap_or((message, ""));
-        revert_target(title, description, &Settings::default())
+        revert_target("acme/api", title, description, &Settings::default())
     }
 
     #[test]
@@ -105,9 +120,21 @@ mod tests {
             "Undo it\nThis reverts PR #12. It crashed.",
             "Undo it\nReverts https://github.com/acme/api/pull/12",
             "Revert #12",
+            "Undo it\nReverts former-owner/API#12",
+            "Revert \"Add it\"\nReverts acme/former-name#12",
         ] {
             let expected = RevertTarget::PullRequest(PullNumber(12));
             assert_eq!(target(message), Some(expected), "{message}");
+        }
+    }
+
+    #[test]
+    fn a_pull_request_in_another_repository_is_ignored() {
+        for message in [
+            "Undo it\nReverts acme/web#12",
+            "Undo it\nReverts https://github.com/acme/web/pull/12",
+        ] {
+            assert_eq!(target(message), None, "{message}");
         }
     }
 

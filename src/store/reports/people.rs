@@ -106,6 +106,12 @@ impl Scope {
         Ok(author)
     }
 
+    /// The id that all deleted accounts share. It names nobody, so every caller may have it.
+    pub async fn ghost_id(&self) -> Result<Option<ContributorId>> {
+        let select = "SELECT id FROM contributors WHERE org_id = ? AND identity = 'login:ghost'";
+        sql!(select, self.org).value(&self.store).await
+    }
+
     fn visible_people(&self) -> Sql {
         sql!(SELECT_PEOPLE)
             .then(sql!("WHERE p.org_id = ? AND", self.org))

@@ -205,11 +205,15 @@ impl OrgRequest {
             Tab::OwnWork => self.scope().only_person().is_some(),
             _ => true,
         });
-        let query = self.params().only_selection().to_string();
+        // Settings pages have parameters of their own, some with the same names as report filters.
+        let query = match current {
+            Tab::Settings => String::new(),
+            _ => self.params().only_selection().to_string(),
+        };
         let chosen_zone = self.params().get("tz").and_then(Zone::named);
         let link = |(tab, label, rest)| Link {
             label,
-            href: self.path(rest) + &query,
+            href: self.path(rest) + if tab == Tab::Settings { "" } else { &query },
             is_current: tab == current,
         };
         Layout {

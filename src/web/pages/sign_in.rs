@@ -21,6 +21,7 @@ use crate::app::access;
 use crate::clock::{MINUTE, Time};
 use crate::crypto;
 use crate::github::{App, Client, ErrorCode, GitHubError, Transport, exchange_code};
+use crate::net;
 use crate::store::SignedIn;
 use crate::text;
 use crate::web::params::Params;
@@ -112,13 +113,22 @@ async fn start_session(context: &Context, who: SignedIn<'_>, next: &str) -> Page
     Ok((AppendHeaders(cookies), Redirect::to(local_path(next))).into_response())
 }
 
+/// True for a request from a chat application's link preview, or from a scanner.
+fn is_link_preview(method: &Method, headers: &HeaderMap) -> bool {
+    const AGENT_WORDS: [&str; 5] = ["bot/", "bot-", "bot (", "preview", "whatsapp"];
+    let agent = net::header(headers, "user-agent").unwrap_or_default();
+    let agent = agent.to_ascii_lowercase();
+    method == Method::HEAD || AGENT_WORDS.iter().any(|word| agent.contains(word))
+}
+
 pub async fn use_login_link(
     State(context): State<Arc<Context>>,
     method: Method,
+    headers: HeaderMap,
     Path(secret): Path<String>,
 ) -> PageResult {
-    // Link previews and scanners may send HEAD, which must not consume the link.
-    if method == Method::HEAD {
+    // A preview must not consume the link before its recipient opens it.
+    if is_link_preview(&method, &headers) {
         return Ok(StatusCode::OK.into_response());
     }
     if let Some(kind) = context.store.use_login_link(&secret).await? {

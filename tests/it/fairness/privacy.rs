@@ -11,6 +11,7 @@ on_both_engines![
     no_route_or_tool_names_a_hidden_person,
     a_filter_or_search_cannot_single_someone_out,
     a_team_needs_three_active_people,
+    a_members_median_leaves_out_deleted_accounts,
     the_operators_privacy_limit_overrides_the_setting,
     a_viewer_reads_one_organization_and_changes_nothing,
 ];
@@ -218,6 +219,30 @@ async fn a_filter_or_search_cannot_single_someone_out(engine: Engine) {
     ] {
         assert_eq!(item.get(key), Some(&Value::Null), "{key}");
     }
+}
+
+async fn a_members_median_leaves_out_deleted_accounts(engine: Engine) {
+    let t = Tester::with_model(engine).await;
+    t.github.join("acme", "quillon", "active", "member");
+    let now = t.clock.now().to_string();
+    for (author, lines) in [
+        ("quillon", 5),
+        ("zephyra", 100),
+        ("vortigo", 200),
+        ("ghost", 900),
+    ] {
+        t.add_merged(&[MergedPull {
+            author,
+            lines,
+            at: &now,
+            ..DEFAULT_PULL
+        }])
+        .await;
+    }
+    set_level(&t, "self_and_admins").await;
+    let member = Visitor::signed_in(&t, "quillon").await;
+    let page = member.read("/orgs/acme/contributors/quillon").await;
+    assert_contains(&page, "5 (organization median: 20)");
 }
 
 async fn a_team_needs_three_active_people(engine: Engine) {

@@ -292,6 +292,10 @@ async fn a_login_link_works_once_and_for_a_day(engine: Engine) {
     let first = Visitor::anonymous(&t);
     let second = Visitor::anonymous(&t);
     first.send(first.request(Method::HEAD, link.trim())).await;
+    let preview = second.request(Method::GET, link.trim());
+    second
+        .send(preview.header("user-agent", "Slackbot-LinkExpanding 1.0"))
+        .await;
     assert_contains(&first.read(link.trim()).await, "No scores yet");
     assert_contains(
         &second.visit(link.trim()).await.text(),

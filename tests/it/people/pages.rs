@@ -148,6 +148,15 @@ async fn the_search_ignores_case_and_accents() {
     assert_contains(&page, "1 person and 0 bots");
 }
 
+#[tokio::test]
+async fn a_search_for_people_does_not_filter_the_reports() {
+    let p = with_imported_authors(Engine::Sqlite, &[ONE]).await;
+    let (_server, operator) = p.serve_and_sign_in().await;
+    let page = operator.get(&format!("{PEOPLE}?search=one")).await;
+    let link = page.find(r#"href="(/orgs/local/repositories[^"]*)""#);
+    assert_eq!(link, "/orgs/local/repositories");
+}
+
 async fn a_changes_page_shows_the_agent_and_the_requester(engine: Engine) {
     let p = Project::new(engine).await;
     p.write(COPILOT, "Quotas\n\nRequested by: @asker", "a", 20);

@@ -69,6 +69,15 @@ async fn a_reported_output_limit_is_respected() {
 }
 
 #[tokio::test]
+async fn doctor_respects_a_reported_output_limit() {
+    let fixture = with_large_diff("anthropic", "new-model").await;
+    let entry = json!({"id": "new-model", "max_input_tokens": 500_000, "max_tokens": 4_096});
+    fixture.model.state().listed_models = Some(vec![entry]);
+    fixture.program.run("doctor").await;
+    assert_eq!(fixture.model.last_request().body["max_tokens"], 4_096);
+}
+
+#[tokio::test]
 async fn the_configured_window_overrides_the_reported_one() {
     let mut fixture = with_large_diff("anthropic", "new-model").await;
     let entry = json!({"id": "new-model", "max_input_tokens": 500_000});

@@ -148,6 +148,18 @@ fn a_hook_is_found_wherever_the_project_keeps_it() {
         ("hooks/pre-commit", "make format\n"),
         ("tools/git/pre-push.sh", "make test\n"),
         (
+            ".pre-commit-config.yaml",
+            "repos:\n- repo: local\n  hooks:\n  - id: ruff\n",
+        ),
+        (
+            "lefthook.toml",
+            "[pre-commit.commands.lint]\nrun = 'make lint'\n",
+        ),
+        (
+            ".github/hooks/a.json",
+            r#"{"hooks": {"sessionEnd": [{"bash": "make test"}]}}"#,
+        ),
+        (
             ".codex/hooks.json",
             r#"{"hooks": {"Stop": [{"hooks": [{"command": "make test"}]}]}}"#,
         ),
@@ -157,6 +169,17 @@ fn a_hook_is_found_wherever_the_project_keeps_it() {
         ),
     ] {
         assert_passes(check_with_guide(&[file], "hooks_configured"));
+    }
+}
+
+#[test]
+fn a_configuration_without_hooks_earns_nothing() {
+    for file in [
+        (".pre-commit-config.yaml", "repos: []\n"),
+        ("lefthook.yml", "pre-commit:\n#  run: make lint\n"),
+        (".github/hooks/a.json", r#"{"version": 1, "hooks": {}}"#),
+    ] {
+        assert_fails(check_with_guide(&[file], "hooks_configured"));
     }
 }
 
