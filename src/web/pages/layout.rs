@@ -197,6 +197,11 @@ impl OrgRequest {
     }
 
     pub fn layout(&self, current: Tab, title: &str) -> Layout {
+        self.layout_with_selection(current, title, &self.params().only_selection())
+    }
+
+    /// `selection` is what the links to the reports carry.
+    pub fn layout_with_selection(&self, current: Tab, title: &str, selection: &Params) -> Layout {
         let settings = self.current.settings();
         let shows_everyone = self.scope().shows_everyone();
         let shown = TABS.into_iter().filter(|(tab, ..)| match tab {
@@ -205,15 +210,11 @@ impl OrgRequest {
             Tab::OwnWork => self.scope().only_person().is_some(),
             _ => true,
         });
-        // Settings pages have parameters of their own, some with the same names as report filters.
-        let query = match current {
-            Tab::Settings => String::new(),
-            _ => self.params().only_selection().to_string(),
-        };
+        let query = selection.to_string();
         let chosen_zone = self.params().get("tz").and_then(Zone::named);
         let link = |(tab, label, rest)| Link {
             label,
-            href: self.path(rest) + if tab == Tab::Settings { "" } else { &query },
+            href: self.path(rest) + &query,
             is_current: tab == current,
         };
         Layout {

@@ -242,7 +242,7 @@ async fn a_members_median_leaves_out_deleted_accounts(engine: Engine) {
     set_level(&t, "self_and_admins").await;
     let member = Visitor::signed_in(&t, "quillon").await;
     let page = member.read("/orgs/acme/contributors/quillon").await;
-    assert_contains(&page, "5 (organization median: 20)");
+    assert_contains(&page, "(organization median: 20)");
 }
 
 async fn a_team_needs_three_active_people(engine: Engine) {

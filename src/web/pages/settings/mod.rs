@@ -26,6 +26,7 @@ pub use tokens::{create_token, list_tokens, revoke_token};
 use super::layout::{Link, Tab};
 use super::{Layout, OrgRequest};
 use crate::github::Role;
+use crate::web::params::Params;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum SettingsTab {
@@ -86,9 +87,15 @@ impl SettingsTab {
             href: request.path(rest),
             is_current: tab == self,
         };
+        // Only the first tab is reached with a report's selection. The others have parameters of
+        // their own, such as `search`, which must not become filters.
+        let selection = match self {
+            Self::Scoring => request.params().only_selection(),
+            _ => Params::default(),
+        };
         Layout {
             subtabs: allowed.map(link).collect(),
-            ..request.layout(Tab::Settings, TABS[self as usize].1)
+            ..request.layout_with_selection(Tab::Settings, TABS[self as usize].1, &selection)
         }
     }
 }
