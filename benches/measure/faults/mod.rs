@@ -33,6 +33,7 @@ const FIRST_SCORE: u8 = 13;
 const REGRADED_SCORE: u8 = 10;
 const FAILURE_RATE: f64 = 0.08;
 const AT_CRASH_LIMIT: &str = "cause LIKE 'the server stopped during this job%'";
+const MAX_TIME_UNDER_KILLS: Duration = Duration::from_secs(300);
 const BATCH: usize = 20;
 
 struct Scenario<'a> {
@@ -135,10 +136,7 @@ impl<'a> Scenario<'a> {
         }
         self.servers.wait_for_a_kill().await;
         self.servers.crash_postgres().await;
-        self.wait_for_rows(&counted_with(REGRADED_SCORE), |count| {
-            count >= regraded as i64
-        })
-        .await;
+        self.wait_for_regrades(regraded as i64).await;
 
         // Every grade is stored and no check run can be updated. Restarts must now cost nothing.
         let calls = self.rig.model.calls();
@@ -166,8 +164,40 @@ impl<'a> Scenario<'a> {
         bill.close(self.rig, self.servers, regraded).await
     }
 
-    /// The timeout grows with the number of pull requests, because GitHub's limit on writes
-    /// throttles each organization's check runs.
+    /// Background jobs take turns for each call to GitHub, so most are interrupted when processes
+    /// live for only seconds, and the last few of a large regrade would take hours. So the kills
+    /// pause after [`MAX_TIME_UNDER_KILLS`]. The other faults continue.
+    async fn wait_for_regrades(&mut self, expected: i64) {
+        let started = Instant::now();
+        let regraded = counted_with(REGRADED_SCORE);
+        while self.rig.database.count(&regraded).await < expected {
+            assert!(
+                started.elapsed() < self.timeout(),
+                "timed out waiting for {regraded}"
+            );
+            if started.elapsed() > MAX_TIME_UNDER_KILLS {
+                self.servers.stop_killing();
+            }
+            self.retry_jobs_at_crash_limit().await;
+            sleep(Duration::from_secs(1)).await;
+        }
+        self.servers.start_killing();
+    }
+
+    /// Random kills can interrupt one job so often in a row that it is marked as failed, as
+    /// documented. Such jobs are counted, and retried as an admin would.
+    async fn retry_jobs_at_crash_limit(&mut self) {
+        let database = &self.rig.database;
+        let failed = format!("state = 'failed' AND {AT_CRASH_LIMIT}");
+        let count = database.count(&format!("jobs WHERE {failed}")).await;
+        if count > 0 {
+            self.retried += count;
+            let retry = format!("UPDATE jobs SET state = 'queued', run_at = 0 WHERE {failed}");
+            database.execute(&retry).await;
+        }
+    }
+
+    /// The timeout grows with the number of pull requests.
     fn timeout(&self) -> Duration {
         Duration::from_secs(1_200 + self.live.len() as u64)
     }
@@ -178,14 +208,11 @@ impl<'a> Scenario<'a> {
         self.servers.start_killing();
     }
 
-    /// Stops injecting faults, and waits for the remaining jobs. Random kills can interrupt one job
-    /// so often in a row that it is marked as failed, as documented. Such jobs are counted, and
-    /// retried as an admin would.
+    /// Stops injecting faults, and waits for the remaining jobs.
     async fn stop_faults(&mut self) {
         self.servers.stop_killing();
         self.rig.github.world().faults.chaos = None;
         self.rig.model.state().chaos = None;
-        let database = &self.rig.database;
         let unfinished = "jobs WHERE tenant <> 0 AND state <> 'failed'";
         self.wait_for_rows(unfinished, |count| count == 0).await;
         self.check_rows(
@@ -193,9 +220,7 @@ impl<'a> Scenario<'a> {
             0,
         )
         .await;
-        self.retried += database.count("jobs WHERE state = 'failed'").await;
-        let retry = "UPDATE jobs SET state = 'queued', run_at = 0 WHERE state = 'failed'";
-        database.execute(retry).await;
+        self.retry_jobs_at_crash_limit().await;
         self.rig.wait_until_drained(self.timeout()).await;
     }
 
