@@ -105,7 +105,7 @@ impl Context {
     }
 
     /// Accepts the webhook URL that the operator has just chosen at set-up, which may be a relay.
-    pub async fn accept_webhook_url(&self, app: &Arc<App>) -> Result<(), SyncError> {
+    pub async fn record_expected_webhook_url(&self, app: &Arc<App>) -> Result<(), SyncError> {
         let stored = StoredHealth {
             forwarder: app.webhook_url().await?.map(sha256_hex),
             ..self.stored_webhook_health().await?

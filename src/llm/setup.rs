@@ -33,6 +33,7 @@ pub struct Setup {
 /// A configured provider, with its primary model and its fallbacks.
 #[derive(Clone)]
 pub struct Models {
+    /// The provider's entry in the list of providers: its name and defaults.
     pub registration: &'static Registration,
     provider: Arc<dyn Provider>,
     model_override: Option<ModelId>,

@@ -28,7 +28,7 @@ pub struct Repo {
 }
 
 impl Repo {
-    /// Returns each former default branch, with the time at which the change was noticed.
+    /// Returns each former default branch, with the time when Tonnage saw it replaced.
     pub fn former_defaults(&self) -> Vec<(String, Time)> {
         let former: Vec<(String, i64)> =
             serde_json::from_str(&self.former_defaults).unwrap_or_default();

@@ -13,6 +13,7 @@ use super::measure::{Measured, MeasuredFile};
 use super::repeats::DiffHash;
 use super::rubric::{Dimension, Grade, Rubric};
 
+/// The version of a score's JSON format, as opposed to that of the rules or the settings.
 pub const SCHEMA_VERSION: &str = "1.0";
 /// The version of the rules for classes, discounts and counting once. Raise it whenever the same
 /// change could get a different score, so that stored scores are shown as out of date.

@@ -66,7 +66,7 @@ impl<'a> BotSignals<'a> {
     }
 
     fn is_listed(&self, list: &AccountList) -> bool {
-        // An app that commits under another address uses its login as its name.
+        // A GitHub App may commit from an address outside GitHub, with its login as the name.
         let is_app = |name: &String| name.ends_with("[bot]") && list.logins.contains(name);
         list.addresses.contains(self.key)
             || self

@@ -32,7 +32,7 @@ pub enum Edit {
         team: TeamId,
         usernames: Vec<String>,
         period: MemberPeriod,
-        other_teams: OtherTeams,
+        other_teams: OtherMemberships,
     },
     ChangeDates {
         member: MemberKey,
@@ -45,10 +45,10 @@ pub enum Edit {
 
 /// What happens to a new member's other memberships.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum OtherTeams {
+pub enum OtherMemberships {
     Keep,
     /// The other manual memberships end on the day before the new one starts.
-    Leave,
+    End,
 }
 
 /// Identifies a membership as a page showed it.
@@ -166,7 +166,7 @@ impl Draft {
         id: TeamId,
         usernames: &[String],
         period: MemberPeriod,
-        other_teams: OtherTeams,
+        other_teams: OtherMemberships,
     ) -> Result<usize> {
         let team_index = self.position(id)?;
         if !(1..=MAX_MEMBERSHIPS).contains(&usernames.len()) {
@@ -195,9 +195,9 @@ impl Draft {
             }
         }
         match (other_teams, period.from) {
-            (OtherTeams::Keep, _) => {}
-            (OtherTeams::Leave, Some(first_day)) => self.end_memberships(&added, first_day),
-            (OtherTeams::Leave, None) => {
+            (OtherMemberships::Keep, _) => {}
+            (OtherMemberships::End, Some(first_day)) => self.end_memberships(&added, first_day),
+            (OtherMemberships::End, None) => {
                 return invalid(
                     "enter a first day, so that their other teams can end on the day before",
                 );

@@ -22,7 +22,7 @@ use super::access::AdminAccess;
 use crate::model::{Org, OrgId, TeamDefinition};
 use crate::store::{Contributor, Filter, Individuals, Result, Store, StoreError, Tx};
 use crate::text::fold_case;
-pub use edit::{Edit, MemberKey, OtherTeams, edit};
+pub use edit::{Edit, MemberKey, OtherMemberships, edit};
 use people::PeopleIndex;
 pub use replace::set;
 pub use validate::{MAX_NAME_CHARS, MAX_TEAMS, parse_date, validate};

@@ -1,8 +1,8 @@
 //! The built-in estimator: six dimensions from signals in the diff, with no model.
 //!
-//! It reads only effective lines, so nothing that is discounted can raise a grade. Each dimension
-//! is a sum of terms, and each term saturates as its signal grows. `docs/scoring.md` explains how
-//! the weights were chosen.
+//! It reads only effective lines, or new prose in docs if there are none, so nothing that is
+//! discounted can raise a grade. Each dimension is a sum of terms, and each term saturates as its
+//! signal grows. `docs/scoring.md` explains how the weights were chosen.
 
 mod artifacts;
 mod code;
@@ -117,7 +117,7 @@ fn grade(signals: &Signals) -> Grade {
     let nonzero = rubric.marks().filter(|(_, mark)| mark.score > 0);
     let main_factor = match nonzero.min_by_key(|(_, mark)| std::cmp::Reverse(mark.score)) {
         Some((dimension, _)) => format!(
-            "Most of the base comes from {}.",
+            "The largest part comes from {}.",
             dimension.label().to_lowercase()
         ),
         None => "It found nothing that earns points.".to_owned(),

@@ -41,7 +41,9 @@ pub enum Signal {
     MemoryFiles,
     Instructions,
     Sections,
+    /// Instructions to an agent with a condition, or with "must" or "never".
     DecisionRules,
+    /// Lines about handing work to another agent.
     Delegation,
     FrontMatterKeys,
     Permissions,

@@ -64,7 +64,8 @@ fn file_sum(file: &FileChange) -> i64 {
 /// collide. The standard library's hashers are not used, because they may change between versions.
 fn hash(seed: i64, text: &str) -> i64 {
     let mut state = 0xcbf2_9ce4_8422_2325 ^ seed.cast_unsigned();
-    // For a byte that is not UTF-8, GitHub gives a replacement character and a clone gives Latin-1.
+    // Invalid UTF-8 arrives as U+FFFD from GitHub and as Latin-1 from a clone. Both are skipped so
+    // that the hashes match, which also skips real characters such as é.
     let is_same_in_both_sources = |c: &char| !matches!(c, '\u{80}'..='\u{ff}' | '\u{fffd}');
     for c in text.chars().filter(is_same_in_both_sources) {
         state = (state ^ u64::from(c)).wrapping_mul(0x100_0000_01b3);

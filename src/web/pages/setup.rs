@@ -42,6 +42,7 @@ enum Stage {
     Choose {
         owner: String,
         address: String,
+        /// Why the submitted form was rejected.
         problem: Option<String>,
         /// The form that creates the App on the personal account, with the defaults.
         personal: ManifestForm,
@@ -52,6 +53,7 @@ enum Stage {
         install_url: Option<String>,
         has_sign_in: bool,
         webhook_problem: Option<String>,
+        /// Why the App's details could not be read from GitHub.
         problem: Option<String>,
     },
 }
@@ -259,12 +261,7 @@ pub async fn review_manifest(operator: OperatorRequest) -> PageResult {
     }
     let owner_input = operator.user.params.raw("owner").trim();
     let address = operator.user.params.raw("address").trim();
-    // People paste the organization's address, or its @name.
-    let owner = owner_input
-        .trim_end_matches('/')
-        .rsplit(['/', '@'])
-        .next()
-        .unwrap_or_default();
+    let owner = owner_login(owner_input);
     let is_valid_login = owner
         .bytes()
         .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
@@ -340,7 +337,7 @@ pub async fn store_app(operator: OperatorRequest) -> PageResult {
                 "GitHub has no webhook secret yet; it will be sent again later: {error}"
             );
         }
-        if let Err(error) = context.accept_webhook_url(&app).await {
+        if let Err(error) = context.record_expected_webhook_url(&app).await {
             tracing::warn!("failed to read the App's webhook URL: {error}");
         }
     }
@@ -393,6 +390,41 @@ mod tests {
         ] {
             let url = Url::parse(&format!("https://{host}:8443")).unwrap();
             assert_eq!(is_private(&url), expected, "{host}");
+        }
+    }
+}
+
+/// Returns the login in a name, an @name, or the address of any of the organization's pages.
+fn owner_login(input: &str) -> &str {
+    let address = input.split_once("://").map_or(input, |(_, rest)| rest);
+    let path = match address.split_once('/') {
+        Some((host, path)) if host.contains(['.', ':']) || address != input => path,
+        _ => address,
+    };
+    let path = ["orgs/", "organizations/"]
+        .iter()
+        .find_map(|prefix| path.strip_prefix(prefix))
+        .unwrap_or(path);
+    let login = path.split(['/', '?', '#']).find(|part| !part.is_empty());
+    login.unwrap_or_default().trim_start_matches('@')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_owner_is_found_in_what_people_paste() {
+        for input in [
+            "acme",
+            "@acme",
+            "github.com/acme/",
+            "https://github.com/acme/api",
+            "https://github.com/orgs/acme/people",
+            "https://ghe/organizations/acme/settings/apps",
+            "https://github.com/acme?tab=repositories",
+        ] {
+            assert_eq!(owner_login(input), "acme", "{input}");
         }
     }
 }

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 
 use super::{ParentOption, parent_options, parent_param, with_status_422};
 use crate::app::access::AdminAccess;
-use crate::app::teams::{self, Edit, MAX_NAME_CHARS, MemberKey, OtherTeams};
+use crate::app::teams::{self, Edit, MAX_NAME_CHARS, MemberKey, OtherMemberships};
 use crate::model::{ContributorId, MemberDefinition, MemberPeriod, TeamDefinition, TeamId};
 use crate::store::{Contributor, StoreError};
 use crate::web::pages::error::sentence;
@@ -76,7 +76,7 @@ impl MemberRow {
         }
     }
 
-    /// True while the person is in the team on GitHub, which then decides their last day.
+    /// True for a current member of the synced GitHub team. The sync sets their end date.
     fn is_on_github(&self) -> bool {
         self.is_synced && self.member.period.to.is_none()
     }
@@ -209,8 +209,8 @@ fn parse_edit(params: &Params, team: TeamId, parent: Option<TeamId>) -> Result<E
                 .collect(),
             period: period(params, "from", "to")?,
             other_teams: match params.get("move") {
-                Some(_) => OtherTeams::Leave,
-                None => OtherTeams::Keep,
+                Some(_) => OtherMemberships::End,
+                None => OtherMemberships::Keep,
             },
         },
         "dates" => Edit::ChangeDates {
