@@ -369,6 +369,21 @@ pub async fn find_installation(
     }
 }
 
+/// Returns the login in a name, an @name, or the address of any of the organization's pages.
+fn owner_login(input: &str) -> &str {
+    let address = input.split_once("://").map_or(input, |(_, rest)| rest);
+    let path = match address.split_once('/') {
+        Some((host, path)) if host.contains(['.', ':']) || address != input => path,
+        _ => address,
+    };
+    let path = ["orgs/", "organizations/"]
+        .iter()
+        .find_map(|prefix| path.strip_prefix(prefix))
+        .unwrap_or(path);
+    let login = path.split(['/', '?', '#']).find(|part| !part.is_empty());
+    login.unwrap_or_default().trim_start_matches('@')
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -392,26 +407,6 @@ mod tests {
             assert_eq!(is_private(&url), expected, "{host}");
         }
     }
-}
-
-/// Returns the login in a name, an @name, or the address of any of the organization's pages.
-fn owner_login(input: &str) -> &str {
-    let address = input.split_once("://").map_or(input, |(_, rest)| rest);
-    let path = match address.split_once('/') {
-        Some((host, path)) if host.contains(['.', ':']) || address != input => path,
-        _ => address,
-    };
-    let path = ["orgs/", "organizations/"]
-        .iter()
-        .find_map(|prefix| path.strip_prefix(prefix))
-        .unwrap_or(path);
-    let login = path.split(['/', '?', '#']).find(|part| !part.is_empty());
-    login.unwrap_or_default().trim_start_matches('@')
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
 
     #[test]
     fn the_owner_is_found_in_what_people_paste() {
